@@ -1,0 +1,153 @@
+//! The work budget that every unbounded loop draws on.
+//!
+//! Work is counted, never timed, so a job gives the same answer on every run. A unit is about one
+//! multiplication of machine words. Work is paid for before it is done, and refused work is free.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// A few seconds of work on one core.
+pub const DEFAULT_UNITS: u64 = 5_000_000_000;
+
+/// A budget allows one word of memory at a time for this many units: 300 MiB by default.
+const UNITS_PER_HELD_WORD: u64 = 128;
+
+/// The price of writing one word of a result.
+const UNITS_PER_STORED_WORD: u64 = 3;
+
+/// Algorithms that recurse on the number of variables stop at this depth, to spare the stack.
+const MAX_DEPTH: u32 = 100;
+
+/// A handle on one job's budget. Clones draw on the same account.
+#[derive(Clone, Debug)]
+pub struct Budget(Arc<Account>);
+
+#[derive(Debug)]
+struct Account {
+    total: u64,
+    left: AtomicU64,
+    depth: AtomicU32,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(DEFAULT_UNITS)
+    }
+}
+
+impl Budget {
+    pub fn new(total: u64) -> Self {
+        Self(Arc::new(Account { total, left: total.into(), depth: 0.into() }))
+    }
+
+    /// Pays for work that is about to be done.
+    pub fn spend(&self, units: u64) -> Result<()> {
+        // A saturated estimate is too much even for the largest budget.
+        let pay = |left: u64| left.checked_sub(units).filter(|_| units < u64::MAX);
+        match self.0.left.fetch_update(Relaxed, Relaxed, pay) {
+            Ok(_) => Ok(()),
+            Err(_) => Err(self.exceeded("work")),
+        }
+    }
+
+    /// Checks that this many words may be in memory at once.
+    pub fn hold(&self, words: u64) -> Result<()> {
+        // A small budget runs out of work first, which is the clearer message.
+        let allowed = self.0.total.max(DEFAULT_UNITS / 64) / UNITS_PER_HELD_WORD;
+        if words > allowed { Err(self.exceeded("memory")) } else { Ok(()) }
+    }
+
+    /// Pays for a value of this many words that is about to be built.
+    pub fn store(&self, words: u64) -> Result<()> {
+        self.hold(words)?;
+        self.spend(words * UNITS_PER_STORED_WORD)
+    }
+
+    /// Runs optional work on at most `share` units. It gives `None` if it meets a limit.
+    pub fn attempt<T>(&self, share: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        let withheld = self.0.left.load(Relaxed).saturating_sub(share);
+        self.0.left.fetch_sub(withheld, Relaxed);
+        let outcome = work();
+        self.0.left.fetch_add(withheld, Relaxed);
+        match outcome {
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
+    /// Runs one level of a recursive algorithm.
+    pub fn nested<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let outcome = if self.0.depth.fetch_add(1, Relaxed) < MAX_DEPTH {
+            work()
+        } else {
+            Err(Error::limit(format!(
+                "a gcd recurses through more than {MAX_DEPTH} variables; this limit is fixed"
+            )))
+        };
+        self.0.depth.fetch_sub(1, Relaxed);
+        outcome
+    }
+
+    #[cold]
+    fn exceeded(&self, resource: &str) -> Error {
+        Error::limit(format!(
+            "this needs more {resource} than the budget of {} units allows; \
+             raise it with the `budget` option",
+            self.0.total
+        ))
+    }
+}
+
+/// The product of some counts, saturating.
+pub fn times<const N: usize>(counts: [usize; N]) -> u64 {
+    counts.iter().fold(1, |product, &count| product.saturating_mul(count as u64))
+}
+
+/// The cost of multiplying integers of `a` and `b` words: schoolbook, then quasi-linear.
+pub fn product_cost(a: usize, b: usize) -> u64 {
+    let (short, long) = (a.min(b).max(1), a.max(b).max(1));
+    times([long, short.min(32 * (1 + short.ilog2() as usize))])
+}
+
+/// The cost of converting an integer of this many words to or from decimal digits.
+pub fn digits_cost(words: usize) -> u64 {
+    product_cost(words, words).saturating_mul(4 + u64::from(words.max(1).ilog2()) / 2)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn refused_work_is_free() {
+        let budget = Budget::new(10);
+        assert_eq!(budget.spend(11).unwrap_err().kind(), ErrorKind::Limit);
+        assert_eq!(budget.spend(10), Ok(()));
+        assert!(budget.spend(1).is_err());
+    }
+
+    #[test]
+    fn an_attempt_spends_at_most_its_share() {
+        let budget = Budget::new(10);
+        let greedy = || (0..10).try_for_each(|_| budget.spend(1));
+        assert_eq!(budget.attempt(4, greedy), Ok(None));
+        assert_eq!(budget.spend(6), Ok(()));
+        assert!(budget.spend(1).is_err());
+    }
+
+    #[test]
+    fn an_attempt_hides_only_limits() {
+        let failure = Budget::default().attempt(1, || Err::<(), _>(Error::undefined("1/0")));
+        assert_eq!(failure.unwrap_err().kind(), ErrorKind::Undefined);
+    }
+
+    #[test]
+    fn recursion_ends() {
+        fn descend(budget: &Budget) -> Result<()> {
+            budget.nested(|| descend(budget))
+        }
+        assert_eq!(descend(&Budget::default()).unwrap_err().kind(), ErrorKind::Limit);
+    }
+}

@@ -1,0 +1,272 @@
+//! The ring of polynomials, and its operations that take linear time.
+
+use std::cmp::Ordering;
+
+use super::accumulator::{Limbs, Plain};
+use super::{GcdMethod, Poly, Power, Terms, Var, div, gcd, monomial, mul, pow};
+use crate::budget::{Budget, product_cost, times};
+use crate::error::Result;
+use crate::ring::{Cofactors, IBig, Integers, IntegralDomain, Ring, Ufd};
+
+/// The words that a term takes besides its powers and the digits of its coefficient.
+pub(super) const TERM_WORDS: usize = 4;
+
+/// The fixed cost of making a polynomial: three allocations.
+const POLY_COST: u64 = 60;
+
+/// A ring that polynomials take coefficients from. The provided methods serve every ring, and a
+/// ring replaces those for which it knows better.
+pub trait Coefficients: Ring {
+    /// The product of polynomials that have at least two terms each.
+    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
+        mul::generic(ring, a, b)
+    }
+
+    /// The exact quotient of a nonzero polynomial by one that has at least two terms.
+    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>>
+    where
+        Self: IntegralDomain,
+    {
+        div::heap(ring, a, b, Plain::new(&ring.base))
+    }
+
+    /// The cofactors of primitive, unit normal polynomials that no variable divides.
+    fn primitive_cofactors(
+        ring: &PolyRing<Self>,
+        a: &Of<Self>,
+        b: &Of<Self>,
+    ) -> Result<Cofactors<Of<Self>>>
+    where
+        Self: Ufd,
+    {
+        gcd::prs::cofactors(ring, a, b)
+    }
+
+    /// An upper estimate of the words in a coefficient of `a^n`.
+    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
+        let widest = a.coefficients().iter().map(|c| self.words(c)).max();
+        n.saturating_mul(widest.unwrap_or(0) as u64)
+    }
+}
+
+impl Coefficients for Integers {
+    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
+        mul::integer(ring, a, b)
+    }
+
+    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>> {
+        div::heap(ring, a, b, Limbs::default())
+    }
+
+    fn primitive_cofactors(
+        ring: &PolyRing<Self>,
+        a: &Of<Self>,
+        b: &Of<Self>,
+    ) -> Result<Cofactors<Of<Self>>> {
+        gcd::integer::cofactors(ring, a, b)
+    }
+
+    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
+        pow::integer_power_words(a, n)
+    }
+}
+
+/// The polynomials over the ring `R`.
+pub type Of<R> = Poly<<R as Ring>::Elem>;
+
+/// The polynomials over `R`. One is unit normal if its leading coefficient is.
+#[derive(Clone, Debug)]
+pub struct PolyRing<R> {
+    pub base: R,
+    pub budget: Budget,
+    /// The method for every gcd that has no structural exit; `None` chooses by estimate.
+    pub gcd_method: Option<GcdMethod>,
+}
+
+impl<R: Coefficients> PolyRing<R> {
+    pub fn new(base: R, budget: Budget) -> Self {
+        Self { base, budget, gcd_method: None }
+    }
+
+    pub fn constant(&self, value: R::Elem) -> Of<R> {
+        if self.base.is_zero(&value) { Poly::zero() } else { Poly::term([], value) }
+    }
+
+    pub fn variable(&self, var: Var) -> Of<R> {
+        Poly::term([Power::new(var, 1)], self.base.one())
+    }
+
+    /// The mean number of words in a coefficient, rounded up.
+    pub(super) fn mean_words(&self, a: &Terms<R::Elem>) -> usize {
+        self.digit_words(a).div_ceil(a.len().max(1))
+    }
+
+    fn digit_words(&self, a: &Terms<R::Elem>) -> usize {
+        a.coefficients().iter().map(|c| self.base.words(c)).sum()
+    }
+
+    fn term_words(&self, a: &Terms<R::Elem>) -> usize {
+        a.len() * TERM_WORDS + a.power_count() + self.digit_words(a)
+    }
+
+    /// Pays for one pass over `a` that writes as much as it reads.
+    pub fn pay_pass(&self, a: &Terms<R::Elem>) -> Result<()> {
+        self.budget.spend(POLY_COST)?;
+        self.budget.store(self.term_words(a) as u64)
+    }
+
+    /// Pays for multiplying or dividing every term of `a` by one term.
+    pub(super) fn pay_scaling(&self, a: &Of<R>, monomial: &[Power], c: &R::Elem) -> Result<()> {
+        self.pay_pass(a)?;
+        let words = self.base.words(c);
+        self.budget.store(times([a.len(), monomial.len() + words]))?;
+        self.budget.spend(product_cost(self.mean_words(a), words).saturating_mul(a.len() as u64))
+    }
+
+    /// Sorts terms, adds like ones and drops zeros.
+    pub fn collect(&self, terms: Terms<R::Elem>) -> Result<Of<R>> {
+        self.pay_pass(&terms)?;
+        let no_zeros = !terms.coefficients().iter().any(|c| self.base.is_zero(c));
+        if no_zeros && terms.monomials().is_sorted_by(|a, b| a > b) {
+            return Ok(terms.into_poly());
+        }
+        self.budget.spend(times([terms.len(), 8 * (1 + terms.len().ilog2() as usize)]))?;
+        let mut order: Vec<(&[Power], &R::Elem)> = terms.iter().collect();
+        order.sort_by(|a, b| b.0.cmp(a.0));
+        let mut sum = Terms::default();
+        for like in order.chunk_by(|a, b| a.0 == b.0) {
+            let (monomial, first) = like[0];
+            let total = like[1..].iter().try_fold(first.clone(), |s, t| self.base.add(&s, t.1))?;
+            if !self.base.is_zero(&total) {
+                sum.push(monomial.iter().copied(), total);
+            }
+        }
+        Ok(sum.into_poly())
+    }
+
+    /// `a + sign(b)`, where `sign` keeps or negates a coefficient.
+    fn merge(&self, a: &Of<R>, b: &Of<R>, sign: impl Fn(R::Elem) -> R::Elem) -> Result<Of<R>> {
+        self.pay_pass(a)?;
+        self.pay_pass(b)?;
+        let mut sum = Terms::with_capacity(a.len() + b.len(), a.power_count() + b.power_count());
+        let (mut i, mut j) = (0, 0);
+        while i < a.len() || j < b.len() {
+            let order = match (i < a.len(), j < b.len()) {
+                (true, true) => a.monomial(i).cmp(b.monomial(j)),
+                (true, false) => Ordering::Greater,
+                (false, _) => Ordering::Less,
+            };
+            let right = || sign(b.coefficients()[j].clone());
+            let (monomial, coefficient) = match order {
+                Ordering::Greater => (a.monomial(i), a.coefficients()[i].clone()),
+                Ordering::Less => (b.monomial(j), right()),
+                Ordering::Equal => (a.monomial(i), self.base.add(&a.coefficients()[i], &right())?),
+            };
+            if !self.base.is_zero(&coefficient) {
+                sum.push(monomial.iter().copied(), coefficient);
+            }
+            i += usize::from(order.is_ge());
+            j += usize::from(order.is_le());
+        }
+        Ok(sum.into_poly())
+    }
+
+    /// `a*c*monomial`.
+    pub fn mul_term(&self, a: &Of<R>, monomial: &[Power], c: &R::Elem) -> Result<Of<R>> {
+        self.pay_scaling(a, monomial, c)?;
+        if monomial.is_empty() && self.base.is_one(c) {
+            return Ok(a.clone());
+        }
+        if !monomial.is_empty() {
+            monomial::checked_product(&a.degrees(), monomial)?;
+        }
+        let mut product = Terms::with_capacity(a.len(), a.power_count() + a.len() * monomial.len());
+        for (powers, coefficient) in a.iter() {
+            let coefficient = self.base.mul(coefficient, c)?;
+            if !self.base.is_zero(&coefficient) {
+                product.push(monomial::product(powers, monomial), coefficient);
+            }
+        }
+        Ok(product.into_poly())
+    }
+
+    pub fn derivative(&self, a: &Of<R>, var: Var) -> Result<Of<R>> {
+        let by = [Power::new(var, 1)];
+        let mut terms = Terms::default();
+        for (powers, coefficient) in a.iter() {
+            let exponent = monomial::exponent(powers, var);
+            if exponent > 0 {
+                let coefficient =
+                    self.base.mul(coefficient, &self.base.integer(exponent.into()))?;
+                terms.push(monomial::quotient(powers, &by), coefficient);
+            }
+        }
+        self.collect(terms)
+    }
+
+    /// Renames the variables by a one-to-one map.
+    pub fn rename(&self, a: &Of<R>, map: impl Fn(Var) -> Var) -> Result<Of<R>> {
+        let mut terms = Terms::with_capacity(a.len(), a.power_count());
+        let mut renamed = Vec::new();
+        for (powers, coefficient) in a.iter() {
+            renamed
+                .extend(powers.iter().map(|power| Power::new(map(power.var()), power.exponent())));
+            monomial::normalize(&mut renamed)?;
+            terms.push(renamed.drain(..), coefficient.clone());
+        }
+        self.collect(terms)
+    }
+}
+
+impl<R: Coefficients> Ring for PolyRing<R> {
+    type Elem = Of<R>;
+
+    fn zero(&self) -> Of<R> {
+        Poly::zero()
+    }
+
+    fn one(&self) -> Of<R> {
+        self.constant(self.base.one())
+    }
+
+    fn integer(&self, n: IBig) -> Of<R> {
+        self.constant(self.base.integer(n))
+    }
+
+    fn neg(&self, a: Of<R>) -> Of<R> {
+        a.map_coefficients(|c| self.base.neg(c))
+    }
+
+    fn add(&self, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
+        self.merge(a, b, |c| c)
+    }
+
+    fn mul(&self, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        match short.coefficients() {
+            [] => Ok(Poly::zero()),
+            [c] => self.mul_term(long, short.monomial(0), c),
+            _ => R::multiply(self, short, long),
+        }
+    }
+
+    fn words(&self, a: &Of<R>) -> usize {
+        self.term_words(a)
+    }
+
+    fn is_zero(&self, a: &Of<R>) -> bool {
+        a.is_empty()
+    }
+
+    fn is_one(&self, a: &Of<R>) -> bool {
+        a.as_constant().is_some_and(|c| self.base.is_one(c))
+    }
+
+    fn sub(&self, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
+        self.merge(a, b, |c| self.base.neg(c))
+    }
+
+    fn pow(&self, a: &Of<R>, n: u64) -> Result<Of<R>> {
+        pow::power(self, a, n)
+    }
+}

@@ -1,0 +1,85 @@
+use super::*;
+use crate::ring::{IBig, Integers, prime_fields};
+use crate::testing::{Shape, check, integer_polys, pick, poly};
+
+const MODULAR: [Option<GcdMethod>; 3] = [None, Some(GcdMethod::Dense), Some(GcdMethod::Sparse)];
+
+fn with_method(gcd_method: Option<GcdMethod>) -> PolyRing<Integers> {
+    PolyRing { gcd_method, ..integer_polys() }
+}
+
+#[test]
+fn modular_methods_agree_with_the_remainder_sequence() {
+    check(500, |g| {
+        let (variables, degree) = pick(g, &[(1, 9), (2, 3), (3, 2), (4, 1)]);
+        let shape = Shape { variables, degree, terms: 4, bits: pick(g, &[2, 8, 70]) };
+        let ring = with_method(Some(GcdMethod::Prs));
+        // The second common factor lacks a variable, so it is a content.
+        let content = poly(g, Shape { variables: variables - 1, terms: 2, ..shape });
+        let common = ring.mul(&poly(g, shape), &content)?;
+        let (a, b) = (ring.mul(&poly(g, shape), &common)?, ring.mul(&poly(g, shape), &common)?);
+        let expected = ring.cofactors(&a, &b)?;
+        for method in MODULAR {
+            assert_eq!(with_method(method).cofactors(&a, &b)?, expected, "{method:?}");
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn planted_gcds_are_found_in_large_input() {
+    check(40, |g| {
+        let (variables, degree) = pick(g, &[(1, 80), (2, 9), (5, 5), (9, 2), (35, 1)]);
+        let shape = Shape { variables, degree, terms: 25, bits: pick(g, &[10, 200]) };
+        let ring = integer_polys();
+        let (common, f, h) = (poly(g, shape), poly(g, shape), poly(g, shape));
+        // f and f*h + 1 are coprime.
+        let coprime = ring.add(&ring.mul(&f, &h)?, &ring.one())?;
+        let gcd = ring.gcd(&ring.mul(&f, &common)?, &ring.mul(&coprime, &common)?)?;
+        assert_eq!(gcd, ring.normal(common)?);
+        Ok(())
+    });
+}
+
+#[test]
+fn coefficients_built_from_the_primes_cost_only_time() -> Result<()> {
+    let ring = integer_polys();
+    let primes: Vec<IBig> = prime_fields().take(4).map(|field| field.modulus().into()).collect();
+    let linear = |[a, b, c]: [&IBig; 3]| {
+        let mut terms = crate::poly::Terms::default();
+        terms.push([Power::new(0, 1)], a.clone());
+        terms.push([Power::new(1, 1)], b.clone());
+        terms.push([], c.clone());
+        ring.collect(terms)
+    };
+    let one = &IBig::ONE;
+    for subset in 1..16 {
+        let chosen = primes.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
+        let p: &IBig = &chosen.map(|(_, p)| p.clone()).product();
+        // Modulo these primes the cofactors coincide, and the gcd loses or changes a term.
+        let (f, h) = (linear([one, one, one])?, linear([one, one, &(p + 1)])?);
+        for common in
+            [[p, one, one], [one, p, one], [one, one, p], [one, &(p + 2), one], [p, p, one]]
+        {
+            let common = linear(common)?;
+            let (a, b) = (ring.mul(&f, &common)?, ring.mul(&h, &common)?);
+            for method in MODULAR {
+                assert_eq!(with_method(method).gcd(&a, &b)?, common, "{subset} {method:?}");
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn high_sparse_degrees_need_no_dense_image() {
+    check(100, |g| {
+        let ring = integer_polys();
+        let shape = Shape { variables: 2, degree: 3, terms: 3, bits: 4 };
+        let (f, h, common) = (poly(g, shape), poly(g, shape), poly(g, shape));
+        let (a, b) = (ring.mul(&f, &common)?, ring.mul(&h, &common)?);
+        let inflate = |p: Poly<IBig>| p.map_powers(|x| Power::new(x.var(), x.exponent() << 30));
+        assert_eq!(inflate(ring.gcd(&a, &b)?), ring.gcd(&inflate(a), &inflate(b))?);
+        Ok(())
+    });
+}

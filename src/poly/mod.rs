@@ -1,0 +1,231 @@
+//! Sparse multivariate polynomials.
+//!
+//! A [`Poly`] is plain data, and a [`PolyRing`] does the arithmetic on it and pays for it from a
+//! budget. The ring has every variable there is, so that atoms can join as they are met.
+
+mod accumulator;
+mod arithmetic;
+mod content;
+mod dense;
+mod div;
+mod gcd;
+pub mod monomial;
+mod mul;
+mod packing;
+mod pow;
+mod products;
+
+use std::ops::Deref;
+
+pub use arithmetic::{Coefficients, PolyRing};
+pub use gcd::GcdMethod;
+pub use monomial::{Power, Var};
+
+/// A list of terms in any order, stored flat.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Terms<C> {
+    coefficients: Vec<C>,
+    /// The monomials, end to end.
+    powers: Vec<Power>,
+    /// Where each monomial ends in `powers`.
+    ends: Vec<usize>,
+}
+
+/// A polynomial. Canonical form: no coefficient is zero, and the monomials strictly descend.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Poly<C>(Terms<C>);
+
+impl<C> Default for Terms<C> {
+    fn default() -> Self {
+        Self::with_capacity(0, 0)
+    }
+}
+
+impl<C> Terms<C> {
+    pub fn with_capacity(terms: usize, powers: usize) -> Self {
+        Self {
+            coefficients: Vec::with_capacity(terms),
+            powers: Vec::with_capacity(powers),
+            ends: Vec::with_capacity(terms),
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, monomial: impl IntoIterator<Item = Power>, coefficient: C) {
+        self.powers.extend(monomial);
+        self.ends.push(self.powers.len());
+        self.coefficients.push(coefficient);
+    }
+
+    pub fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    /// The total length of the monomials.
+    pub fn power_count(&self) -> usize {
+        self.powers.len()
+    }
+
+    pub fn coefficients(&self) -> &[C] {
+        &self.coefficients
+    }
+
+    #[inline]
+    pub fn monomial(&self, index: usize) -> &[Power] {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.powers[start..self.ends[index]]
+    }
+
+    pub fn monomials(&self) -> impl ExactSizeIterator<Item = &[Power]> {
+        (0..self.len()).map(|index| self.monomial(index))
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[Power], &C)> {
+        self.monomials().zip(&self.coefficients)
+    }
+
+    /// The terms as a polynomial, given that they are in its canonical form.
+    pub fn into_poly(self) -> Poly<C> {
+        debug_assert!(self.monomials().is_sorted_by(|a, b| a > b));
+        Poly(self)
+    }
+}
+
+impl<C: std::fmt::Debug> std::fmt::Debug for Terms<C> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
+    }
+}
+
+impl<C> Deref for Poly<C> {
+    type Target = Terms<C>;
+
+    fn deref(&self) -> &Terms<C> {
+        &self.0
+    }
+}
+
+impl<C> Poly<C> {
+    pub fn zero() -> Self {
+        Self(Terms::default())
+    }
+
+    /// One term, whose coefficient is not zero.
+    pub fn term(monomial: impl IntoIterator<Item = Power>, coefficient: C) -> Self {
+        let powers: Vec<Power> = monomial.into_iter().collect();
+        Self(Terms { coefficients: vec![coefficient], ends: vec![powers.len()], powers })
+    }
+
+    /// Whether no variable occurs. Zero is constant.
+    pub fn is_constant(&self) -> bool {
+        self.powers.is_empty()
+    }
+
+    /// The value of a nonzero constant.
+    pub fn as_constant(&self) -> Option<&C> {
+        self.leading_coefficient().filter(|_| self.is_constant())
+    }
+
+    pub fn leading_coefficient(&self) -> Option<&C> {
+        self.coefficients.first()
+    }
+
+    /// The degree in `var`; 0 for zero.
+    pub fn degree(&self, var: Var) -> u64 {
+        let powers = self.powers.iter().filter(|power| power.var() == var);
+        powers.map(|power| power.exponent()).max().unwrap_or(0)
+    }
+
+    /// The total degree; 0 for zero.
+    pub fn total_degree(&self) -> u64 {
+        let degree = |monomial: &[Power]| monomial.iter().map(|power| power.exponent()).sum();
+        self.monomials().map(degree).max().unwrap_or(0)
+    }
+
+    /// Each variable that occurs, to its degree: the least common multiple of the monomials.
+    pub fn degrees(&self) -> Vec<Power> {
+        const TABLE: usize = 32;
+        let mut low = [0; TABLE];
+        let mut high = Vec::new();
+        for &power in &self.powers {
+            match low.get_mut(power.var() as usize) {
+                Some(degree) => *degree = power.exponent().max(*degree),
+                None => high.push(power),
+            }
+        }
+        high.sort_unstable_by(|a, b| b.cmp(a));
+        high.dedup_by_key(|power| power.var());
+        (0..).zip(low).filter_map(|(var, degree)| Power::nonzero(var, degree)).chain(high).collect()
+    }
+
+    /// The greatest monomial that divides every term.
+    pub fn monomial_content(&self) -> Vec<Power> {
+        // The last term is the likeliest to share nothing with the first.
+        let Some(last) = self.len().checked_sub(1) else { return Vec::new() };
+        let mut content = self.monomial(last).to_vec();
+        for monomial in self.monomials() {
+            if content.is_empty() {
+                break;
+            }
+            if !monomial::divides(&content, monomial) {
+                content = monomial::gcd(&content, monomial);
+            }
+        }
+        content
+    }
+
+    /// Replaces each power by one that keeps the order of variables and of monomials.
+    pub fn map_powers(mut self, map: impl Fn(Power) -> Power) -> Self {
+        self.0.powers.iter_mut().for_each(|power| *power = map(*power));
+        self.0.into_poly()
+    }
+
+    /// Replaces each coefficient by another that is not zero.
+    pub fn map_coefficients(mut self, map: impl FnMut(C) -> C) -> Self {
+        self.0.coefficients = self.0.coefficients.into_iter().map(map).collect();
+        self
+    }
+
+    /// The same monomials with other coefficients, none of them zero.
+    fn with_coefficients(&self, coefficients: Vec<C>) -> Self {
+        debug_assert_eq!(coefficients.len(), self.len());
+        Self(Terms { coefficients, powers: self.powers.clone(), ends: self.ends.clone() })
+    }
+}
+
+impl<C: Clone> Poly<C> {
+    /// The coefficient of `var^exponent`, a polynomial in the other variables.
+    pub fn coefficient_of(&self, var: Var, exponent: u64) -> Self {
+        let mut terms = Terms::default();
+        for (monomial, coefficient) in self.iter() {
+            if monomial::exponent(monomial, var) == exponent {
+                let others = monomial.iter().copied().filter(|power| power.var() != var);
+                terms.push(others, coefficient.clone());
+            }
+        }
+        terms.into_poly()
+    }
+
+    /// The nonzero coefficients of the polynomial seen as one in the `main` variables.
+    pub fn coefficients_in(&self, main: impl Fn(Var) -> bool) -> Vec<Self> {
+        let mut groups = crate::FxIndexMap::<Vec<Power>, Terms<C>>::default();
+        let mut key = Vec::new();
+        for (monomial, coefficient) in self.iter() {
+            key.clear();
+            key.extend(monomial.iter().filter(|power| main(power.var())));
+            let group = groups.get_index_of(&key);
+            let group =
+                group.unwrap_or_else(|| groups.insert_full(key.clone(), Terms::default()).0);
+            let others = monomial.iter().copied().filter(|power| !main(power.var()));
+            groups[group].push(others, coefficient.clone());
+        }
+        groups.into_values().map(Terms::into_poly).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,148 @@
+//! The array product, for word-sized coefficients.
+//!
+//! The last variables index a dense array that stays in the cache. Terms that agree in the other
+//! variables form a block, and a heap runs over pairs of blocks instead of pairs of terms.
+
+use std::ops::Range;
+
+use crate::budget::times;
+use crate::error::{Error, Result};
+use crate::poly::arithmetic::TERM_WORDS;
+use crate::poly::packing::{BitFields, Packing};
+use crate::poly::products::Products;
+use crate::poly::{Poly, PolyRing, Power, Terms, monomial};
+use crate::ring::{IBig, Integers};
+
+/// 256 KiB of sums. Set on the dense product and the fraction workloads of BENCH.md.
+const MAX_CELLS: u64 = 1 << 14;
+
+/// The cost of a pair of blocks, on top of one unit for each pair of their terms.
+const BLOCK_PAIR_COST: u64 = 25;
+
+pub struct Plan<'a> {
+    outer: BitFields<u64>,
+    /// The variables that index the array, each to its degree in the product.
+    inner: &'a [Power],
+    cells: usize,
+    a: Blocks,
+    b: Blocks,
+}
+
+/// One factor, in blocks.
+struct Blocks {
+    keys: Vec<u64>,
+    ranges: Vec<Range<usize>>,
+    /// Each term's offset in the array, and its coefficient.
+    terms: Vec<(usize, i64)>,
+}
+
+impl<'a> Plan<'a> {
+    /// A plan for a product whose monomials divide `bound` and whose sums fit in an `i128`, if
+    /// the blocks are large enough to beat the heap.
+    pub fn new(
+        (a, b): (&Poly<IBig>, &Poly<IBig>),
+        bound: &'a [Power],
+        (x, y): &(Vec<i64>, Vec<i64>),
+    ) -> Option<Self> {
+        let pairs = times([a.len(), b.len()]);
+        let (mut split, mut cells) = (bound.len(), 1);
+        while split > 0 && cells * (bound[split - 1].exponent() + 1) <= MAX_CELLS.min(2 * pairs) {
+            split -= 1;
+            cells *= bound[split].exponent() + 1;
+        }
+        let (outer, inner) = (BitFields::new(&bound[..split])?, &bound[split..]);
+        let first_inner = inner.first()?.var();
+        let blocks = |factor: &Poly<IBig>, coefficients: &[i64]| {
+            let mut blocks = Blocks { keys: Vec::new(), ranges: Vec::new(), terms: Vec::new() };
+            for (index, (powers, &coefficient)) in factor.monomials().zip(coefficients).enumerate()
+            {
+                let (head, tail) =
+                    powers.split_at(powers.partition_point(|p| p.var() < first_inner));
+                let key = outer.pack(head);
+                match blocks.ranges.last_mut() {
+                    Some(range) if blocks.keys.last() == Some(&key) => range.end += 1,
+                    _ => {
+                        blocks.keys.push(key);
+                        blocks.ranges.push(index..index + 1);
+                    }
+                }
+                blocks.terms.push((offset(tail, inner), coefficient));
+            }
+            blocks
+        };
+        let (a, b) = (blocks(a, x), blocks(b, y));
+        let worthwhile = times([a.keys.len(), b.keys.len(), 2]) <= pairs;
+        worthwhile.then_some(Self { outer, inner, cells: cells as usize, a, b })
+    }
+
+    pub fn cost(&self) -> u64 {
+        let blocks = times([self.a.keys.len(), self.b.keys.len(), BLOCK_PAIR_COST as usize]);
+        times([self.a.terms.len(), self.b.terms.len(), 2]).saturating_add(blocks)
+    }
+
+    pub fn product(&self, ring: &PolyRing<Integers>) -> Result<Poly<IBig>> {
+        ring.budget.spend(self.cost())?;
+        let mut sums = vec![0i128; self.cells];
+        let mut touched = vec![0u64; self.cells.div_ceil(64)];
+        let mut blocks = Products::<BitFields<u64>>::new(self.a.keys.clone(), self.b.keys.clone());
+        let mut product = Terms::default();
+        let mut powers = Vec::new();
+        while let Some(key) = blocks.pop::<Error>(|i, j| {
+            let a = &self.a.terms[self.a.ranges[i].clone()];
+            let b = &self.b.terms[self.b.ranges[j].clone()];
+            add_products(&mut sums, &mut touched, a, b);
+            Ok(())
+        })? {
+            powers.clear();
+            powers.extend(self.outer.unpack(&key));
+            let head = powers.len();
+            for (word, bits) in touched.iter_mut().enumerate().rev() {
+                while let Some(bit) = bits.checked_ilog2() {
+                    *bits ^= 1 << bit;
+                    let cell = 64 * word + bit as usize;
+                    let sum = std::mem::take(&mut sums[cell]);
+                    if sum != 0 {
+                        powers.truncate(head);
+                        push_powers(cell, self.inner, &mut powers);
+                        product.push(powers.iter().copied(), sum.into());
+                    }
+                }
+            }
+            ring.budget.hold((product.len() * TERM_WORDS + product.power_count()) as u64)?;
+        }
+        ring.pay_pass(&product)?;
+        Ok(product.into_poly())
+    }
+}
+
+#[inline]
+fn add_products(sums: &mut [i128], touched: &mut [u64], a: &[(usize, i64)], b: &[(usize, i64)]) {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    for &(i, x) in short {
+        for &(j, y) in long {
+            let sum = &mut sums[i + j];
+            if *sum == 0 {
+                touched[(i + j) / 64] |= 1 << ((i + j) % 64);
+            }
+            *sum += i128::from(x) * i128::from(y);
+        }
+    }
+}
+
+/// The place of a divisor of `bound` among all of them in increasing order. It is additive.
+pub fn offset(powers: &[Power], bound: &[Power]) -> usize {
+    let digits = monomial::zip(powers, bound);
+    digits.fold(0, |offset, (_, digit, degree)| offset * (degree as usize + 1) + digit as usize)
+}
+
+/// Appends the monomial that has the given [`offset`].
+#[inline]
+pub fn push_powers(mut offset: usize, bound: &[Power], powers: &mut Vec<Power>) {
+    let start = powers.len();
+    for degree in bound.iter().rev() {
+        let radix = degree.exponent() as usize + 1;
+        powers.extend(Power::nonzero(degree.var(), (offset % radix) as u64));
+        offset /= radix;
+    }
+    powers[start..].reverse();
+}

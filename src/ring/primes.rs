@@ -1,0 +1,68 @@
+//! The fixed sequence of primes that modular algorithms work through.
+
+use std::sync::LazyLock;
+
+use super::PrimeField;
+
+/// The start of the sequence. It is arbitrary, so that no popular prime is among the first.
+const START: u64 = 0x3f1d_83ab_27c9_e465;
+
+/// Most jobs need no more than one prime for a degree probe and one for the images.
+static FIRST: LazyLock<[PrimeField; 2]> = LazyLock::new(|| {
+    let first = field_below(START);
+    [first, field_below(first.modulus())]
+});
+
+/// Fields of distinct 62-bit prime orders, the same on every run and without end.
+pub fn prime_fields() -> impl Iterator<Item = PrimeField> {
+    let mut last = START;
+    (0..).map(move |index| {
+        let field = FIRST.get(index).copied().unwrap_or_else(|| field_below(last));
+        last = field.modulus();
+        field
+    })
+}
+
+fn field_below(mut odd: u64) -> PrimeField {
+    loop {
+        odd -= 2;
+        if is_prime(odd) {
+            return PrimeField::new(odd);
+        }
+    }
+}
+
+/// Miller-Rabin. No composite below 2^64 passes for the first twelve primes as bases.
+fn is_prime(n: u64) -> bool {
+    const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
+        return BASES.contains(&n);
+    }
+    let ring = PrimeField::new(n);
+    let twos = (n - 1).trailing_zeros();
+    BASES.iter().all(|&base| {
+        let root = ring.pow(ring.word(base), (n - 1) >> twos);
+        let squares = std::iter::successors(Some(root), |&x| Some(ring.mul(x, x)));
+        root == ring.one() || squares.take(twos as usize).any(|x| x == ring.neg(ring.one()))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn primality_agrees_with_trial_division() {
+        for n in 0..5000u64 {
+            assert_eq!(is_prime(n), n > 1 && (2..n).all(|d| n % d != 0), "{n}");
+        }
+        assert!(is_prime((1 << 61) - 1));
+        assert!(!is_prime(149_491 * 747_451 * 34_233_211), "a strong pseudoprime to nine bases");
+    }
+
+    #[test]
+    fn the_primes_are_distinct() {
+        let primes: Vec<u64> = prime_fields().take(6).map(|field| field.modulus()).collect();
+        assert!(primes.is_sorted_by(|a, b| a > b));
+    }
+}
