@@ -65,6 +65,12 @@ impl Budget {
         self.spend(words * UNITS_PER_STORED_WORD)
     }
 
+    /// Pays for a result that will print as this many bytes.
+    pub fn print(&self, bytes: u64) -> Result<()> {
+        // A reply holds the text of a fraction twice, and then once more as JSON.
+        self.store(bytes / 4)
+    }
+
     /// Runs optional work on at most `share` units. It gives `None` if it meets a limit.
     pub fn attempt<T>(&self, share: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         let withheld = self.0.left.load(Relaxed).saturating_sub(share);

@@ -1,14 +1,64 @@
 //! An exact algebraic simplifier.
+//!
+//! ringfold does three jobs on expressions made of numbers, variables, `+ - * / ^` and function
+//! calls: [`simplify`] finds a small form, [`normalize`] the canonical one, and [`equal`] decides
+//! whether two have the same value.
+//!
+//! ```
+//! use ringfold::{Expr, Verdict};
+//!
+//! let e: Expr = "(x^2 - 1)/(x - 1)".parse()?;
+//! let simplified = ringfold::simplify(&e)?;
+//! assert_eq!(simplified.to_string(), "x + 1");
+//! // A divisor was cancelled, so the two agree where it is not zero.
+//! assert_eq!(simplified.conditions[0].to_string(), "x - 1");
+//!
+//! let x = Expr::var("x");
+//! assert_eq!(ringfold::normalize(&(&x + 1).pow(2))?.to_string(), "x^2 + 2*x + 1");
+//!
+//! match ringfold::equal(&e, &(&x - 1))? {
+//!     Verdict::Different { witness: Some(point), .. } => println!("they differ at {point}"),
+//!     verdict => panic!("{verdict}"),
+//! }
+//! # Ok::<(), ringfold::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | set a domain, a variable order, rules or a budget | [`Engine`] |
+//! | bring your own tree type in, and read a result back out | [`Expr::from_tree`], [`Expr::fold`] |
+//! | key a map by value, or read terms, degrees and coefficients | [`Fraction`], [`Polynomial`] |
+//! | work with egg's terms | [`convert`] |
+//!
+//! # What an expression means
+//!
+//! It is a rational function over Q in its variables and *atoms*. An atom is a call, or a power
+//! whose exponent is not an integer; two are the same if their arguments are equal. Decimals are
+//! exact, and `0^0` is 1. Dividing by anything that is identically zero is an error, even where it
+//! would cancel. A result is defined wherever its input is, and the divisors that it has lost come
+//! back as *conditions*.
 
 mod budget;
+mod egraph;
+mod engine;
 mod error;
+mod expr;
 mod fraction;
+mod normal;
 mod poly;
 mod ring;
+mod rules;
 #[cfg(test)]
 mod testing;
 
+pub use egraph::convert;
+pub use engine::{Domain, Engine, Normalized, Simplified, Verdict, equal, normalize, simplify};
 pub use error::{Error, ErrorKind, Position, Result};
+pub use expr::{Expr, Node, Number};
+pub use normal::Witness;
+pub use normal::canonical::{Fraction, Polynomial, Term};
+pub use poly::GcdMethod;
+pub use rules::Rules;
 
 type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
 type FxIndexSet<K> = indexmap::IndexSet<K, rustc_hash::FxBuildHasher>;

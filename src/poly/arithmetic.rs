@@ -204,13 +204,20 @@ impl<R: Coefficients> PolyRing<R> {
         self.collect(terms)
     }
 
-    /// Renames the variables by a one-to-one map.
-    pub fn rename(&self, a: &Of<R>, map: impl Fn(Var) -> Var) -> Result<Of<R>> {
+    /// Renames the variables by a one-to-one map, given as pairs sorted by the old name.
+    pub fn rename(&self, a: &Of<R>, map: &[(Var, Var)]) -> Result<Of<R>> {
+        if map.iter().all(|(old, new)| old == new) {
+            self.pay_pass(a)?;
+            return Ok(a.clone());
+        }
+        let rename = |power: &Power| {
+            let at = map.partition_point(|&(old, _)| old < power.var());
+            Power::new(map[at].1, power.exponent())
+        };
         let mut terms = Terms::with_capacity(a.len(), a.power_count());
         let mut renamed = Vec::new();
         for (powers, coefficient) in a.iter() {
-            renamed
-                .extend(powers.iter().map(|power| Power::new(map(power.var()), power.exponent())));
+            renamed.extend(powers.iter().map(rename));
             monomial::normalize(&mut renamed)?;
             terms.push(renamed.drain(..), coefficient.clone());
         }

@@ -15,6 +15,10 @@ pub fn bit_length(n: &IBig) -> usize {
     words.last().map_or(0, |top| (words.len() - 1) * dashu_int::Word::BITS as usize + top.bit_len())
 }
 
+pub fn integer_gcd(a: &IBig, b: &IBig) -> IBig {
+    if a.is_zero() && b.is_zero() { IBig::ZERO } else { a.gcd(b).into() }
+}
+
 impl Ring for Integers {
     type Elem = IBig;
 
@@ -75,7 +79,7 @@ impl Ufd for Integers {
     }
 
     fn gcd(&self, a: &IBig, b: &IBig) -> Result<IBig> {
-        Ok(if a.is_zero() && b.is_zero() { IBig::ZERO } else { a.gcd(b).into() })
+        Ok(integer_gcd(a, b))
     }
 }
 

@@ -15,8 +15,10 @@ mod remainders;
 use std::fmt::Debug;
 
 pub use dashu_int::IBig;
-pub use integers::{Integers, bit_length};
+pub use integers::{Integers, bit_length, integer_gcd};
 pub use prime_field::{PrimeField, Residue, mix};
+pub use primes::Primes;
+#[cfg(test)]
 pub use primes::prime_fields;
 pub use remainders::Garner;
 

@@ -14,13 +14,24 @@ static FIRST: LazyLock<[PrimeField; 2]> = LazyLock::new(|| {
 });
 
 /// Fields of distinct 62-bit prime orders, the same on every run and without end.
-pub fn prime_fields() -> impl Iterator<Item = PrimeField> {
-    let mut last = START;
-    (0..).map(move |index| {
-        let field = FIRST.get(index).copied().unwrap_or_else(|| field_below(last));
-        last = field.modulus();
+#[derive(Default)]
+pub struct Primes {
+    count: usize,
+    last: u64,
+}
+
+impl Primes {
+    pub fn next_field(&mut self) -> PrimeField {
+        let field = FIRST.get(self.count).copied().unwrap_or_else(|| field_below(self.last));
+        (self.count, self.last) = (self.count + 1, field.modulus());
         field
-    })
+    }
+}
+
+#[cfg(test)]
+pub fn prime_fields() -> impl Iterator<Item = PrimeField> {
+    let mut primes = Primes::default();
+    std::iter::repeat_with(move || primes.next_field())
 }
 
 fn field_below(mut odd: u64) -> PrimeField {

@@ -11,8 +11,8 @@ use crate::budget::times;
 use crate::error::Result;
 use crate::poly::{Poly, PolyRing, Power, Terms, monomial};
 use crate::ring::{
-    Cofactors, Garner, IBig, Integers, IntegralDomain, PrimeField, Residue, Ring, Ufd, bit_length,
-    prime_fields,
+    Cofactors, Garner, IBig, Integers, IntegralDomain, PrimeField, Primes, Residue, Ring, Ufd,
+    bit_length,
 };
 
 type Polys = PolyRing<Integers>;
@@ -47,12 +47,13 @@ pub fn cofactors(ring: &Polys, a: &Poly<IBig>, b: &Poly<IBig>) -> Result<Split> 
         return Ok(split);
     }
 
-    let mut fields = prime_fields();
-    while let Some(field) = fields.next() {
+    let mut primes = Primes::default();
+    loop {
+        let field = primes.next_field();
         ring.budget.spend(PRIME_COST)?;
         let bounds = probe::degree_bounds(field, (a, b), (&a_degrees, &b_degrees), &ring.budget)?;
         if bounds.is_empty() {
-            break;
+            return ring.cofactors_of(ring.one(), a, b);
         }
         if bounds == b_degrees
             && let Some(quotient) = ring.divide(a, b)?
@@ -73,11 +74,10 @@ pub fn cofactors(ring: &Polys, a: &Poly<IBig>, b: &Poly<IBig>) -> Result<Split> 
             Some(method) => method == GcdMethod::Dense,
             None => all.len() == 1 || is_dense(a, &a_degrees) && is_dense(b, &b_degrees),
         };
-        if let Some(split) = lift(ring, &target, dense, &mut fields)? {
+        if let Some(split) = lift(ring, &target, dense, &mut primes)? {
             return restore_content(ring, split, &target, &bounds);
         }
     }
-    ring.cofactors_of(ring.one(), a, b)
 }
 
 fn is_dense(a: &Poly<IBig>, degrees: &[Power]) -> bool {
@@ -129,19 +129,15 @@ fn target<'a>(
 }
 
 /// The primitive part of the gcd in the main variable, by Chinese remainders; `None` for bad luck.
-fn lift(
-    ring: &Polys,
-    target: &Target,
-    dense: bool,
-    fields: impl Iterator<Item = PrimeField>,
-) -> Result<Option<Split>> {
+fn lift(ring: &Polys, target: &Target, dense: bool, primes: &mut Primes) -> Result<Option<Split>> {
     // Mignotte: the target's Mahler measure is at most that of `a`, which bounds its coefficients.
     let degree_sum: u64 = target.others.iter().chain([&target.main]).map(|d| d.exponent()).sum();
     let most_bits =
         degree_sum + (widest(target.a) + target.a.len().ilog2() as usize + SLACK_BITS + 2) as u64;
 
     let (mut known, mut modulus) = (Poly::zero(), IBig::ONE);
-    for field in fields {
+    while bit_length(&modulus) as u64 <= most_bits {
+        let field = primes.next_field();
         ring.budget.spend(PRIME_COST)?;
         let image = if dense {
             brown::image(field, target)?
@@ -160,9 +156,6 @@ fn lift(
             {
                 return Ok(Some(Cofactors { gcd, a, b }));
             }
-        }
-        if bit_length(&modulus) as u64 > most_bits {
-            break;
         }
     }
     Ok(None)

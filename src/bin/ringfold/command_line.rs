@@ -1,0 +1,118 @@
+//! The process's arguments, as a command.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{CommandFactory, Parser};
+
+use crate::failure::Failure;
+use crate::request::Request;
+
+pub enum Command {
+    One { request: Box<Request>, json: bool },
+    Batch(Batch),
+}
+
+/// An exact algebraic simplifier
+#[derive(Parser)]
+#[command(
+    name = "ringfold",
+    version,
+    arg_required_else_help = true,
+    override_usage = "ringfold OP ARG... [OPTIONS]\n       ringfold batch [FILE] [--threads N]",
+    after_help = "The result goes to standard output, and conditions and notes to standard error.\n\
+        Exit status: 0 done or equal, 1 different, 2 an error, 3 unknown."
+)]
+struct One {
+    #[command(flatten)]
+    request: Request,
+
+    /// Print the reply as one line of JSON, as batch does
+    #[arg(long)]
+    json: bool,
+}
+
+/// Answers one JSON request a line, in order, such as {"op": "normalize", "args": ["x + x"]}
+#[derive(Parser)]
+#[command(name = "ringfold batch", bin_name = "ringfold batch")]
+pub struct Batch {
+    /// The requests [default: standard input]
+    pub file: Option<PathBuf>,
+
+    /// How many requests to work on at once [default: the number of cores]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+}
+
+impl Command {
+    /// Reads the arguments. It exits with the help or a usage error if they are no command.
+    pub fn from_process() -> Self {
+        let words: Vec<OsString> = std::env::args_os().collect();
+        if words.get(1).is_some_and(|word| word == "batch") {
+            return Self::Batch(Batch::parse_from(&words[1..]));
+        }
+        let json = words.iter().any(|word| word == "--json");
+        match One::try_parse_from(options_first(words)) {
+            Ok(One { request, json }) => Self::One { request: Box::new(request), json },
+            Err(error) if json && error.use_stderr() => {
+                let text = error.to_string();
+                let cause =
+                    text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+                let status = crate::print_json(&Err(Failure::usage(cause)));
+                std::process::exit(status.unwrap_or_else(|failure| failure.report()).into())
+            }
+            Err(error) => error.exit(),
+        }
+    }
+}
+
+/// Moves the op and its arguments behind `--`, so that `-x + 1` is an expression and options may
+/// still follow it. An option is `--` and a word of two or more letters; `-h` and `-V` are options
+/// only where no expression could stand.
+fn options_first(words: Vec<OsString>) -> Vec<OsString> {
+    let command = One::command();
+    let takes_value = |name: &str| {
+        let name = name.replace('_', "-");
+        command
+            .get_arguments()
+            .any(|arg| arg.get_long() == Some(&name) && arg.get_action().takes_values())
+    };
+    let is_brief = words.len() <= 3;
+    let mut words = words.into_iter().peekable();
+    let (mut options, mut operands): (Vec<_>, Vec<_>) =
+        (words.next().into_iter().collect(), Vec::new());
+    while let Some(word) = words.next() {
+        let text = word.to_string_lossy().into_owned();
+        let name = text.strip_prefix("--").map(|rest| rest.split('=').next().unwrap_or(rest));
+        match name {
+            Some("") if text == "--" => operands.extend(words.by_ref()),
+            // A switch may be given its value, as any other option is.
+            Some("stats")
+                if let Some(value) = words.next_if(|next| next == "true" || next == "false") =>
+            {
+                options.extend((value == "true").then_some(word));
+            }
+            Some(name) if is_option_name(name) => {
+                options.push(word);
+                if takes_value(name) && !text.contains('=') {
+                    options.extend(words.next());
+                }
+            }
+            _ if (is_brief || operands.is_empty()) && matches!(&*text, "-h" | "-V") => {
+                options.push(word)
+            }
+            _ => operands.push(word),
+        }
+    }
+    if !operands.is_empty() {
+        options.push("--".into());
+    }
+    options.extend(operands);
+    options
+}
+
+fn is_option_name(name: &str) -> bool {
+    let mut parts = name.split(['-', '_']);
+    parts.all(|part| part.len() >= 2 && part.bytes().all(|byte| byte.is_ascii_lowercase()))
+}

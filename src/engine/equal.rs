@@ -1,0 +1,152 @@
+//! `equal`: fingerprints refute, canonical forms prove, and the e-graph proves what is too large to
+//! expand.
+
+use std::fmt;
+
+use super::{Engine, lost_by};
+use crate::egraph::{Graph, NODE_COST};
+use crate::error::{ErrorKind, Result};
+use crate::expr::{Expr, NodeId};
+use crate::normal::canonical::Polynomial;
+use crate::normal::{Normalizer, Witness, Zeros};
+use crate::ring::Ring;
+
+/// What the canonical forms may cost, beyond the price of an e-graph, before one is tried.
+const EXPANSION_SHARE: u64 = 50_000_000;
+
+/// What confirming one merge in the e-graph may cost.
+const MERGE_SHARE: u64 = 5_000_000;
+
+/// The answer of [`equal`](crate::equal). It displays as `equal`, `different` or `unknown`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The two are proved equal wherever both are defined.
+    #[non_exhaustive]
+    Equal {
+        /// Divisors that the proof cancelled: where one is zero, a side is undefined.
+        conditions: Vec<Polynomial>,
+    },
+    /// The two are proved to differ.
+    #[non_exhaustive]
+    Different {
+        /// A point where they do. It is missing only if writing it down is past the budget.
+        witness: Option<Witness>,
+    },
+    /// Neither is proved.
+    #[non_exhaustive]
+    Unknown {
+        /// Why not, in words.
+        reason: String,
+    },
+}
+
+impl Verdict {
+    /// Whether equality is proved. `false` covers [`Verdict::Unknown`] too.
+    pub fn is_equal(&self) -> bool {
+        matches!(self, Self::Equal { .. })
+    }
+
+    /// Whether a difference is proved. `false` covers [`Verdict::Unknown`] too.
+    pub fn is_different(&self) -> bool {
+        matches!(self, Self::Different { .. })
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Equal { .. } => "equal",
+            Self::Different { .. } => "different",
+            Self::Unknown { .. } => "unknown",
+        })
+    }
+}
+
+impl Engine {
+    /// Whether two expressions have the same value. `Equal` and `Different` are both certain.
+    ///
+    /// The verdict is `Unknown` if the budget ends, or if the difference holds a function with a
+    /// known meaning, such as `sin` or a symbolic power. Any other function may mean anything, so
+    /// `f(x + y)` and `f(x) + f(y)` are different.
+    ///
+    /// # Errors
+    /// `Undefined` for a division by zero on either side, however disguised.
+    pub fn equal(&self, a: &Expr, b: &Expr) -> Result<Verdict> {
+        let (mut normalizer, roots) = self.normalizer([a, b]);
+        match self.decide(&mut normalizer, roots) {
+            Err(error) if error.kind() == ErrorKind::Limit => {
+                Ok(Verdict::Unknown { reason: error.message().into() })
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn decide(&self, normalizer: &mut Normalizer, roots @ [a, b]: [NodeId; 2]) -> Result<Verdict> {
+        let fingerprints = normalizer.fingerprints()?;
+        if fingerprints[a.index()] != fingerprints[b.index()] {
+            let known = normalizer.known_subterms()?;
+            let is_plain = !known[a.index()] && !known[b.index()];
+            return if is_plain {
+                different(normalizer, roots)
+            } else {
+                self.compare_forms(normalizer, roots)
+            };
+        }
+        let share = EXPANSION_SHARE + NODE_COST * fingerprints.len() as u64;
+        if let Some(verdict) =
+            normalizer.attempt(share, |normalizer| self.compare_forms(normalizer, roots))?
+        {
+            return Ok(verdict);
+        }
+        match normalizer.attempt(self.budget / 4, |normalizer| self.merge(normalizer, roots))? {
+            Some(Some(verdict)) => Ok(verdict),
+            _ => self.compare_forms(normalizer, roots),
+        }
+    }
+
+    fn compare_forms(
+        &self,
+        normalizer: &mut Normalizer,
+        roots @ [a, b]: [NodeId; 2],
+    ) -> Result<Verdict> {
+        let divisors = self.divisors(normalizer, &roots)?;
+        let (left, right) = (normalizer.form(a)?, normalizer.form(b)?);
+        if left == right {
+            return Ok(Verdict::Equal { conditions: lost_by(&left, normalizer, &divisors)? });
+        }
+        let Some(atom) = normalizer.known_atom(&normalizer.fractions().sub(&left, &right)?) else {
+            return different(normalizer, roots);
+        };
+        let atom = normalizer.arena().excerpt(atom);
+        let reason = format!(
+            "the difference holds `{atom}`, which may obey an identity that ringfold does not use"
+        );
+        Ok(Verdict::Unknown { reason })
+    }
+
+    /// Proves equality by merging equal subterms bottom-up. With no canonical form to say which
+    /// divisors cancel, each one that the sides do not share is a condition.
+    fn merge(&self, normalizer: &mut Normalizer, [a, b]: [NodeId; 2]) -> Result<Option<Verdict>> {
+        let mut graph = Graph::new(normalizer, MERGE_SHARE);
+        let (left, right) = (graph.insert(a)?, graph.insert(b)?);
+        if !graph.same(left, right) {
+            return Ok(None);
+        }
+        let mut unshared = Vec::new();
+        if self.conditions {
+            let [left, right] = [normalizer.divisors(&[a])?, normalizer.divisors(&[b])?];
+            for (own, other) in [(&left, &right), (&right, &left)] {
+                unshared.extend(own.iter().filter(|divisor| other.binary_search(divisor).is_err()));
+            }
+        }
+        let conditions = normalizer.conditions(&unshared, Zeros::new(normalizer.polys()))?;
+        Ok(Some(Verdict::Equal { conditions: normalizer.export_normal(&conditions, false)? }))
+    }
+}
+
+fn different(normalizer: &mut Normalizer, [a, b]: [NodeId; 2]) -> Result<Verdict> {
+    Ok(Verdict::Different {
+        witness: normalizer.attempt(u64::MAX, |normalizer| normalizer.witness(a, b))?,
+    })
+}

@@ -1,0 +1,216 @@
+//! The jobs that users call, and their options.
+
+mod equal;
+mod gcd;
+mod normalize;
+mod simplify;
+
+use std::str::FromStr;
+
+pub use equal::Verdict;
+pub use normalize::Normalized;
+pub use simplify::Simplified;
+
+use crate::budget::{Budget, DEFAULT_UNITS};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, NodeId, parse};
+use crate::normal::canonical::Polynomial;
+use crate::normal::{Form, Normalizer};
+use crate::poly::GcdMethod;
+use crate::rules::Rules;
+
+/// The coefficients of canonical forms. Values are always rational functions over Q.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Domain {
+    /// `Z`: fractions are coprime integer polynomials, and a gcd keeps the integer content.
+    Integers,
+    /// `Q`: denominators and gcds are monic.
+    Rationals,
+}
+
+impl FromStr for Domain {
+    type Err = Error;
+
+    /// Reads `Z` or `Q`.
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim() {
+            "Z" => Ok(Self::Integers),
+            "Q" => Ok(Self::Rationals),
+            _ => Err(Error::usage(format!("there is no domain `{text}`; the domains are Z and Q"))),
+        }
+    }
+}
+
+/// A set of options, and the jobs that run under them.
+///
+/// An engine keeps nothing from one job to the next. It is `Send + Sync`, so threads can share one.
+///
+/// ```
+/// use ringfold::{Domain, Engine};
+///
+/// let engine = Engine::new().with_domain(Domain::Rationals).with_variables(["y", "x"]);
+/// let normalized = engine.normalize(&engine.parse("1/(x - 2y)")?)?;
+/// assert_eq!(normalized.to_string(), "-1/2/(y - 1/2*x)");
+/// # Ok::<(), ringfold::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Engine {
+    domain: Option<Domain>,
+    variables: Vec<String>,
+    rules: Rules,
+    conditions: bool,
+    budget: u64,
+    gcd_method: Option<GcdMethod>,
+}
+
+impl Default for Engine {
+    fn default() -> Self {
+        Self {
+            domain: None,
+            variables: Vec::new(),
+            rules: Rules::default(),
+            conditions: true,
+            budget: DEFAULT_UNITS,
+            gcd_method: None,
+        }
+    }
+}
+
+impl Engine {
+    /// An engine with the default options. It costs next to nothing to make.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the domain. Unset, fractions are over Z, and a gcd is too if its arguments are.
+    #[must_use]
+    pub fn with_domain(self, domain: Domain) -> Self {
+        Self { domain: Some(domain), ..self }
+    }
+
+    /// Orders these variables first; the others follow by name. [`Engine::parse`] also takes them
+    /// for variables, so that `x(y + 1)` is a product.
+    #[must_use]
+    pub fn with_variables(self, variables: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { variables: variables.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Replaces the built-in rules.
+    #[must_use]
+    pub fn with_rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// With `false`, conditions are not computed, and every list of them is empty.
+    #[must_use]
+    pub fn with_conditions(self, conditions: bool) -> Self {
+        Self { conditions, ..self }
+    }
+
+    /// Sets the work that each job may do, in units of about one machine multiplication.
+    ///
+    /// The default, 5·10⁹, is a few seconds. Memory is capped in proportion. Work is counted and
+    /// not timed, so a job gives the same answer on every run.
+    #[must_use]
+    pub fn with_budget(self, units: u64) -> Self {
+        Self { budget: units, ..self }
+    }
+
+    /// Makes [`Engine::gcd`] use one method, instead of choosing by estimate.
+    #[must_use]
+    pub fn with_gcd_method(self, method: GcdMethod) -> Self {
+        Self { gcd_method: Some(method), ..self }
+    }
+
+    /// Reads infix text, as [`str::parse`] does, with this engine's variables and budget.
+    ///
+    /// # Errors
+    /// `Syntax`, with the position; `Limit` for a number too large to hold.
+    pub fn parse(&self, text: &str) -> Result<Expr> {
+        parse::Context::new(&[text], &self.variables, &self.new_budget()).parse(text)
+    }
+
+    /// Reads texts that belong together: `x(y)` is a product if `x` is a variable in any of them.
+    ///
+    /// # Errors
+    /// As for [`Engine::parse`]. The position says which text is at fault.
+    pub fn parse_all(&self, texts: &[&str]) -> Result<Vec<Expr>> {
+        let budget = self.new_budget();
+        let context = parse::Context::new(texts, &self.variables, &budget);
+        let parse = |index| context.parse(texts[index]).map_err(|error| error.in_input(index));
+        (0..texts.len()).map(parse).collect()
+    }
+
+    fn new_budget(&self) -> Budget {
+        Budget::new(self.budget)
+    }
+
+    fn normalizer<const N: usize>(&self, inputs: [&Expr; N]) -> (Normalizer, [NodeId; N]) {
+        Normalizer::new(inputs, &self.variables, self.new_budget())
+    }
+
+    /// The divisors of `roots`, if conditions are wanted. Their forms are computed here, bottom-up,
+    /// so that the forms of the roots reuse them.
+    fn divisors(&self, normalizer: &mut Normalizer, roots: &[NodeId]) -> Result<Vec<NodeId>> {
+        let divisors = if self.conditions { normalizer.divisors(roots)? } else { Vec::new() };
+        divisors.iter().try_for_each(|&divisor| normalizer.form(divisor).map(drop))?;
+        Ok(divisors)
+    }
+}
+
+/// The conditions for the `divisors` that `form` has lost.
+fn lost_by(
+    form: &Form,
+    normalizer: &mut Normalizer,
+    divisors: &[NodeId],
+) -> Result<Vec<Polynomial>> {
+    if divisors.is_empty() {
+        return Ok(Vec::new());
+    }
+    let kept = normalizer.poles(form)?;
+    let conditions = normalizer.conditions(divisors, kept)?;
+    normalizer.export_normal(&conditions, false)
+}
+
+/// The smallest form that ringfold finds, with the default options. See [`Engine::simplify`].
+///
+/// ```
+/// let e: ringfold::Expr = "(x^2 - 1)/(x - 1)".parse()?;
+/// assert_eq!(ringfold::simplify(&e)?.to_string(), "x + 1");
+/// # Ok::<(), ringfold::Error>(())
+/// ```
+///
+/// # Errors
+/// `Undefined` for a division by zero; `Limit` if an exponent is too large to evaluate.
+pub fn simplify(expr: &Expr) -> Result<Simplified> {
+    Engine::new().simplify(expr)
+}
+
+/// The canonical form, with the default options. See [`Engine::normalize`].
+///
+/// ```
+/// let e: ringfold::Expr = "1/x + 1/(x + 1)".parse()?;
+/// assert_eq!(ringfold::normalize(&e)?.to_string(), "(2*x + 1)/(x^2 + x)");
+/// # Ok::<(), ringfold::Error>(())
+/// ```
+///
+/// # Errors
+/// `Undefined` for a division by zero; `Limit` if the form is past the budget.
+pub fn normalize(expr: &Expr) -> Result<Normalized> {
+    Engine::new().normalize(expr)
+}
+
+/// Whether two expressions have the same value, with the default options. See [`Engine::equal`].
+///
+/// ```
+/// let verdict = ringfold::equal(&"(a + b)^2".parse()?, &"a^2 + 2a*b + b^2".parse()?)?;
+/// assert!(verdict.is_equal());
+/// # Ok::<(), ringfold::Error>(())
+/// ```
+///
+/// # Errors
+/// `Undefined` for a division by zero.
+pub fn equal(a: &Expr, b: &Expr) -> Result<Verdict> {
+    Engine::new().equal(a, b)
+}

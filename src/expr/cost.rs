@@ -1,0 +1,26 @@
+//! What `simplify` minimizes: the size, and then the number of leading minus signs.
+
+use super::{Arena, NodeId, Number, Stored};
+
+pub const SIGN: u64 = 1;
+/// A name or a binary operator.
+pub const SYMBOL: u64 = 1 << 20;
+
+/// A number counts as one more symbol for each so many digits, so `2^1000` stays as it is.
+const DIGITS_PER_SYMBOL: usize = 100;
+
+pub fn of_number(number: &Number) -> u64 {
+    SYMBOL * (1 + number.digits() / DIGITS_PER_SYMBOL) as u64
+}
+
+impl Arena {
+    /// The cost of the term `root`, saturating.
+    pub fn cost(&self, root: NodeId) -> u64 {
+        let weight = |node| match node {
+            Stored::Number(index) => of_number(self.number(index)),
+            Stored::Neg(_) => SIGN,
+            _ => SYMBOL,
+        };
+        self.tree_sums(weight)[root.index()]
+    }
+}

@@ -1,0 +1,105 @@
+//! Names: which need quotes, how they sort, and which functions have a known meaning.
+
+use std::cmp::Ordering;
+use std::fmt::{self, Write};
+
+/// Any text between two of these is a name. Inside, the character is doubled.
+pub const QUOTE: char = '`';
+
+/// Functions whose names nobody gives to a variable, so that `sin x` is a mistake.
+const ELEMENTARY: &str =
+    "sin cos tan cot sec csc sinh cosh tanh coth sech csch log ln sqrt cbrt abs";
+
+/// Other functions with a standard meaning.
+const SPECIAL: &str = "exp exp2 exp10 expm1 log2 log10 log1p lg pow power root nthroot hypot fma fabs \
+    sign sgn signum copysign floor ceil ceiling round rint trunc frac mod fmod rem remainder min max \
+    fmin fmax fdim re im arg conj conjugate atan2 arctan2 cosec sinc erf erfc erfi gamma lgamma \
+    tgamma loggamma digamma polygamma beta zeta polylog factorial binomial gcd lcm lambertw \
+    heaviside besselj bessely besseli besselk ellipticf elliptice ellipticpi";
+
+pub fn is_elementary(name: &str) -> bool {
+    let listed = |name: &str| ELEMENTARY.split(' ').any(|known| known.eq_ignore_ascii_case(name));
+    let inverse_of = |prefix: &str| {
+        name.split_at_checked(prefix.len())
+            .is_some_and(|(head, rest)| head.eq_ignore_ascii_case(prefix) && listed(rest))
+    };
+    listed(name) || ["a", "ar", "arc"].into_iter().any(inverse_of)
+}
+
+/// Whether calls of this name may obey identities that the ring axioms do not give.
+pub fn is_known_function(name: &str) -> bool {
+    is_elementary(name) || SPECIAL.split(' ').any(|known| known.eq_ignore_ascii_case(name))
+}
+
+#[inline]
+pub fn starts_name(c: char) -> bool {
+    // Raised letters are alphabetic, but `xⁿ` is no name.
+    let raised = matches!(c, 'ª' | 'º' | 'ⁱ' | 'ⁿ' | '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1d61}' | '\u{1d9b}'..='\u{1dbf}');
+    c == '_' || c.is_alphabetic() && !raised
+}
+
+#[inline]
+pub fn continues_name(c: char) -> bool {
+    c.is_ascii_digit() || starts_name(c) || matches!(c, '₀'..='₉')
+}
+
+/// Whether the infix parser reads this text as one name.
+pub fn is_plain(name: &str) -> bool {
+    name.starts_with(starts_name) && name.chars().all(continues_name)
+}
+
+pub fn write(name: &str, quoted: bool, out: &mut impl Write) -> fmt::Result {
+    if quoted {
+        write!(out, "{QUOTE}{}{QUOTE}", name.replace(QUOTE, "``"))
+    } else {
+        out.write_str(name)
+    }
+}
+
+/// The name that `text` starts with in quotes, and its length there; `None` if it is not closed.
+pub fn unquote(text: &str) -> Option<(String, usize)> {
+    let mut end = 1;
+    loop {
+        end += text[end..].find(QUOTE)? + 1;
+        if !text[end..].starts_with(QUOTE) {
+            return Some((text[1..end - 1].replace("``", "`"), end));
+        }
+        end += 1;
+    }
+}
+
+/// Compares runs of digits as numbers and the rest by code point, so `x2` comes before `x10`.
+pub fn natural_order(a: &str, b: &str) -> Ordering {
+    fn pieces(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
+        name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|piece| {
+            let digits = &piece[piece.iter().take_while(|&&byte| byte == b'0').count()..];
+            (if piece[0].is_ascii_digit() { b'0' } else { piece[0] }, digits.len(), digits)
+        })
+    }
+    pieces(a).cmp(pieces(b)).then_with(|| a.cmp(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn digits_sort_as_numbers() {
+        let sorted = ["A", "a", "x", "x0", "x02", "x2", "x2a", "x10", "x_1", "xa", "α"];
+        for (i, a) in sorted.iter().enumerate() {
+            for (j, b) in sorted.iter().enumerate() {
+                assert_eq!(natural_order(a, b), i.cmp(&j), "{a} {b}");
+            }
+        }
+    }
+
+    #[test]
+    fn known_functions_are_known_in_any_spelling() {
+        for name in ["sin", "Sin", "asin", "ArcTan", "arsinh", "exp", "fabs", "Gamma", "erf"] {
+            assert!(is_known_function(name), "{name}");
+        }
+        for name in ["f", "a", "", "αβ", "sine"] {
+            assert!(!is_known_function(name), "{name}");
+        }
+    }
+}

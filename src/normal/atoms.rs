@@ -1,0 +1,55 @@
+//! Which atoms a term or a form holds. Those with a known meaning, such as `sin(x)` and `x^n`, obey
+//! identities that forms do not show, so a difference that holds one proves nothing.
+
+use super::{Form, Normalizer};
+use crate::error::Result;
+use crate::expr::{NodeId, Op, Stored, names};
+
+impl Normalizer {
+    /// Whether a node is a call of a known function, or a power that is an atom.
+    pub(super) fn is_known(&mut self, id: NodeId) -> Result<bool> {
+        Ok(match self.arena.node(id) {
+            Stored::Call(name, _) => names::is_known_function(self.arena.name(name)),
+            Stored::Binary(Op::Pow, [_, exponent]) => self.integer(exponent)?.is_none(),
+            _ => false,
+        })
+    }
+
+    /// For each subterm of the inputs, whether it holds an atom with a known meaning.
+    pub fn known_subterms(&mut self) -> Result<Vec<bool>> {
+        let mut known: Vec<bool> = Vec::with_capacity(self.input_len);
+        for id in self.arena.ids().take(self.input_len) {
+            let inside = self.arena.children(id).iter().any(|child| known[child.index()]);
+            known.push(inside || self.is_known(id)?);
+        }
+        Ok(known)
+    }
+
+    /// Whether a form holds any atom.
+    pub fn has_atoms(&self, form: &Form) -> bool {
+        let degrees =
+            [&form.numerator, &form.denominator].into_iter().flat_map(|poly| poly.degrees());
+        degrees.into_iter().any(|degree| self.generators.as_atom(degree.var()).is_some())
+    }
+
+    /// Whether `variable` is the form of a variable that `form` holds at no depth.
+    pub fn is_free_of(&self, form: &Form, variable: &Form) -> bool {
+        let [degree] = variable.numerator.degrees()[..] else { return false };
+        let var = degree.var();
+        self.generators.as_atom(var).is_none()
+            && *variable == self.fractions.whole(self.polys().variable(var))
+            && !self.generators.reached_from([&form.numerator, &form.denominator]).contains(&var)
+    }
+
+    /// An atom with a known meaning that a form holds, at any depth.
+    pub fn known_atom(&self, form: &Form) -> Option<NodeId> {
+        let is_known = |&var: &_| {
+            let function = self.generators.as_atom(var).map(|atom| atom.function);
+            function.is_some_and(|name| {
+                name.is_none_or(|name| names::is_known_function(self.arena.name(name)))
+            })
+        };
+        let reached = self.generators.reached_from([&form.numerator, &form.denominator]);
+        reached.into_iter().find(is_known).map(|var| self.generators.get(var).node)
+    }
+}

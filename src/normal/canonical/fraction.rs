@@ -1,0 +1,76 @@
+//! The canonical rational function.
+
+use std::fmt;
+
+use super::Polynomial;
+use crate::expr::Expr;
+
+/// A rational function in canonical form: a quotient of coprime, expanded polynomials.
+///
+/// By default their coefficients are integers, and the denominator's leading one is positive. Over
+/// [`Domain::Rationals`](crate::Domain::Rationals) the denominator is monic instead. With the same
+/// domain and variable order, equal values are `==`, hash alike and print the same bytes.
+///
+/// ```
+/// let a = ringfold::normalize(&"(x^2 - 1)/(2*x - 2)".parse()?)?.fraction;
+/// let b = ringfold::normalize(&"0.5 + x/2".parse()?)?.fraction;
+/// assert_eq!(a, b);
+/// assert_eq!(a.to_string(), "(x + 1)/2");
+/// assert_eq!(a.numerator().total_degree(), Some(1));
+/// # Ok::<(), ringfold::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Fraction {
+    numerator: Polynomial,
+    denominator: Polynomial,
+}
+
+impl Fraction {
+    pub(crate) fn new(numerator: Polynomial, denominator: Polynomial) -> Self {
+        debug_assert!(
+            denominator.terms().next().is_some_and(|term| !term.coefficient().is_negative())
+        );
+        Self { numerator, denominator }
+    }
+
+    /// The numerator.
+    pub fn numerator(&self) -> &Polynomial {
+        &self.numerator
+    }
+
+    /// The denominator, which is never zero.
+    pub fn denominator(&self) -> &Polynomial {
+        &self.denominator
+    }
+
+    /// The fraction as an expression, which prints as the fraction does.
+    pub fn to_expr(&self) -> Expr {
+        let numerator = self.numerator.to_expr();
+        if self.denominator.is_one() { numerator } else { numerator / self.denominator.to_expr() }
+    }
+}
+
+impl fmt::Display for Fraction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { numerator, denominator } = self;
+        if denominator.is_one() {
+            return numerator.fmt(f);
+        }
+        if numerator.terms().len() > 1 {
+            write!(f, "({numerator})")?
+        } else {
+            numerator.fmt(f)?
+        }
+        if denominator.is_one_factor() {
+            write!(f, "/{denominator}")
+        } else {
+            write!(f, "/({denominator})")
+        }
+    }
+}
+
+impl fmt::Debug for Fraction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Fraction({self})")
+    }
+}

@@ -1,0 +1,258 @@
+//! The canonical polynomial.
+
+use std::fmt::{self, Write};
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use crate::expr::{Expr, Number, Op, Stored};
+use crate::fraction::Frac;
+use crate::normal::render::Renderer;
+use crate::poly::{Poly, Power, Var};
+use crate::ring::{IBig, integer_gcd};
+
+/// Text is handed to the formatter in pieces of about this many bytes.
+const PIECE_BYTES: usize = 1 << 14;
+
+/// A variable or an atom, with its text.
+pub struct Generator {
+    expr: Expr,
+    text: String,
+}
+
+/// An expanded polynomial with rational coefficients, in variables and atoms such as `sin(x)`.
+///
+/// Terms go in descending lexicographic order of the [generators](Polynomial::generators).
+///
+/// ```
+/// use ringfold::Expr;
+///
+/// let fraction = ringfold::normalize(&"(x + 2*y)^2".parse()?)?.fraction;
+/// let (square, x) = (fraction.numerator(), Expr::var("x"));
+/// assert_eq!(square.degree(&x), Some(2));
+/// assert_eq!(square.coefficient(&x, 1).to_string(), "4*y");
+///
+/// let coefficients: Vec<_> = square.terms().map(|term| term.coefficient().to_i64()).collect();
+/// assert_eq!(coefficients, [Some(1), Some(4), Some(4)]);
+/// # Ok::<(), ringfold::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Polynomial {
+    /// Exactly those that occur. The variables of `scaled` index them.
+    generators: Vec<Arc<Generator>>,
+    /// The polynomial times `scale`, the least common denominator of its coefficients.
+    scaled: Poly<IBig>,
+    scale: IBig,
+}
+
+/// One term of a [`Polynomial`].
+#[derive(Clone, Copy)]
+pub struct Term<'a> {
+    polynomial: &'a Polynomial,
+    index: usize,
+}
+
+impl Generator {
+    pub fn new(expr: Expr, text: String) -> Self {
+        Self { expr, text }
+    }
+
+    fn is_power(&self) -> bool {
+        matches!(self.expr.arena().node(self.expr.root()), Stored::Binary(Op::Pow, _))
+    }
+}
+
+impl PartialEq for Generator {
+    fn eq(&self, other: &Self) -> bool {
+        self.expr == other.expr
+    }
+}
+
+impl Eq for Generator {}
+
+impl Hash for Generator {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.expr.hash(state);
+    }
+}
+
+impl Polynomial {
+    /// `poly/scale`, for a positive `scale`. There is a generator for each variable that occurs.
+    pub(in crate::normal) fn new(
+        generators: Vec<Arc<Generator>>,
+        mut poly: Poly<IBig>,
+        mut scale: IBig,
+    ) -> Self {
+        let degrees = poly.degrees();
+        debug_assert_eq!(degrees.len(), generators.len());
+        if degrees.last().is_some_and(|last| last.var() as usize >= degrees.len()) {
+            let place = |var| degrees.partition_point(|degree| degree.var() < var) as Var;
+            poly = poly.map_powers(|power| Power::new(place(power.var()), power.exponent()));
+        }
+        let shared =
+            |common: IBig, c| if common.is_one() { common } else { integer_gcd(&common, c) };
+        let common = poly.coefficients().iter().fold(scale.clone(), shared);
+        if !common.is_one() {
+            poly = poly.map_coefficients(|c| c / &common);
+            scale /= common;
+        }
+        Self { generators, scaled: poly, scale }
+    }
+
+    /// The variables and atoms that occur, most significant first.
+    ///
+    /// Variables come first: those that the engine orders, then the others by name. Atoms have
+    /// their arguments in canonical form.
+    pub fn generators(&self) -> impl ExactSizeIterator<Item = &Expr> {
+        self.generators.iter().map(|generator| &generator.expr)
+    }
+
+    /// The terms, from the leading one down. Zero has none.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'_>> + DoubleEndedIterator {
+        (0..self.scaled.len()).map(|index| Term { polynomial: self, index })
+    }
+
+    /// Whether the polynomial is 0.
+    pub fn is_zero(&self) -> bool {
+        self.scaled.is_empty()
+    }
+
+    /// The value, if no variable or atom occurs.
+    pub fn as_constant(&self) -> Option<Number> {
+        self.generators
+            .is_empty()
+            .then(|| self.terms().next().map_or(0.into(), |term| term.coefficient()))
+    }
+
+    /// The greatest sum of exponents in a term; `None` for zero.
+    pub fn total_degree(&self) -> Option<u64> {
+        (!self.is_zero()).then(|| self.scaled.total_degree())
+    }
+
+    /// The degree in one variable or atom, which is 0 if that is no generator; `None` for zero.
+    pub fn degree(&self, generator: &Expr) -> Option<u64> {
+        (!self.is_zero()).then(|| self.scaled.degree(self.place(generator)))
+    }
+
+    /// The coefficient of `generator^exponent`, a polynomial in the other generators.
+    pub fn coefficient(&self, generator: &Expr, exponent: u64) -> Self {
+        let poly = self.scaled.coefficient_of(self.place(generator), exponent);
+        let generators =
+            poly.degrees().into_iter().map(|d| Arc::clone(&self.generators[d.var() as usize]));
+        Self::new(generators.collect(), poly, self.scale.clone())
+    }
+
+    /// The polynomial as an expression, which prints as the polynomial does.
+    pub fn to_expr(&self) -> Expr {
+        Expr::build(|arena| {
+            let nodes: Vec<_> = self.generators().map(|expr| arena.append(expr.arena())).collect();
+            let mut out =
+                Renderer { arena, generator: |var: Var| nodes[var as usize], decimals: false };
+            out.sum(self.terms().map(|term| (term.monomial(), term.coefficient())))
+        })
+    }
+
+    /// The index of a generator, or one that no term has.
+    fn place(&self, generator: &Expr) -> Var {
+        self.generators().position(|known| known == generator).unwrap_or(self.generators.len())
+            as Var
+    }
+
+    pub(super) fn is_one(&self) -> bool {
+        self.scale.is_one() && self.scaled.as_constant().is_some_and(IBig::is_one)
+    }
+
+    /// Whether this is one integer or one power, and so needs no brackets as a divisor.
+    pub(super) fn is_one_factor(&self) -> bool {
+        let [coefficient] = self.scaled.coefficients() else { return false };
+        self.scale.is_one() && self.generators.len() + usize::from(!coefficient.is_one()) <= 1
+    }
+}
+
+impl<'a> Term<'a> {
+    /// The coefficient, which is not zero.
+    pub fn coefficient(&self) -> Number {
+        let (scaled, scale) =
+            (&self.polynomial.scaled.coefficients()[self.index], &self.polynomial.scale);
+        if scale.is_one() {
+            return Number::integer(scaled.clone());
+        }
+        let common = integer_gcd(scaled, scale);
+        Number(Frac { numerator: scaled / &common, denominator: scale / &common })
+    }
+
+    /// The generators in this term, most significant first, with their positive exponents.
+    pub fn powers(&self) -> impl ExactSizeIterator<Item = (&'a Expr, u64)> + use<'a> {
+        let generators = &self.polynomial.generators;
+        self.monomial()
+            .iter()
+            .map(|power| (&generators[power.var() as usize].expr, power.exponent()))
+    }
+
+    fn monomial(&self) -> &'a [Power] {
+        self.polynomial.scaled.monomial(self.index)
+    }
+
+    /// Writes the term with the sign that joins it to the one before.
+    fn write(&self, out: &mut String) -> fmt::Result {
+        let (mut coefficient, mut digits) = (self.coefficient(), itoa::Buffer::new());
+        match (self.index, coefficient.is_negative()) {
+            (0, false) => {}
+            (0, true) => out.push('-'),
+            (_, negative) => out.push_str(if negative { " - " } else { " + " }),
+        }
+        if coefficient.is_negative() {
+            coefficient = coefficient.negated();
+        }
+        let mut joint = "*";
+        match coefficient.as_integer().and_then(|n| u128::try_from(n).ok()) {
+            Some(1) if !self.monomial().is_empty() => joint = "",
+            Some(small) => out.push_str(digits.format(small)),
+            None => write!(out, "{coefficient}")?,
+        }
+        for power in self.monomial() {
+            let generator = &self.polynomial.generators[power.var() as usize];
+            out.push_str(std::mem::replace(&mut joint, "*"));
+            if power.exponent() > 1 && generator.is_power() {
+                write!(out, "({})", generator.text)?;
+            } else {
+                out.push_str(&generator.text);
+            }
+            if power.exponent() > 1 {
+                out.push('^');
+                out.push_str(digits.format(power.exponent()));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Polynomial {
+    /// The same text as that of [`Polynomial::to_expr`], without building the expression.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut piece = String::from(if self.is_zero() { "0" } else { "" });
+        for term in self.terms() {
+            term.write(&mut piece)?;
+            if piece.len() > PIECE_BYTES {
+                f.write_str(&piece)?;
+                piece.clear();
+            }
+        }
+        f.write_str(&piece)
+    }
+}
+
+impl fmt::Debug for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Polynomial({self})")
+    }
+}
+
+impl fmt::Debug for Term<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let powers: Vec<_> = self.powers().collect();
+        f.debug_struct("Term")
+            .field("coefficient", &self.coefficient())
+            .field("powers", &powers)
+            .finish()
+    }
+}

@@ -1,0 +1,140 @@
+//! Conditions: the factors that an input divides by and its result does not.
+//!
+//! Gcds are enough for this. Nothing is factored into irreducibles, so `x^2 - 1` is one condition
+//! unless another divisor splits it.
+
+use rustc_hash::FxHashMap;
+
+use super::{Form, Normalizer};
+use crate::FxIndexSet;
+use crate::budget::times;
+use crate::error::Result;
+use crate::expr::NodeId;
+use crate::poly::{Poly, PolyRing, Var};
+use crate::ring::{IBig, Integers, Ring, Ufd};
+
+/// A condition with repeated factors is still right, so removing them may cost only this much, and
+/// as much again for each word of the condition.
+const SQUARE_FREE_SHARE: [usize; 2] = [10_000_000, 100_000];
+
+/// A union of zero sets of polynomials.
+pub struct Zeros {
+    ring: PolyRing<Integers>,
+    /// Primitive, unit normal and not constant.
+    factors: FxIndexSet<Poly<IBig>>,
+    /// The linear factors by their first variable, and the others by each of theirs.
+    linear: FxHashMap<Var, Vec<usize>>,
+    curved: FxHashMap<Var, Vec<usize>>,
+}
+
+impl Zeros {
+    pub fn new(ring: &PolyRing<Integers>) -> Self {
+        Self {
+            ring: ring.clone(),
+            factors: FxIndexSet::default(),
+            linear: FxHashMap::default(),
+            curved: FxHashMap::default(),
+        }
+    }
+
+    /// Adds the zeros of a nonzero polynomial.
+    pub fn insert(&mut self, poly: &Poly<IBig>) -> Result<()> {
+        for factor in self.obvious_factors(poly)? {
+            let (degrees, is_linear) = (factor.degrees(), factor.total_degree() == 1);
+            if let (index, true) = self.factors.insert_full(factor) {
+                let (table, count) = if is_linear {
+                    (&mut self.linear, 1)
+                } else {
+                    (&mut self.curved, degrees.len())
+                };
+                degrees[..count].iter().for_each(|d| table.entry(d.var()).or_default().push(index));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether all the zeros of a nonzero polynomial are here.
+    pub fn covers(&self, poly: &Poly<IBig>) -> Result<bool> {
+        for factor in self.obvious_factors(poly)? {
+            if !self.strip(factor)?.is_constant() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The variables that divide `poly`, and the primitive part that is left.
+    fn obvious_factors(&self, poly: &Poly<IBig>) -> Result<Vec<Poly<IBig>>> {
+        if poly.is_constant() {
+            return Ok(Vec::new());
+        }
+        self.ring.pay_pass(poly)?;
+        let (term, rest) = self.ring.split_term(poly)?;
+        let variables = term.monomial(0).iter().map(|power| self.ring.variable(power.var()));
+        Ok(variables.chain((!rest.is_constant()).then(|| rest.into_owned())).collect())
+    }
+
+    /// Divides a primitive, unit normal polynomial by all that it shares with the factors here.
+    fn strip(&self, mut poly: Poly<IBig>) -> Result<Poly<IBig>> {
+        if self.factors.contains(&poly) {
+            return Ok(self.ring.one());
+        }
+        // Distinct linear polynomials are coprime.
+        let tables =
+            [&self.curved].into_iter().chain((poly.total_degree() > 1).then_some(&self.linear));
+        let degrees = poly.degrees();
+        let lists =
+            tables.flat_map(|table| degrees.iter().filter_map(|degree| table.get(&degree.var())));
+        let mut candidates: Vec<usize> = lists.flatten().copied().collect();
+        self.ring.budget.store(candidates.len() as u64)?;
+        candidates.sort_unstable();
+        candidates.dedup();
+        for index in candidates {
+            let mut shared = std::borrow::Cow::Borrowed(&self.factors[index]);
+            while !poly.is_constant() && !shared.is_constant() {
+                let split = self.ring.cofactors(&poly, &shared)?;
+                (poly, shared) = (split.a, std::borrow::Cow::Owned(split.gcd));
+            }
+        }
+        Ok(poly)
+    }
+}
+
+impl Normalizer {
+    /// The zeros of the given terms, none of which is identically zero.
+    pub fn zeros(&mut self, terms: &[NodeId]) -> Result<Zeros> {
+        let mut zeros = Zeros::new(self.polys());
+        for &id in terms {
+            zeros.insert(&self.form(id)?.numerator)?;
+        }
+        Ok(zeros)
+    }
+
+    /// Where a form, written out, is undefined.
+    pub fn poles(&self, form: &Form) -> Result<Zeros> {
+        let mut poles = Zeros::new(self.polys());
+        self.denominators(form).try_for_each(|denominator| poles.insert(denominator))?;
+        Ok(poles)
+    }
+
+    /// Pairwise coprime polynomials whose zeros are those of the `divisors`, less the factors that
+    /// are `kept`.
+    pub fn conditions(&mut self, divisors: &[NodeId], mut kept: Zeros) -> Result<Vec<Poly<IBig>>> {
+        let mut factors: Vec<_> = self.zeros(divisors)?.factors.into_iter().collect();
+        // Small factors go first, to split the larger ones.
+        factors.sort_by_cached_key(|factor| (factor.total_degree(), factor.len()));
+        let (ring, mut conditions) = (self.polys(), Vec::new());
+        for factor in factors {
+            let lost = kept.strip(factor)?;
+            if !lost.is_constant() {
+                let share =
+                    SQUARE_FREE_SHARE[0] as u64 + times([SQUARE_FREE_SHARE[1], ring.words(&lost)]);
+                let condition =
+                    ring.budget.attempt(share, || ring.square_free_part(&lost))?.unwrap_or(lost);
+                kept.insert(&condition)?;
+                conditions.push(condition);
+            }
+        }
+        Ok(conditions)
+    }
+}

@@ -1,0 +1,114 @@
+//! From a form back to a term.
+
+use dashu_int::Sign;
+
+use super::{Form, Normalizer};
+use crate::budget::times;
+use crate::error::Result;
+use crate::expr::{Arena, NodeId, Number, Op};
+use crate::fraction::Frac;
+use crate::poly::{Poly, Power, Var};
+use crate::ring::{IBig, Ring};
+
+/// The cost of adding the nodes for one word of a form.
+const WORD_COST: usize = 100;
+
+/// Writes polynomials into an arena, given the term that stands for each generator.
+pub struct Renderer<'a, G> {
+    pub arena: &'a mut Arena,
+    pub generator: G,
+    /// Whether a coefficient that is a terminating decimal is written as one.
+    pub decimals: bool,
+}
+
+impl<G: Fn(Var) -> NodeId> Renderer<'_, G> {
+    /// The term that the canonical text of the fraction parses to.
+    pub fn fraction(&mut self, form: &Form) -> NodeId {
+        let numerator = self.poly(&form.numerator);
+        if form.denominator.as_constant().is_some_and(IBig::is_one) {
+            return numerator;
+        }
+        let denominator = self.poly(&form.denominator);
+        self.arena.add_binary(Op::Div, numerator, denominator)
+    }
+
+    fn poly(&mut self, poly: &Poly<IBig>) -> NodeId {
+        self.sum(poly.iter().map(|(powers, c)| (powers, Number::integer(c.clone()))))
+    }
+
+    pub fn sum<'m>(&mut self, terms: impl Iterator<Item = (&'m [Power], Number)>) -> NodeId {
+        let mut sum = None;
+        for (powers, coefficient) in terms {
+            let subtract = sum.is_some() && coefficient.is_negative();
+            let term =
+                self.term(powers, &if subtract { coefficient.negated() } else { coefficient });
+            sum = Some(self.arena.chain(if subtract { Op::Sub } else { Op::Add }, sum, term));
+        }
+        sum.unwrap_or_else(|| self.arena.add_natural(0))
+    }
+
+    fn term(&mut self, powers: &[Power], coefficient: &Number) -> NodeId {
+        let is_unit = matches!(coefficient.to_i64(), Some(1 | -1)) && !powers.is_empty();
+        let mut product = (!is_unit).then(|| self.arena.add_number(coefficient, self.decimals));
+        for power in powers {
+            let mut factor = (self.generator)(power.var());
+            if power.exponent() > 1 {
+                let exponent = self.arena.add_natural(power.exponent());
+                factor = self.arena.add_binary(Op::Pow, factor, exponent);
+            }
+            if product.is_none() && coefficient.is_negative() {
+                factor = self.arena.add_neg(factor);
+            }
+            product = Some(self.arena.chain(Op::Mul, product, factor));
+        }
+        product.unwrap_or_else(|| self.arena.add_natural(1))
+    }
+}
+
+impl Normalizer {
+    /// Terms with the value of `form` and only its poles, each with at most `most_terms` terms:
+    /// the expanded fraction, the same with common factors outside brackets, and a polynomial with
+    /// rational coefficients. Atoms appear as they were first written.
+    pub fn spellings(&mut self, form: &Form, most_terms: u64) -> Result<Vec<NodeId>> {
+        let Frac { numerator, denominator } = form;
+        if (numerator.len() + denominator.len()) as u64 > most_terms {
+            return Ok(Vec::new());
+        }
+        let polys = self.polys().clone();
+        polys.budget.spend(times([self.fractions.words(form), WORD_COST]))?;
+        let (generators, decimals) = (&self.generators, self.decimals);
+        let generator = |var| generators.get(var).node;
+        let mut out =
+            Renderer { arena: std::sync::Arc::make_mut(&mut self.arena), generator, decimals };
+        let mut spellings = vec![out.fraction(form)];
+
+        let mut factored = |poly: &Poly<IBig>| -> Result<NodeId> {
+            if poly.len() < 2 {
+                return Ok(out.poly(poly));
+            }
+            let (mut term, mut rest) = polys.split_term(poly)?;
+            if term.coefficients()[0].sign() == Sign::Negative
+                && poly.coefficients().iter().any(|c| c.sign() == Sign::Positive)
+            {
+                // A sum with a positive term can lead with it, and needs no sign outside.
+                (term, rest) =
+                    (polys.neg(term), std::borrow::Cow::Owned(polys.neg(rest.into_owned())));
+            }
+            let outside = (!polys.is_one(&term)).then(|| out.poly(&term));
+            let inside = out.poly(&rest);
+            Ok(out.arena.chain(Op::Mul, outside, inside))
+        };
+        let top = factored(numerator)?;
+        let bottom = (!polys.is_one(denominator)).then(|| factored(denominator)).transpose()?;
+        spellings.push(bottom.map_or(top, |bottom| out.arena.add_binary(Op::Div, top, bottom)));
+
+        if let Some(scale) = denominator.as_constant().filter(|scale| !scale.is_one()) {
+            let coefficient = |c: &IBig| Number::ratio(c.clone(), scale.clone(), &polys.budget);
+            let coefficients =
+                numerator.coefficients().iter().map(coefficient).collect::<Result<Vec<_>>>()?;
+            spellings.push(out.sum(numerator.monomials().zip(coefficients)));
+        }
+        spellings.dedup();
+        Ok(spellings)
+    }
+}

@@ -1,0 +1,108 @@
+//! Witnesses: points that show two expressions to differ.
+
+use std::fmt;
+
+use super::Normalizer;
+use super::fingerprint::{Probe, Sample};
+use crate::error::Result;
+use crate::expr::{Arena, Expr, NodeId, Number, Stored};
+use crate::ring::{Primes, Residue};
+
+/// For this many tries, a point is passed over if a known function meets 0, 1 or -1 there: those
+/// are the only rational arguments at which an elementary function has no value.
+const CHOOSY_TRIES: u32 = 16;
+
+/// A point at which two expressions have different values and no divisor vanishes.
+///
+/// It displays as `x = 2, y = 5`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    variables: Vec<(String, Number)>,
+    calls: Vec<(Expr, Number)>,
+}
+
+impl Witness {
+    /// The value of one variable.
+    pub fn get(&self, variable: &str) -> Option<&Number> {
+        self.variables().find(|(name, _)| *name == variable).map(|(_, value)| value)
+    }
+
+    /// A value for every variable of either expression.
+    pub fn variables(&self) -> impl Iterator<Item = (&str, &Number)> {
+        self.variables.iter().map(|(name, value)| (name.as_str(), value))
+    }
+
+    /// Values for the calls of functions that have no known meaning, such as `f(x)`. Some choice of
+    /// the functions takes them all at this point.
+    pub fn calls(&self) -> impl Iterator<Item = (&Expr, &Number)> {
+        self.calls.iter().map(|(call, value)| (call, value))
+    }
+}
+
+impl fmt::Display for Witness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let variables = self.variables().map(|(name, value)| (Expr::var(name), value));
+        let calls = self.calls().map(|(call, value)| (call.clone(), value));
+        for (index, (term, value)) in variables.chain(calls).enumerate() {
+            write!(f, "{}{term} = {value}", if index == 0 { "" } else { ", " })?;
+        }
+        Ok(())
+    }
+}
+
+impl Normalizer {
+    /// A witness for two inputs whose forms differ. Values that differ modulo a prime differ, so
+    /// nothing is evaluated exactly and any exponent will do.
+    pub fn witness(&mut self, a: NodeId, b: NodeId) -> Result<Witness> {
+        let known = self.known_subterms()?;
+        let (mut primes, mut tries) = (Primes::default(), 0);
+        loop {
+            tries += 1;
+            let probe = Probe::new(primes.next_field()).within(4 << tries.min(60));
+            if let Sample::Values(values) = self.sample(&probe)?
+                && values[a.index()] != values[b.index()]
+                && (tries >= CHOOSY_TRIES || !self.meets_singularity(&probe, &values)?)
+            {
+                return self.read_witness(&probe, &values, &known);
+            }
+        }
+    }
+
+    fn read_witness(&self, probe: &Probe, values: &[Residue], known: &[bool]) -> Result<Witness> {
+        let arena: &Arena = &self.arena;
+        let value = |id: NodeId| Number::from(probe.field.lift(values[id.index()]));
+        let inputs = arena.variables().filter(|(_, id)| id.index() < self.input_len);
+        let mut variables: Vec<_> =
+            inputs.map(|(name, id)| (arena.name(name).to_owned(), value(id))).collect();
+        variables.sort_by(|a, b| self.generators.compare_names(&a.0, &b.0));
+
+        let is_free_call =
+            |id: &NodeId| matches!(arena.node(*id), Stored::Call(..)) && !known[id.index()];
+        let calls: Vec<NodeId> = arena.ids().take(self.input_len).filter(is_free_call).collect();
+        if !calls.is_empty() {
+            let lengths = arena.text_lengths();
+            let bytes =
+                calls.iter().fold(0, |sum: u64, id| sum.saturating_add(lengths[id.index()]));
+            self.budget().store(bytes.saturating_mul(4))?;
+        }
+        Ok(Witness {
+            variables,
+            calls: calls.into_iter().map(|id| (Expr::copy_of(arena, id), value(id))).collect(),
+        })
+    }
+
+    fn meets_singularity(&mut self, probe: &Probe, values: &[Residue]) -> Result<bool> {
+        let one = probe.field.one();
+        let singular = [Residue::ZERO, one, probe.field.neg(one)];
+        for id in self.arena.ids().take(self.input_len) {
+            if self.is_known(id)?
+                && let Some(&first) = self.arena.children(id).first()
+                && self.arena.literal(first).is_none()
+                && singular.contains(&values[first.index()])
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
