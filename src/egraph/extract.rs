@@ -23,6 +23,7 @@ impl Graph<'_> {
             node.children.iter().for_each(|&child| parents[class_of(child)].push(index));
             let cost = match &node.head {
                 Head::Number(number) => cost::of_number(number),
+                Head::Variable(_) => cost::VARIABLE,
                 Head::Neg => cost::SIGN,
                 _ => cost::SYMBOL,
             };

@@ -4,6 +4,7 @@
 use std::fmt;
 
 use super::{Engine, lost_by};
+use crate::budget::Budget;
 use crate::egraph::{Graph, NODE_COST};
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Expr, NodeId};
@@ -73,8 +74,7 @@ impl Engine {
     /// # Errors
     /// `Undefined` for a division by zero on either side, however disguised.
     pub fn equal(&self, a: &Expr, b: &Expr) -> Result<Verdict> {
-        let (mut normalizer, roots) = self.normalizer([a, b]);
-        match self.decide(&mut normalizer, roots) {
+        match self.decide([a, b]) {
             Err(error) if error.kind() == ErrorKind::Limit => {
                 Ok(Verdict::Unknown { reason: error.message().into() })
             }
@@ -82,7 +82,9 @@ impl Engine {
         }
     }
 
-    fn decide(&self, normalizer: &mut Normalizer, roots @ [a, b]: [NodeId; 2]) -> Result<Verdict> {
+    fn decide(&self, inputs: [&Expr; 2]) -> Result<Verdict> {
+        let (mut normalizer, roots @ [a, b]) = self.normalizer(inputs);
+        let normalizer = &mut normalizer;
         let fingerprints = normalizer.fingerprints()?;
         if fingerprints[a.index()] != fingerprints[b.index()] {
             let known = normalizer.known_subterms()?;
@@ -99,7 +101,8 @@ impl Engine {
         {
             return Ok(verdict);
         }
-        match normalizer.attempt(self.budget / 4, |normalizer| self.merge(normalizer, roots))? {
+        let budget = normalizer.budget();
+        match budget.attempt(self.budget / 4, || self.merge(inputs, budget))? {
             Some(Some(verdict)) => Ok(verdict),
             _ => self.compare_forms(normalizer, roots),
         }
@@ -127,8 +130,10 @@ impl Engine {
 
     /// Proves equality by merging equal subterms bottom-up. With no canonical form to say which
     /// divisors cancel, each one that the sides do not share is a condition.
-    fn merge(&self, normalizer: &mut Normalizer, [a, b]: [NodeId; 2]) -> Result<Option<Verdict>> {
-        let mut graph = Graph::new(normalizer, MERGE_SHARE);
+    fn merge(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Option<Verdict>> {
+        let (mut normalizer, [a, b]) = Normalizer::new(inputs, &self.variables, budget.clone());
+        normalizer.keep_large_powers();
+        let mut graph = Graph::new(&mut normalizer, MERGE_SHARE);
         let (left, right) = (graph.insert(a)?, graph.insert(b)?);
         if !graph.same(left, right) {
             return Ok(None);

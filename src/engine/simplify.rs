@@ -54,6 +54,7 @@ impl Engine {
         // Merging forgets divisors, so they are checked first.
         normalizer.fingerprints()?;
         let divisors = normalizer.divisors(&[root])?;
+        normalizer.keep_large_powers();
         let mut job =
             Job { engine: self, normalizer, divisors, most_size: expr.size(), best: root };
 

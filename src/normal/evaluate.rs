@@ -19,6 +19,9 @@ use crate::ring::{Field, IBig, Ring, balanced};
 /// The cost of visiting one node.
 const NODE_COST: u64 = 20;
 
+/// What a power may cost before it is kept as an atom, where that is allowed.
+const POWER_SHARE: u64 = 100_000_000;
+
 /// Longer literals are multiplied by the polynomial ring, which pays for them.
 const SHORT_LITERAL_WORDS: usize = 16;
 
@@ -313,9 +316,23 @@ impl Normalizer {
         };
         // Only 0, 1 and -1 have powers past a word that can be stored, and there parity decides.
         let magnitude = exponent.clone().into_parts().1;
-        let n = u64::try_from(&magnitude).unwrap_or_else(|_| u64::MAX - 1 + (magnitude % 2u64));
-        let power = fractions.pow(base, n)?;
+        let n = u64::try_from(&magnitude).unwrap_or_else(|_| u64::MAX - 1 + (&magnitude % 2u64));
+        let power = if self.keeps_large_powers {
+            self.budget().attempt(POWER_SHARE, || fractions.pow(base, n))?
+        } else {
+            Some(fractions.pow(base, n)?)
+        };
+        let power =
+            power.map_or_else(|| self.large_power(base_id, &forms[0], magnitude.into()), Ok)?;
         if negative { self.inverse(base_id, &power) } else { Ok(power) }
+    }
+
+    /// `base^exponent` as an atom. The exponent is positive, so the atom hides no pole.
+    fn large_power(&mut self, base_id: NodeId, base: &Rc<Form>, exponent: IBig) -> Result<Form> {
+        let arguments = vec![Rc::clone(base), Rc::new(self.fractions.integer(exponent.clone()))];
+        let exponent = self.arena_mut().add_natural(exponent);
+        let id = self.arena_mut().add_binary(Op::Pow, base_id, exponent);
+        self.atom(id, Atom { function: None, arguments })
     }
 
     fn atom(&mut self, id: NodeId, atom: Atom) -> Result<Form> {

@@ -40,6 +40,8 @@ pub struct Normalizer {
     input_len: usize,
     /// Whether the inputs have decimals, so that terms made from forms may too.
     pub decimals: bool,
+    /// Whether a power that is costly to expand becomes an atom.
+    keeps_large_powers: bool,
     fractions: Fractions<PolyRing<Integers>>,
     generators: Generators,
     notes: Vec<Note>,
@@ -71,6 +73,7 @@ impl Normalizer {
         let normalizer = Self {
             input_len: arena.len(),
             decimals: arena.has_decimals(),
+            keeps_large_powers: false,
             fractions: Fractions(PolyRing::new(Integers, budget)),
             generators: Generators::new(&arena, order),
             notes: Vec::new(),
@@ -79,6 +82,12 @@ impl Normalizer {
             arena,
         };
         (normalizer, roots)
+    }
+
+    /// From now on a power that is costly to expand is an atom. Equal forms still prove that terms
+    /// are equal, but different forms no longer prove that they differ.
+    pub fn keep_large_powers(&mut self) {
+        self.keeps_large_powers = true;
     }
 
     pub fn arena(&self) -> &Arena {
