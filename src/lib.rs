@@ -60,5 +60,10 @@ pub use normal::canonical::{Fraction, Polynomial, Term};
 pub use poly::GcdMethod;
 pub use rules::Rules;
 
+/// Runs the Rust examples of the manual as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Manual;
+
 type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
 type FxIndexSet<K> = indexmap::IndexSet<K, rustc_hash::FxBuildHasher>;

@@ -1,0 +1,212 @@
+//! The binary, as a user runs it.
+
+#![cfg(feature = "cli")]
+
+mod common;
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use common::{parse, point, value};
+use serde_json::{Value, json};
+
+const BINARY: &str = env!("CARGO_BIN_EXE_ringfold");
+
+/// The exit status, standard output and standard error.
+fn run(args: &[&str], input: impl Into<Vec<u8>>) -> (i32, String, String) {
+    let output = assert_cmd::Command::new(BINARY).args(args).write_stdin(input).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+fn batch(input: impl Into<Vec<u8>>) -> Vec<Value> {
+    let (status, out, _) = run(&["batch", "--threads", "3"], input);
+    assert_eq!(status, 0);
+    out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn scratch_file(name: &str, bytes: impl AsRef<[u8]>) -> String {
+    let path = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, bytes).unwrap();
+    path
+}
+
+/// Expressions are compared by value, and verdicts as they are.
+fn matches(wanted: &Value, got: &Value) -> bool {
+    let at = point(0, 1 << 40);
+    wanted == got
+        || matches!((wanted.as_str(), got.as_str()), (Some(a), Some(b)) if value(&parse(a), &at) == value(&parse(b), &at))
+}
+
+#[test]
+fn worked_cases() {
+    let cases: Vec<Value> = include_str!("cases/core.jsonl")
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    let replies =
+        batch(cases.iter().map(|case| format!("{}\n", case["request"])).collect::<String>());
+    assert_eq!(replies.len(), cases.len());
+    for (case, reply) in cases.iter().zip(&replies) {
+        for (field, wanted) in case["expect"].as_object().unwrap() {
+            let holds = match (field.as_str(), wanted) {
+                ("or_error", _) => reply["error"].is_null() || reply["error"]["kind"] == *wanted,
+                ("error", _) => reply["error"]["kind"] == *wanted,
+                ("max_size", _) => {
+                    Some(parse(reply["result"].as_str().unwrap()).size()) <= wanted.as_u64()
+                }
+                ("result_not", _) => reply["result"].is_string() && reply["result"] != *wanted,
+                (_, Value::Array(wanted)) => {
+                    let got = reply[field].as_array().unwrap();
+                    got.len() == wanted.len()
+                        && wanted.iter().all(|w| got.iter().any(|g| matches(w, g)))
+                }
+                _ => matches(wanted, &reply[field]),
+            };
+            assert!(holds, "{}: {field} should be {wanted} in {reply}", case["id"]);
+        }
+    }
+}
+
+#[test]
+fn results_notes_and_exit_statuses() {
+    let cases: [(&[&str], _, _, _); 14] = [
+        (&["simplify", "(x^2-1)/(x-1)"], 0, "x + 1\n", "where x - 1 != 0\n"),
+        (&["normalize", "-x/2", "--domain", "Q"], 0, "-1/2*x\n", ""),
+        (&["normalize", "--vars=y,x", "--x + y", "--stats"], 0, "y + x\n", "read "),
+        (&["normalize", "x/x", "--conditions", "false"], 0, "1\n", ""),
+        (&["normalize", "(+ x x)", "--input", "sexpr", "--output", "sexpr"], 0, "(* 2 x)\n", ""),
+        (&["gcd", "-h^2", "-h", "--method", "prs"], 0, "h\n", ""),
+        (&["equal", "x(y+1)", "x*y + x"], 0, "equal\n", ""),
+        (&["equal", "x", "x^2"], 1, "different\n", "at x = "),
+        (&["equal", "sin(x)", "cos(x)"], 3, "unknown\n", "the difference holds"),
+        (
+            &["equal", "x", "1 + * 2"],
+            2,
+            "",
+            "argument 2, line 1, column 5: expected a number, a name or `(`, found `*`\n  1 + * 2\n      ^\n",
+        ),
+        (&["simplify", "x", "+", "y"], 2, "", "takes one expression, not 3"),
+        (&["gcd", "x", "x", "--jsno"], 2, "", "--json"),
+        (&["simplify", "@no/such/file"], 2, "", "error (io): no/such/file"),
+        (&["simplify", "x", "--rules", "rnig"], 2, "", "no rule pack `rnig`"),
+    ];
+    for (args, status, out, note) in cases {
+        let got = run(args, "");
+        assert_eq!((got.0, got.1.as_str()), (status, out), "{args:?}: {}", got.2);
+        assert!(got.2.contains(note) && got.2.is_empty() == note.is_empty(), "{args:?}: {}", got.2);
+    }
+}
+
+#[test]
+fn json_is_the_batch_reply_even_for_errors() {
+    let reply = |args: &[&str]| serde_json::from_str::<Value>(&run(args, "").1).unwrap();
+    let expected = json!({"result": "(x + 1)/2", "numerator": "x + 1", "denominator": "2", "conditions": ["x - 1"]});
+    assert_eq!(reply(&["normalize", "(x^2-1)/(2*x-2)", "--json"]), expected);
+    assert_eq!(
+        reply(&["normalize", "x +", "--json"])["error"]["position"],
+        json!({"argument": 0, "line": 1, "column": 4})
+    );
+    assert_eq!(reply(&["integrate", "x", "--json"])["error"]["kind"], "usage");
+}
+
+#[test]
+fn files_are_read_in_the_encodings_that_editors_write() {
+    let utf16 = |text: &str| -> Vec<u8> {
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+    };
+    for bytes in
+        ["2×x²".into(), "\u{feff}2×x²\r\n".into(), utf16("2×x²\r\n"), b"2\xd7x\xb2\n".to_vec()]
+    {
+        assert_eq!(run(&["normalize", "-"], bytes.clone()).1, "2*x^2\n");
+        assert_eq!(
+            run(&["normalize", &format!("@{}", scratch_file("expression.txt", bytes))], "").1,
+            "2*x^2\n"
+        );
+    }
+    assert_eq!(
+        batch(utf16("{\"op\": \"simplify\", \"args\": [\"α+α\"]}\r\n\r\n"))[0]["result"],
+        "2*α"
+    );
+
+    let rules = scratch_file("false.rules", utf16("# mine\r\nhalf: ?a/2 => ?a\r\n"));
+    let (status, _, note) = run(&["simplify", "x", "--rules", &format!("ring,{rules}")], "");
+    assert!(
+        status == 2 && note.contains("false.rules, line 2, column 7: the rule `half` is false"),
+        "{note}"
+    );
+}
+
+#[test]
+fn a_bad_line_gets_an_error_and_the_rest_go_on() {
+    let file = scratch_file("unread.txt", "x");
+    let bad = [
+        ("not json".to_owned(), "usage"),
+        ("[1]".to_owned(), "usage"),
+        (json!({"op": "simplify", "args": ["x"], "domian": "Q"}).to_string(), "usage"),
+        (json!({"op": "simplify", "args": [1]}).to_string(), "usage"),
+        (json!({"op": "simplify", "args": ["x"], "rules": [file]}).to_string(), "usage"),
+        (json!({"op": "simplify", "args": [format!("@{file}")]}).to_string(), "syntax"),
+        (json!({"op": "normalize", "args": ["(x+y)^99"], "budget": "5000"}).to_string(), "limit"),
+    ];
+    for (line, kind) in bad {
+        let replies = batch(format!("{line}\n\n{}", json!({"op": "normalize", "args": ["x+x"]})));
+        assert_eq!(
+            (&replies[0]["error"]["kind"], &replies[1]["result"]),
+            (&json!(kind), &json!("2*x")),
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn replies_keep_their_order_and_ids() {
+    let request = |id: u64| json!({"id": [id], "op": if id % 5 == 0 { "none" } else { "normalize" }, "args": [format!("(x+y+1)^{}", id * 7 % 30)]});
+    let replies = batch((0..60).map(|id| format!("{}\n", request(id))).collect::<String>());
+    assert_eq!(
+        replies.iter().map(|reply| reply["id"][0].as_u64().unwrap()).collect::<Vec<_>>(),
+        (0..60).collect::<Vec<_>>()
+    );
+}
+
+#[test]
+fn a_reply_comes_before_the_next_request_is_sent() {
+    let mut child = Command::new(BINARY)
+        .arg("batch")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut requests, mut replies) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for n in 1..4 {
+        writeln!(requests, "{}", json!({"op": "gcd", "args": [n.to_string(), "0"]})).unwrap();
+        assert_eq!(replies.next().unwrap().unwrap(), json!({"result": n.to_string()}).to_string());
+    }
+    drop(requests);
+    assert!(child.wait().unwrap().success());
+}
+
+/// Runs each `$` line in the `console` blocks of the manual, and compares what it prints.
+#[test]
+fn the_manual_runs_as_printed() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut count = 0;
+    for page in pages.chain([root.join("README.md")]) {
+        let text =
+            std::fs::read_to_string(&page).unwrap().replace("cargo run --release --", "ringfold");
+        let blocks =
+            text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+        for example in blocks.flat_map(|block| block.split("$ ringfold ").skip(1)) {
+            let (command, expected) = example.split_once('\n').unwrap();
+            let words = command.split('\'').enumerate().flat_map(|(index, part)| {
+                if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+            });
+            let (_, out, notes) = run(&words.collect::<Vec<_>>(), "");
+            assert_eq!(out + &notes, expected, "{}: {command}", page.display());
+            count += 1;
+        }
+    }
+    assert!(count > 5);
+}
