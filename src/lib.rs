@@ -38,6 +38,7 @@
 //! would cancel. A result is defined wherever its input is, and the divisors that it has lost come
 //! back as *conditions*.
 
+pub mod algebra;
 mod budget;
 mod egraph;
 mod engine;

@@ -85,7 +85,7 @@ impl<R: Ufd> Ring for Fractions<R> {
         } else {
             (shared.b, shared.a)
         };
-        Ok(Frac { numerator, denominator: ring.mul(&ring.mul(&kept, &short)?, &long)? })
+        self.coprime(numerator, ring.mul(&ring.mul(&kept, &short)?, &long)?)
     }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Self::Elem> {
@@ -95,7 +95,7 @@ impl<R: Ufd> Ring for Fractions<R> {
         }
         let down = ring.cofactors(&a.numerator, &b.denominator)?;
         let up = ring.cofactors(&b.numerator, &a.denominator)?;
-        Ok(Frac { numerator: ring.mul(&down.a, &up.a)?, denominator: ring.mul(&up.b, &down.b)? })
+        self.coprime(ring.mul(&down.a, &up.a)?, ring.mul(&up.b, &down.b)?)
     }
 
     fn words(&self, a: &Self::Elem) -> usize {
@@ -107,10 +107,7 @@ impl<R: Ufd> Ring for Fractions<R> {
     }
 
     fn pow(&self, a: &Self::Elem, n: u64) -> Result<Self::Elem> {
-        Ok(Frac {
-            numerator: self.0.pow(&a.numerator, n)?,
-            denominator: self.0.pow(&a.denominator, n)?,
-        })
+        self.coprime(self.0.pow(&a.numerator, n)?, self.0.pow(&a.denominator, n)?)
     }
 }
 

@@ -2,74 +2,16 @@
 
 use std::cmp::Ordering;
 
-use super::accumulator::{Limbs, Plain};
-use super::{GcdMethod, Poly, Power, Terms, Var, div, gcd, monomial, mul, pow};
+use super::{Coefficients, GcdMethod, Poly, Power, Terms, Var, monomial, pow};
 use crate::budget::{Budget, product_cost, times};
 use crate::error::Result;
-use crate::ring::{Cofactors, IBig, Integers, IntegralDomain, Ring, Ufd};
+use crate::ring::{IBig, Ring};
 
 /// The words that a term takes besides its powers and the digits of its coefficient.
 pub(super) const TERM_WORDS: usize = 4;
 
 /// The fixed cost of making a polynomial: three allocations.
 const POLY_COST: u64 = 60;
-
-/// A ring that polynomials take coefficients from. The provided methods serve every ring, and a
-/// ring replaces those for which it knows better.
-pub trait Coefficients: Ring {
-    /// The product of polynomials that have at least two terms each.
-    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
-        mul::generic(ring, a, b)
-    }
-
-    /// The exact quotient of a nonzero polynomial by one that has at least two terms.
-    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>>
-    where
-        Self: IntegralDomain,
-    {
-        div::heap(ring, a, b, Plain::new(&ring.base))
-    }
-
-    /// The cofactors of primitive, unit normal polynomials that no variable divides.
-    fn primitive_cofactors(
-        ring: &PolyRing<Self>,
-        a: &Of<Self>,
-        b: &Of<Self>,
-    ) -> Result<Cofactors<Of<Self>>>
-    where
-        Self: Ufd,
-    {
-        gcd::prs::cofactors(ring, a, b)
-    }
-
-    /// An upper estimate of the words in a coefficient of `a^n`.
-    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
-        let widest = a.coefficients().iter().map(|c| self.words(c)).max();
-        n.saturating_mul(widest.unwrap_or(0) as u64)
-    }
-}
-
-impl Coefficients for Integers {
-    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
-        mul::integer(ring, a, b)
-    }
-
-    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>> {
-        div::heap(ring, a, b, Limbs::default())
-    }
-
-    fn primitive_cofactors(
-        ring: &PolyRing<Self>,
-        a: &Of<Self>,
-        b: &Of<Self>,
-    ) -> Result<Cofactors<Of<Self>>> {
-        gcd::integer::cofactors(ring, a, b)
-    }
-
-    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
-        pow::integer_power_words(a, n)
-    }
-}
 
 /// The polynomials over the ring `R`.
 pub type Of<R> = Poly<<R as Ring>::Elem>;
@@ -142,6 +84,24 @@ impl<R: Coefficients> PolyRing<R> {
             }
         }
         Ok(sum.into_poly())
+    }
+
+    /// The polynomials over another ring, on the same budget.
+    pub fn over<S: Coefficients>(&self, base: S) -> PolyRing<S> {
+        PolyRing { base, budget: self.budget.clone(), gcd_method: self.gcd_method }
+    }
+
+    /// The image here of a polynomial over any ring, under a map of coefficients.
+    pub fn map<C>(&self, a: &Poly<C>, mut map: impl FnMut(&C) -> Result<R::Elem>) -> Result<Of<R>> {
+        let mut terms = Terms::with_capacity(a.len(), a.power_count());
+        for (powers, coefficient) in a.iter() {
+            let image = map(coefficient)?;
+            if !self.base.is_zero(&image) {
+                terms.push(powers.iter().copied(), image);
+            }
+        }
+        self.pay_pass(&terms)?;
+        Ok(terms.into_poly())
     }
 
     /// `a + sign(b)`, where `sign` keeps or negates a coefficient.

@@ -30,8 +30,12 @@ impl<R: Coefficients + Ufd> PolyRing<R> {
     /// Splits a nonzero `a` into a term and a primitive, unit normal polynomial that no variable
     /// divides.
     pub fn split_term<'a>(&self, a: &'a Of<R>) -> Result<(Of<R>, Cow<'a, Of<R>>)> {
-        let unit = a.leading_coefficient().map_or(self.base.one(), |c| self.base.unit(c));
-        let content = self.base.mul(&unit, &self.content_with(a, self.base.zero())?)?;
+        let mut content = self.content_with(a, self.base.zero())?;
+        if let Some(leading) = a.leading_coefficient() {
+            content = self
+                .base
+                .mul(&content, &self.base.unit(&self.base.quotient(leading, &content)?))?;
+        }
         let term = Poly::term(a.monomial_content(), content);
         let rest = if self.is_one(&term) {
             Cow::Borrowed(a)

@@ -8,6 +8,7 @@ mod arithmetic;
 mod content;
 mod dense;
 mod div;
+mod domains;
 mod gcd;
 pub mod monomial;
 mod mul;
@@ -17,7 +18,8 @@ mod products;
 
 use std::ops::Deref;
 
-pub use arithmetic::{Coefficients, PolyRing};
+pub use arithmetic::{Of, PolyRing};
+pub use domains::Coefficients;
 pub use gcd::GcdMethod;
 pub use monomial::{Power, Var};
 

@@ -60,9 +60,9 @@ fn by_binomial_theorem<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, n: u64) -
     ring.collect(terms)
 }
 
-/// No coefficient of `a^n` exceeds the `n`th power of the sum of the magnitudes in `a`.
-pub fn integer_power_words(a: &Poly<IBig>, n: u64) -> u64 {
-    let norm: IBig = a.coefficients().iter().map(|c| IBig::from(c.unsigned_abs())).sum();
+/// No coefficient of an `n`th power exceeds the `n`th power of the sum of the magnitudes in the base.
+pub fn integer_power_words<'a>(coefficients: impl Iterator<Item = &'a IBig>, n: u64) -> u64 {
+    let norm: IBig = coefficients.map(|c| IBig::from(c.unsigned_abs())).sum();
     n.saturating_mul(bit_length(&(norm - 1)) as u64) / 64 + 1
 }
 

@@ -1,6 +1,6 @@
 //! The laws of each trait, as assertions on three elements. Every ring's tests run them.
 
-use super::{EuclideanDomain, Field, Ring, Ufd};
+use super::{Bezout, EuclideanDomain, Field, Ring, Ufd, diophantine, euclid, extended_euclid};
 use crate::error::Result;
 
 pub fn ring<R: Ring>(r: &R, [a, b, c]: &[R::Elem; 3]) -> Result<()> {
@@ -25,6 +25,8 @@ pub fn ufd<R: Ufd>(r: &R, elements @ [a, b, c]: &[R::Elem; 3]) -> Result<()> {
     assert_eq!(r.divide(&ac, c)?, (!r.is_zero(c)).then(|| a.clone()));
     assert_eq!(r.mul(&r.unit(a), &r.normal(a.clone())?)?, *a);
 
+    assert_eq!(r.normal(r.mul(&r.lcm(a, b)?, &r.gcd(a, b)?)?)?, r.normal(r.mul(a, b)?)?);
+
     let split = r.cofactors(&ac, &bc)?;
     assert_eq!(split.gcd, r.normal(r.mul(&r.gcd(a, b)?, c)?)?);
     assert_eq!((r.mul(&split.gcd, &split.a)?, r.mul(&split.gcd, &split.b)?), (ac, bc));
@@ -34,7 +36,14 @@ pub fn ufd<R: Ufd>(r: &R, elements @ [a, b, c]: &[R::Elem; 3]) -> Result<()> {
 
 pub fn euclidean_domain<R: EuclideanDomain>(r: &R, elements: &[R::Elem; 3]) -> Result<()> {
     ufd(r, elements)?;
-    let [a, b, _] = elements;
+    let [a, b, c] = elements;
+    let Bezout { gcd, s, t } = extended_euclid(r, a, b)?;
+    assert_eq!((&gcd, &gcd), (&r.gcd(a, b)?, &euclid(r, a, b)?));
+    assert_eq!(r.add(&r.mul(&s, a)?, &r.mul(&t, b)?)?, gcd);
+    match diophantine(r, a, b, c)? {
+        Some([s, t]) => assert_eq!(r.add(&r.mul(&s, a)?, &r.mul(&t, b)?)?, *c),
+        None => assert_eq!(r.divide(c, &gcd)?, None),
+    }
     match r.div_rem(a, b) {
         Ok((quotient, remainder)) => assert_eq!(r.add(&r.mul(&quotient, b)?, &remainder)?, *a),
         Err(_) => assert!(r.is_zero(b)),

@@ -5,9 +5,11 @@
 //! and fractions are rings too, and theirs draw on a budget.
 
 mod euclid;
+mod gaussian;
 mod integers;
 #[cfg(test)]
 pub mod laws;
+mod modular;
 mod prime_field;
 mod primes;
 mod remainders;
@@ -15,7 +17,10 @@ mod remainders;
 use std::fmt::Debug;
 
 pub use dashu_int::IBig;
+pub use euclid::{Bezout, diophantine, euclid, extended_euclid, inverse_modulo};
+pub use gaussian::{Gaussian, GaussianIntegers};
 pub use integers::{Integers, bit_length, integer_gcd};
+pub use modular::{GaloisField, IntegersModulo};
 pub use prime_field::{PrimeField, Residue, mix};
 pub use primes::Primes;
 #[cfg(test)]
@@ -68,7 +73,7 @@ pub trait IntegralDomain: Ring {
 }
 
 /// A unique factorization domain, with one *unit normal* element chosen among associates.
-/// Products of unit normal elements are unit normal.
+/// A product of unit normal elements need not be unit normal, as `(1 + i)^2` shows.
 pub trait Ufd: IntegralDomain {
     /// The unit `u` for which `a/u` is unit normal; 1 for zero.
     fn unit(&self, a: &Self::Elem) -> Self::Elem;
@@ -82,6 +87,11 @@ pub trait Ufd: IntegralDomain {
             return Ok(Cofactors { gcd, a: a.clone(), b: b.clone() });
         }
         Ok(Cofactors { a: self.quotient(a, &gcd)?, b: self.quotient(b, &gcd)?, gcd })
+    }
+
+    /// The unit normal least common multiple; 0 if either argument is.
+    fn lcm(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Self::Elem> {
+        self.normal(self.mul(a, &self.cofactors(a, b)?.b)?)
     }
 
     /// The unit normal associate of `a`.
@@ -109,6 +119,15 @@ pub struct Cofactors<E> {
     pub gcd: E,
     pub a: E,
     pub b: E,
+}
+
+/// An element as a constant times powers of pairwise coprime, unit normal factors.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Factored<C, E> {
+    /// The unit and the content.
+    pub constant: C,
+    /// Each factor with its multiplicity, which is negative in a denominator.
+    pub factors: Vec<(E, i64)>,
 }
 
 impl<F: Field> IntegralDomain for F {

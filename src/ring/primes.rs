@@ -1,8 +1,14 @@
-//! The fixed sequence of primes that modular algorithms work through.
+//! Primality, and the fixed sequence of primes that modular algorithms work through.
 
 use std::sync::LazyLock;
 
-use super::PrimeField;
+use dashu_int::fast_div::ConstDivisor;
+
+use super::{IBig, PrimeField, bit_length, mix};
+use crate::budget::{Budget, times};
+use crate::error::Result;
+
+const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
 /// The start of the sequence. It is arbitrary, so that no popular prime is among the first.
 const START: u64 = 0x3f1d_83ab_27c9_e465;
@@ -45,7 +51,6 @@ fn field_below(mut odd: u64) -> PrimeField {
 
 /// Miller-Rabin. No composite below 2^64 passes for the first twelve primes as bases.
 fn is_prime(n: u64) -> bool {
-    const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
     if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
@@ -56,6 +61,29 @@ fn is_prime(n: u64) -> bool {
         let squares = std::iter::successors(Some(root), |&x| Some(ring.mul(x, x)));
         root == ring.one() || squares.take(twos as usize).any(|x| x == ring.neg(ring.one()))
     })
+}
+
+/// Miller-Rabin for any size. The first thirteen primes as bases decide it below 2^81. Above, twenty
+/// more bases are drawn from `n` itself, so that no composite can be built to pass them.
+pub fn is_probable_prime(n: &IBig, budget: &Budget) -> Result<bool> {
+    let Some(magnitude) = n.as_ubig() else { return Ok(false) };
+    if let Ok(small @ ..0x4000_0000_0000_0000) = u64::try_from(n) {
+        return Ok(is_prime(small));
+    }
+    let words = magnitude.as_words();
+    let seed = words.iter().fold(0, |seed, &word| mix(seed, word as _));
+    let drawn = (0..20).map(|round| mix(seed, round) >> 3 | 2);
+    let (ring, even) = (ConstDivisor::new(magnitude.clone()), magnitude - 1u8);
+    let twos = even.trailing_zeros().unwrap_or(0);
+    for base in BASES.into_iter().chain([41]).chain(drawn) {
+        budget.spend(times([bit_length(n), words.len(), words.len(), 3]))?;
+        let (one, root) = (ring.reduce(1u8), ring.reduce(base).pow(&(&even >> twos)));
+        let squares = std::iter::successors(Some(root.clone()), |x| Some(x.sqr()));
+        if root != one && !squares.take(twos).any(|x| x == -&one) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 #[cfg(test)]

@@ -83,11 +83,14 @@ impl<R: Coefficients + Ufd> PolyRing<R> {
         } else {
             self.budget.nested(|| self.deflated_cofactors(&a, &b))?
         };
-        let scale = |p: Of<R>, term| if self.is_one(term) { Ok(p) } else { self.mul(&p, term) };
+        let scale =
+            |p: Of<R>, term: &Of<R>| if self.is_one(term) { Ok(p) } else { self.mul(&p, term) };
+        let gcd = scale(rest.gcd, &terms.gcd)?;
+        let unit = self.unit(&gcd);
         Ok(Cofactors {
-            gcd: scale(rest.gcd, &terms.gcd)?,
-            a: scale(rest.a, &terms.a)?,
-            b: scale(rest.b, &terms.b)?,
+            gcd: self.normal(gcd)?,
+            a: scale(rest.a, &scale(terms.a, &unit)?)?,
+            b: scale(rest.b, &scale(terms.b, &unit)?)?,
         })
     }
 

@@ -46,6 +46,15 @@ pub fn integer(ring: &PolyRing<Integers>, a: &Poly<IBig>, b: &Poly<IBig>) -> Res
     }
 }
 
+/// The product over Z/m: that over Z, reduced.
+pub fn residue<R: Coefficients<Elem = IBig>>(
+    ring: &PolyRing<R>,
+    a: &Poly<IBig>,
+    b: &Poly<IBig>,
+) -> Result<Poly<IBig>> {
+    ring.map(&integer(&ring.over(Integers), a, b)?, |c| Ok(ring.base.integer(c.clone())))
+}
+
 /// Every partial sum of a coefficient of `a*b` is less than `2^bits` in magnitude.
 fn product_bits(a: &Poly<IBig>, b: &Poly<IBig>) -> usize {
     let widest = |p: &Poly<IBig>| p.coefficients().iter().map(bit_length).max().unwrap_or(0);

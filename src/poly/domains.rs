@@ -1,0 +1,100 @@
+//! What each coefficient ring knows better than the generic methods.
+
+use super::accumulator::{Limbs, Plain};
+use super::arithmetic::Of;
+use super::{PolyRing, div, gcd, mul, pow};
+use crate::error::Result;
+use crate::ring::{
+    Cofactors, GaloisField, GaussianIntegers, Integers, IntegersModulo, IntegralDomain, Ring, Ufd,
+};
+
+/// A ring that polynomials take coefficients from. `impl Coefficients for MyRing {}` is all that a
+/// ring needs; the built-in rings have faster methods behind it.
+pub trait Coefficients: Ring {
+    /// The product of polynomials that have at least two terms each.
+    #[doc(hidden)]
+    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
+        mul::generic(ring, a, b)
+    }
+
+    /// The exact quotient of a nonzero polynomial by one that has at least two terms.
+    #[doc(hidden)]
+    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>>
+    where
+        Self: IntegralDomain,
+    {
+        div::heap(ring, a, b, Plain::new(&ring.base))
+    }
+
+    /// The cofactors of primitive, unit normal polynomials that no variable divides. The gcd need
+    /// not be unit normal.
+    #[doc(hidden)]
+    fn primitive_cofactors(
+        ring: &PolyRing<Self>,
+        a: &Of<Self>,
+        b: &Of<Self>,
+    ) -> Result<Cofactors<Of<Self>>>
+    where
+        Self: Ufd,
+    {
+        gcd::prs::cofactors(ring, a, b)
+    }
+
+    /// An upper estimate of the words in a coefficient of `a^n`.
+    #[doc(hidden)]
+    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
+        let widest = a.coefficients().iter().map(|c| self.words(c)).max();
+        n.saturating_mul(widest.unwrap_or(0) as u64)
+    }
+}
+
+impl Coefficients for Integers {
+    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
+        mul::integer(ring, a, b)
+    }
+
+    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>> {
+        div::heap(ring, a, b, Limbs::default())
+    }
+
+    fn primitive_cofactors(
+        ring: &PolyRing<Self>,
+        a: &Of<Self>,
+        b: &Of<Self>,
+    ) -> Result<Cofactors<Of<Self>>> {
+        gcd::integer::cofactors(ring, a, b)
+    }
+
+    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
+        pow::integer_power_words(a.coefficients().iter(), n)
+    }
+}
+
+impl Coefficients for GaussianIntegers {
+    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
+        pow::integer_power_words(a.coefficients().iter().flat_map(|c| [&c.re, &c.im]), n)
+            .saturating_mul(2)
+    }
+}
+
+impl Coefficients for IntegersModulo {
+    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
+        mul::residue(ring, a, b)
+    }
+
+    fn power_words(&self, _: &Of<Self>, _: u64) -> u64 {
+        self.words(self.modulus()) as u64
+    }
+}
+
+impl Coefficients for GaloisField {
+    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
+        mul::residue(ring, a, b)
+    }
+
+    fn power_words(&self, _: &Of<Self>, _: u64) -> u64 {
+        self.words(self.order()) as u64
+    }
+}
+
+impl<R: Coefficients> Coefficients for PolyRing<R> {}
