@@ -119,6 +119,9 @@ fn a_witness_avoids_poles_and_gives_calls_their_values() {
     let calls: Vec<_> =
         witness.calls().map(|(call, value)| (call.to_string(), value.is_zero())).collect();
     assert_eq!(calls, [("f(x)".to_owned(), false)]);
+
+    let verdict = ringfold::equal(&parse("x + 1/(abs(x) - x)"), &parse("1/(abs(x) - x)")).unwrap();
+    assert!(matches!(verdict, Verdict::Different { witness: None, .. }));
 }
 
 #[test]
@@ -128,6 +131,8 @@ fn simplified_forms() {
         ("x*x*x*2", "2*x^3"),
         ("-(a - b)", "b - a"),
         ("x + x", "2*x"),
+        ("(x + y + 1)^7/(x + y + 1)^3", "(x + y + 1)^4"),
+        ("x/x + 1/((x + y + z + w)^300 + 1)", "1 + 1/((x + y + z + w)^300 + 1)"),
         ("(a + b + c)^9999*(x + 1) - x*(c + b + a)^9999", "(a + b + c)^9999"),
         ("0.125*x + 0.25*x", "0.375*x"),
         ("a/c + b/c", "(a + b)/c"),

@@ -56,6 +56,7 @@ fn explosive_input_is_refused() {
         "(x^4000000000 - 1)/(x - 1)",
         "x^(10^30)",
         "2^(10^30)",
+        "f(3^(3*10^7))",
         &nested_squares,
     ];
     for text in texts {
@@ -96,6 +97,13 @@ fn wide_and_sparse_input_is_answered() {
 
     let sparse = ringfold::normalize(&parse("(x^2000000000 - y^2)/(x^1000000000 + y)")).unwrap();
     assert_eq!(sparse.to_string(), "x^1000000000 - y");
+}
+
+#[test]
+fn many_conditions_are_all_reported() {
+    let sum: Expr = (1..3000).map(|n| parse(&format!("(x^2 + {n})/(x^2 + {n})"))).sum();
+    let normalized = ringfold::normalize(&sum).unwrap();
+    assert_eq!((normalized.to_string().as_str(), normalized.conditions.len()), ("2999", 2999));
 }
 
 #[test]

@@ -17,7 +17,7 @@ pub struct Fingerprints(Probe);
 
 #[derive(Debug)]
 pub struct Facts {
-    /// `None` if the probe happens to be a pole. It only ever nominates a merge.
+    /// `None` if the probe happens to be a pole, or an exponent is long. It only ever nominates a merge.
     pub fingerprint: Option<Residue>,
     /// The value, if it is known to be a number.
     pub constant: Option<Rc<Number>>,
@@ -58,7 +58,11 @@ fn fingerprint(probe: &Probe, head: &Head, children: &[&Facts]) -> Option<Residu
         Head::Variable(name) => Some(probe.variable(*name)),
         Head::Neg => Some(probe.field.neg(value(0)?)),
         Head::Binary(op) => {
-            let exponent = children[1].constant.as_deref().and_then(Number::as_integer);
+            let exponent = children[1].constant.as_deref().filter(|_| *op == Op::Pow);
+            if exponent.is_some_and(|n| n.words() > FOLDED_WORDS) {
+                return None;
+            }
+            let exponent = exponent.and_then(Number::as_integer);
             probe.binary(*op, value(0)?, value(1)?, exponent)
         }
         Head::Call(name) => {

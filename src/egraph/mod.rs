@@ -127,6 +127,7 @@ impl<'a> Graph<'a> {
     }
 
     fn add_number(&mut self, number: &Number) -> Result<Id> {
+        self.normalizer.budget().spend(NODE_COST * number.words() as u64 / 8)?;
         let decimals = self.normalizer.decimals;
         let term = self.normalizer.arena_mut().add_number(number, decimals);
         Ok(self.insert(term)?.0)

@@ -31,7 +31,8 @@ pub enum Verdict {
     /// The two are proved to differ.
     #[non_exhaustive]
     Different {
-        /// A point where they do. It is missing only if writing it down is past the budget.
+        /// A point where they do. It is missing if none can be vouched for, as when a divisor
+        /// holds a known function or the domain has too few points.
         witness: Option<Witness>,
     },
     /// Neither is proved.
@@ -152,6 +153,6 @@ impl Engine {
 
 fn different(normalizer: &mut Normalizer, [a, b]: [NodeId; 2]) -> Result<Verdict> {
     Ok(Verdict::Different {
-        witness: normalizer.attempt(u64::MAX, |normalizer| normalizer.witness(a, b))?,
+        witness: normalizer.attempt(u64::MAX, |normalizer| normalizer.witness(a, b))?.flatten(),
     })
 }

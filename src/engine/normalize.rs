@@ -14,7 +14,7 @@ pub struct Normalized {
     /// The canonical form. Compare or hash this to compare values.
     pub fraction: Fraction,
     /// The input is defined where the fraction is and none of these polynomials is zero. They are
-    /// primitive and pairwise coprime, with positive leading coefficients.
+    /// distinct, primitive and unit normal.
     pub conditions: Vec<Polynomial>,
 }
 

@@ -30,7 +30,7 @@ pub struct Simplified {
     /// The simplified expression.
     pub expr: Expr,
     /// The input is defined where `expr` is and none of these polynomials is zero. They are
-    /// primitive and pairwise coprime, with positive leading coefficients.
+    /// distinct, primitive and unit normal.
     pub conditions: Vec<Polynomial>,
 }
 
@@ -171,8 +171,8 @@ impl Job<'_> {
             if lost.is_empty() {
                 return Ok(Vec::new());
             }
-            let kept = normalizer.zeros(&kept)?;
-            let conditions = normalizer.conditions(&lost, kept)?;
+            let poles = normalizer.cheap_zeros(&kept, SEARCH_SHARE)?;
+            let conditions = normalizer.conditions(&lost, poles)?;
             normalizer.export_normal(&conditions, false)
         })
     }

@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Number;
+use crate::budget::digits_cost;
 use crate::ring::IBig;
 use crate::{FxIndexMap, FxIndexSet};
 
@@ -282,6 +283,11 @@ impl Arena {
 
     pub fn size(&self, root: NodeId) -> u64 {
         self.sizes()[root.index()]
+    }
+
+    /// The cost of printing each literal once.
+    pub fn digits_cost(&self) -> u64 {
+        self.numbers.keys().fold(0, |sum, number| sum.saturating_add(digits_cost(number.words())))
     }
 
     /// For each node, an estimate of the bytes that it prints as.

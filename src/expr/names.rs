@@ -6,29 +6,38 @@ use std::fmt::{self, Write};
 /// Any text between two of these is a name. Inside, the character is doubled.
 pub const QUOTE: char = '`';
 
-/// Functions whose names nobody gives to a variable, so that `sin x` is a mistake.
-const ELEMENTARY: &str =
-    "sin cos tan cot sec csc sinh cosh tanh coth sech csch log ln sqrt cbrt abs";
+/// Functions with a standard meaning, whose inverses start with `a`, `ar` or `arc`.
+const INVERTIBLE: &str = "sin cos tan cot sec csc sinh cosh tanh coth sech csch cosec";
 
-/// Other functions with a standard meaning.
-const SPECIAL: &str = "exp exp2 exp10 expm1 log2 log10 log1p lg pow power root nthroot hypot fma fabs \
-    sign sgn signum copysign floor ceil ceiling round rint trunc frac mod fmod rem remainder min max \
-    fmin fmax fdim re im arg conj conjugate atan2 arctan2 cosec sinc erf erfc erfi gamma lgamma \
-    tgamma loggamma digamma polygamma beta zeta polylog factorial binomial gcd lcm lambertw \
-    heaviside besselj bessely besseli besselk ellipticf elliptice ellipticpi";
+/// Other functions with a standard meaning, besides `log` with any base.
+const OTHERS: &str = "ln sqrt cbrt abs fabs exp exp2 exp10 expm1 log1p nthroot hypot fma sgn signum \
+    copysign ceil rint fmod fmin fmax fdim conj atan2 arctan2 sinc erf erfc erfi lgamma tgamma \
+    loggamma digamma polygamma polylog factorial binomial lambertw heaviside besselj bessely \
+    besseli besselk ellipticf elliptice ellipticpi";
 
-pub fn is_elementary(name: &str) -> bool {
-    let listed = |name: &str| ELEMENTARY.split(' ').any(|known| known.eq_ignore_ascii_case(name));
-    let inverse_of = |prefix: &str| {
-        name.split_at_checked(prefix.len())
-            .is_some_and(|(head, rest)| head.eq_ignore_ascii_case(prefix) && listed(rest))
+/// Functions with a standard meaning whose names people also give to variables.
+const AMBIGUOUS: &str = "gamma beta zeta re im arg min max sign floor ceiling round trunc frac mod \
+    rem remainder lg pow power root conjugate gcd lcm";
+
+fn lists(list: &str, name: &str) -> bool {
+    list.split(' ').any(|known| known.eq_ignore_ascii_case(name))
+}
+
+/// Whether this names a function and hardly ever a variable, so that `sin x` is a mistake.
+pub fn is_only_a_function(name: &str) -> bool {
+    let after = |prefix: &str| {
+        let (head, rest) = name.split_at_checked(prefix.len())?;
+        head.eq_ignore_ascii_case(prefix).then_some(rest)
     };
-    listed(name) || ["a", "ar", "arc"].into_iter().any(inverse_of)
+    let is_base = |base: &str| base.chars().all(|c| c == '_' || c.is_numeric());
+    lists(OTHERS, name)
+        || after("log").is_some_and(is_base)
+        || ["", "a", "ar", "arc"].into_iter().filter_map(after).any(|rest| lists(INVERTIBLE, rest))
 }
 
 /// Whether calls of this name may obey identities that the ring axioms do not give.
 pub fn is_known_function(name: &str) -> bool {
-    is_elementary(name) || SPECIAL.split(' ').any(|known| known.eq_ignore_ascii_case(name))
+    is_only_a_function(name) || lists(AMBIGUOUS, name)
 }
 
 #[inline]
@@ -95,7 +104,9 @@ mod tests {
 
     #[test]
     fn known_functions_are_known_in_any_spelling() {
-        for name in ["sin", "Sin", "asin", "ArcTan", "arsinh", "exp", "fabs", "Gamma", "erf"] {
+        for name in
+            ["sin", "Sin", "asin", "ArcTan", "arsinh", "exp", "fabs", "Gamma", "erf", "log_2"]
+        {
             assert!(is_known_function(name), "{name}");
         }
         for name in ["f", "a", "", "αβ", "sine"] {

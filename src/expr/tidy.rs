@@ -1,11 +1,12 @@
 //! The way a person writes a term: long sums and products lean left, numbers lead a product, a
-//! product has one fraction bar, and a sum starts with a positive term.
+//! product has one fraction bar and one power of each base, and a sum starts with a positive term.
 //!
 //! Tidying keeps the value, adds no pole, and never adds to the size.
 
 use rustc_hash::FxHashMap;
 
 use super::{Arena, NodeId, Op, Operand, Stored};
+use crate::FxIndexMap;
 
 /// A tidy term, with its sign kept apart until its place is known.
 #[derive(Clone, Copy)]
@@ -88,12 +89,31 @@ impl Arena {
     ) -> Signed {
         let negative =
             factors.iter().fold(negated, |sign, factor| sign != done[&factor.id].negative);
+        let mut groups = FxIndexMap::<NodeId, (Operand, Vec<i128>)>::default();
+        let mut merged = Vec::new();
+        for factor in factors {
+            let factor = Operand { id: done[&factor.id].id, ..*factor };
+            let (base, exponent) = self.as_power(factor.id).unwrap_or((factor.id, 1));
+            match self.literal(base) {
+                Some(number) if number.to_i64() == Some(1) => {}
+                Some(_) => merged.push(factor),
+                None => {
+                    let exponents = &mut groups.entry(base).or_insert((factor, Vec::new())).1;
+                    exponents.push(if factor.inverted { -exponent } else { exponent });
+                }
+            }
+        }
+        for (base, (first, exponents)) in groups {
+            let total: i128 = exponents.iter().sum();
+            if exponents.len() == 1 {
+                merged.push(first);
+            } else if total != 0 {
+                merged.push(Operand { id: self.add_power(base, total.abs()), inverted: total < 0 });
+            }
+        }
         let [top, bottom] = [false, true].map(|inverted| {
-            let side = factors.iter().filter(|factor| factor.inverted == inverted);
-            let mut ids: Vec<NodeId> = side.map(|factor| done[&factor.id].id).collect();
-            ids.retain(|&id| self.literal(id).is_none_or(|number| number.to_i64() != Some(1)));
-            ids.sort_by_key(|&id| self.literal(id).is_none());
-            ids.into_iter().reduce(|a, b| self.add_binary(Op::Mul, a, b))
+            let side = merged.iter().filter(|factor| factor.inverted == inverted);
+            side.map(|factor| factor.id).reduce(|a, b| self.add_binary(Op::Mul, a, b))
         });
         let top = top.unwrap_or_else(|| self.add_natural(1));
         Signed { id: bottom.map_or(top, |bottom| self.add_binary(Op::Div, top, bottom)), negative }
@@ -103,11 +123,35 @@ impl Arena {
         let mut children = self.children(id).to_vec();
         children.iter_mut().for_each(|child| *child = self.with_sign(done[child]));
         let id = match self.node(id) {
-            Stored::Binary(op, _) => self.add_binary(op, children[0], children[1]),
+            Stored::Binary(op, _) => {
+                let power = self.add_binary(op, children[0], children[1]);
+                match self.as_power(power).zip(self.as_power(children[0])) {
+                    Some(((_, outer), (base, inner))) => self.add_power(base, outer * inner),
+                    None => power,
+                }
+            }
             Stored::Call(name, _) => self.add_call(name, &children),
             _ => id,
         };
         Signed { id, negative: false }
+    }
+
+    /// The base and the exponent of a power whose exponent is written as a word-sized integer.
+    fn as_power(&self, id: NodeId) -> Option<(NodeId, i128)> {
+        let Stored::Binary(Op::Pow, [base, exponent]) = self.node(id) else { return None };
+        let value = |id| self.literal(id)?.to_i64().map(i128::from);
+        match self.node(exponent) {
+            Stored::Neg([magnitude]) => Some((base, -value(magnitude)?)),
+            _ => Some((base, value(exponent)?)),
+        }
+    }
+
+    fn add_power(&mut self, base: NodeId, exponent: i128) -> NodeId {
+        if exponent == 1 {
+            return base;
+        }
+        let exponent = self.add_number(&exponent.into(), false);
+        self.add_binary(Op::Pow, base, exponent)
     }
 
     fn with_sign(&mut self, term: Signed) -> NodeId {
@@ -146,6 +190,7 @@ mod tests {
             ("x*2*(1/y)/z", "2*x/(y*z)"),
             ("(-a - b)*c", "-(a + b)*c"),
             ("f(-(x*y))^-(2)", "f(-x*y)^-2"),
+            ("(a + b)^5*c/(a + b)^2*c*(d^2)^-3", "(a + b)^3*c^2*d^-6"),
             ("1/1", "1"),
             ("--x", "x"),
         ];

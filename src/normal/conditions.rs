@@ -17,6 +17,12 @@ use crate::ring::{IBig, Integers, Ring, Ufd};
 /// as much again for each word of the condition.
 const SQUARE_FREE_SHARE: [usize; 2] = [10_000_000, 100_000];
 
+/// What it may cost to take the factors that are kept out of the conditions.
+const REFINING_SHARE: u64 = 1_500_000_000;
+
+/// Making conditions pairwise coprime takes quadratic time, so only this many split the later ones.
+const MOST_COPRIME: usize = 32;
+
 /// A union of zero sets of polynomials.
 pub struct Zeros {
     ring: PolyRing<Integers>,
@@ -110,6 +116,15 @@ impl Normalizer {
         Ok(zeros)
     }
 
+    /// The zeros of as many of the terms as `share` units pay for.
+    pub fn cheap_zeros(&mut self, terms: &[NodeId], share: u64) -> Result<Zeros> {
+        let mut zeros = Zeros::new(self.polys());
+        self.attempt(share, |this| {
+            terms.iter().try_for_each(|&id| zeros.insert(&this.form(id)?.numerator))
+        })?;
+        Ok(zeros)
+    }
+
     /// Where a form, written out, is undefined.
     pub fn poles(&self, form: &Form) -> Result<Zeros> {
         let mut poles = Zeros::new(self.polys());
@@ -117,24 +132,30 @@ impl Normalizer {
         Ok(poles)
     }
 
-    /// Pairwise coprime polynomials whose zeros are those of the `divisors`, less the factors that
-    /// are `kept`.
-    pub fn conditions(&mut self, divisors: &[NodeId], mut kept: Zeros) -> Result<Vec<Poly<IBig>>> {
+    /// Distinct polynomials whose zeros are those of the `divisors`, less the factors that are `kept`.
+    pub fn conditions(&mut self, divisors: &[NodeId], kept: Zeros) -> Result<Vec<Poly<IBig>>> {
         let mut factors: Vec<_> = self.zeros(divisors)?.factors.into_iter().collect();
         // Small factors go first, to split the larger ones.
         factors.sort_by_cached_key(|factor| (factor.total_degree(), factor.len()));
-        let (ring, mut conditions) = (self.polys(), Vec::new());
-        for factor in factors {
-            let lost = kept.strip(factor)?;
-            if !lost.is_constant() {
-                let share =
-                    SQUARE_FREE_SHARE[0] as u64 + times([SQUARE_FREE_SHARE[1], ring.words(&lost)]);
-                let condition =
-                    ring.budget.attempt(share, || ring.square_free_part(&lost))?.unwrap_or(lost);
-                kept.insert(&condition)?;
-                conditions.push(condition);
-            }
-        }
-        Ok(conditions)
+        // Unrefined, the conditions are still right: they only repeat poles that the result shows.
+        Ok(self.budget().attempt(REFINING_SHARE, || refine(&factors, kept))?.unwrap_or(factors))
     }
+}
+
+fn refine(factors: &[Poly<IBig>], mut kept: Zeros) -> Result<Vec<Poly<IBig>>> {
+    let (ring, mut conditions) = (kept.ring.clone(), FxIndexSet::default());
+    for factor in factors {
+        let lost = kept.strip(factor.clone())?;
+        if !lost.is_constant() {
+            let share =
+                SQUARE_FREE_SHARE[0] as u64 + times([SQUARE_FREE_SHARE[1], ring.words(&lost)]);
+            let condition =
+                ring.budget.attempt(share, || ring.square_free_part(&lost))?.unwrap_or(lost);
+            if conditions.len() < MOST_COPRIME {
+                kept.insert(&condition)?;
+            }
+            conditions.insert(condition);
+        }
+    }
+    Ok(conditions.into_iter().collect())
 }

@@ -307,6 +307,7 @@ impl Normalizer {
 
     fn power(&mut self, id: NodeId, base_id: NodeId, forms: Vec<Rc<Form>>) -> Result<Form> {
         let (fractions, base, exponent) = (&self.fractions, &forms[0], as_number(&forms[1]));
+        self.pay_exponent(exponent.as_ref())?;
         let negative = exponent.as_ref().is_some_and(Number::is_negative);
         if negative && fractions.is_zero(base) {
             return Err(self.division_by_zero(base_id));

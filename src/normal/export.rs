@@ -87,6 +87,7 @@ impl<'a> Export<'a> {
             made: FxHashMap::default(),
         };
         levels.into_iter().try_for_each(|level| export.rank(level))?;
+        normalizer.budget().spend(export.arena.digits_cost())?;
         export.lengths = export.arena.text_lengths();
         Ok(export)
     }

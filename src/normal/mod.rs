@@ -24,7 +24,7 @@ use generators::Generators;
 use rustc_hash::FxHashMap;
 pub use witness::Witness;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, times};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Number};
 use crate::fraction::{Frac, Fractions};
@@ -121,9 +121,19 @@ impl Normalizer {
 
     /// The value of a term, if it is a number however disguised.
     pub fn constant(&mut self, id: NodeId) -> Result<Option<Number>> {
-        match self.arena.literal(id) {
-            Some(number) => Ok(Some(number.clone())),
-            None => Ok(as_number(&*self.form(id)?)),
+        let number = match self.arena.literal(id) {
+            Some(number) => Some(number.clone()),
+            None => as_number(&*self.form(id)?),
+        };
+        self.pay_exponent(number.as_ref())?;
+        Ok(number)
+    }
+
+    /// Pays for copying a long exponent and for reducing it modulo a word.
+    fn pay_exponent(&self, exponent: Option<&Number>) -> Result<()> {
+        match exponent.map_or(0, Number::words) {
+            0..=2 => Ok(()),
+            words => self.budget().spend(times([words, 30])),
         }
     }
 }

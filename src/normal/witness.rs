@@ -53,8 +53,13 @@ impl fmt::Display for Witness {
 impl Normalizer {
     /// A witness for two inputs whose forms differ. Values that differ modulo a prime differ, so
     /// nothing is evaluated exactly and any exponent will do.
-    pub fn witness(&mut self, a: NodeId, b: NodeId) -> Result<Witness> {
+    ///
+    /// There is none if a divisor holds a known function, which might vanish at any point chosen.
+    pub fn witness(&mut self, a: NodeId, b: NodeId) -> Result<Option<Witness>> {
         let known = self.known_subterms()?;
+        if self.divisors(&[a, b])?.iter().any(|divisor| known[divisor.index()]) {
+            return Ok(None);
+        }
         let (mut primes, mut tries) = (Primes::default(), 0);
         loop {
             tries += 1;
@@ -63,7 +68,7 @@ impl Normalizer {
                 && values[a.index()] != values[b.index()]
                 && (tries >= CHOOSY_TRIES || !self.meets_singularity(&probe, &values)?)
             {
-                return self.read_witness(&probe, &values, &known);
+                return self.read_witness(&probe, &values, &known).map(Some);
             }
         }
     }

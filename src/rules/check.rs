@@ -3,7 +3,7 @@
 use super::Rule;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::normal::Normalizer;
+use crate::normal::{Normalizer, Witness};
 use crate::ring::Ring;
 
 /// Succeeds if the two sides have the same form.
@@ -33,8 +33,11 @@ fn flaw(rule: &Rule, budget: &Budget) -> Result<Option<String>> {
         return Ok(Some(flaw.into()));
     }
     let witness = normalizer.witness(lhs, rhs)?;
-    let values: Vec<_> =
-        witness.variables().map(|(name, value)| format!("{name} = {value}")).collect();
+    let values: Vec<_> = witness
+        .iter()
+        .flat_map(Witness::variables)
+        .map(|(name, value)| format!("{name} = {value}"))
+        .collect();
     let at = if values.is_empty() { "" } else { " at " };
     Ok(Some(format!("is false: its sides differ{at}{}", values.join(", "))))
 }

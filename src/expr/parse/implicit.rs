@@ -30,7 +30,7 @@ impl Parser<'_, '_> {
     }
 
     fn is_function_name(&self, name: &str) -> bool {
-        (names::is_elementary(name) || name == "exp")
+        names::is_only_a_function(name)
             && !self.context.declared.iter().any(|declared| declared == name)
     }
 

@@ -61,12 +61,14 @@ impl<'a> Lexer<'a> {
         self.at
     }
 
-    /// Whether the next token is `(`.
+    /// Whether the next token is `(`, on the same line.
     #[inline]
     pub fn sees_open(&self) -> bool {
         match self.text.as_bytes().get(self.at) {
             Some(&next) if next.is_ascii_graphic() => next == b'(',
-            _ => self.text[self.at..].trim_start_matches(is_space).starts_with('('),
+            _ => self.text[self.at..]
+                .trim_start_matches(|c| is_space(c) && c != '\n')
+                .starts_with('('),
         }
     }
 
