@@ -20,7 +20,10 @@ const UNITS_PER_STORED_WORD: u64 = 3;
 /// Algorithms that recurse on the number of variables stop at this depth, to spare the stack.
 const MAX_DEPTH: u32 = 100;
 
-/// A handle on one job's budget. Clones draw on the same account.
+/// An allowance of work, in units of about one machine multiplication. Clones draw on the same one.
+///
+/// The default is 5·10⁹ units, a few seconds. It is never refilled: once it is spent, every operation
+/// of a ring that holds it is a `Limit` error, so give each job a new one.
 #[derive(Clone, Debug)]
 pub struct Budget(Arc<Account>);
 
@@ -38,12 +41,13 @@ impl Default for Budget {
 }
 
 impl Budget {
+    /// An allowance of `total` units. Memory is capped in proportion.
     pub fn new(total: u64) -> Self {
         Self(Arc::new(Account { total, left: total.into(), depth: 0.into() }))
     }
 
     /// Pays for work that is about to be done.
-    pub fn spend(&self, units: u64) -> Result<()> {
+    pub(crate) fn spend(&self, units: u64) -> Result<()> {
         // A saturated estimate is too much even for the largest budget.
         let pay = |left: u64| left.checked_sub(units).filter(|_| units < u64::MAX);
         match self.0.left.fetch_update(Relaxed, Relaxed, pay) {
@@ -53,26 +57,30 @@ impl Budget {
     }
 
     /// Checks that this many words may be in memory at once.
-    pub fn hold(&self, words: u64) -> Result<()> {
+    pub(crate) fn hold(&self, words: u64) -> Result<()> {
         // A small budget runs out of work first, which is the clearer message.
         let allowed = self.0.total.max(DEFAULT_UNITS / 64) / UNITS_PER_HELD_WORD;
         if words > allowed { Err(self.exceeded("memory")) } else { Ok(()) }
     }
 
     /// Pays for a value of this many words that is about to be built.
-    pub fn store(&self, words: u64) -> Result<()> {
+    pub(crate) fn store(&self, words: u64) -> Result<()> {
         self.hold(words)?;
         self.spend(words * UNITS_PER_STORED_WORD)
     }
 
     /// Pays for a result that will print as this many bytes.
-    pub fn print(&self, bytes: u64) -> Result<()> {
+    pub(crate) fn print(&self, bytes: u64) -> Result<()> {
         // A reply holds the text of a fraction twice, and then once more as JSON.
         self.store(bytes / 4)
     }
 
     /// Runs optional work on at most `share` units. It gives `None` if it meets a limit.
-    pub fn attempt<T>(&self, share: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    pub(crate) fn attempt<T>(
+        &self,
+        share: u64,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<Option<T>> {
         let withheld = self.0.left.load(Relaxed).saturating_sub(share);
         self.0.left.fetch_sub(withheld, Relaxed);
         let outcome = work();
@@ -84,7 +92,7 @@ impl Budget {
     }
 
     /// Runs one level of a recursive algorithm.
-    pub fn nested<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub(crate) fn nested<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let outcome = if self.0.depth.fetch_add(1, Relaxed) < MAX_DEPTH {
             work()
         } else {

@@ -72,8 +72,9 @@ impl Error {
         self.0.position.as_ref()
     }
 
+    /// An error with no position, such as a ring of your own may return.
     #[cold]
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details { kind, message: message.into(), position: None }))
     }
 

@@ -3,21 +3,36 @@
 //! Sums and products cancel before they multiply (Henrici), so every gcd is of the smallest
 //! operands that can share a factor.
 
+mod polynomials;
+
 use crate::error::Result;
 use crate::ring::{Field, IBig, Ring, Ufd, division_by_zero};
 
 /// A fraction. Canonical form: the parts are coprime and the denominator is unit normal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Frac<E> {
-    pub numerator: E,
-    pub denominator: E,
+    pub(crate) numerator: E,
+    pub(crate) denominator: E,
 }
 
-/// The fractions over `R`.
+impl<E> Frac<E> {
+    /// The numerator.
+    pub fn numerator(&self) -> &E {
+        &self.numerator
+    }
+
+    /// The denominator.
+    pub fn denominator(&self) -> &E {
+        &self.denominator
+    }
+}
+
+/// The field of fractions of `R`: `Fractions(Integers)` is Q.
 #[derive(Clone, Debug)]
 pub struct Fractions<R>(pub R);
 
 impl<R: Ufd> Fractions<R> {
+    /// `numerator/1`.
     pub fn whole(&self, numerator: R::Elem) -> Frac<R::Elem> {
         Frac { numerator, denominator: self.0.one() }
     }
@@ -32,7 +47,11 @@ impl<R: Ufd> Fractions<R> {
     }
 
     /// The fraction of two coprime elements.
-    pub fn coprime(&self, numerator: R::Elem, denominator: R::Elem) -> Result<Frac<R::Elem>> {
+    pub(crate) fn coprime(
+        &self,
+        numerator: R::Elem,
+        denominator: R::Elem,
+    ) -> Result<Frac<R::Elem>> {
         let ring = &self.0;
         if ring.is_zero(&denominator) {
             return Err(division_by_zero());

@@ -37,7 +37,7 @@ impl Normalizer {
         let [degree] = variable.numerator.degrees()[..] else { return false };
         let var = degree.var();
         self.generators.as_atom(var).is_none()
-            && *variable == self.fractions.whole(self.polys().variable(var))
+            && self.polys().variable(var).is_ok_and(|poly| *variable == self.fractions.whole(poly))
             && !self.generators.reached_from([&form.numerator, &form.denominator]).contains(&var)
     }
 

@@ -77,7 +77,7 @@ impl Zeros {
         self.ring.pay_pass(poly)?;
         let (term, rest) = self.ring.split_term(poly)?;
         let variables = term.monomial(0).iter().map(|power| self.ring.variable(power.var()));
-        Ok(variables.chain((!rest.is_constant()).then(|| rest.into_owned())).collect())
+        variables.chain((!rest.is_constant()).then(|| Ok(rest.into_owned()))).collect()
     }
 
     /// Divides a primitive, unit normal polynomial by all that it shares with the factors here.

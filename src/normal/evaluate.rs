@@ -341,6 +341,6 @@ impl Normalizer {
         self.budget().store(words as u64)?;
         let (var, new) = self.generators.atom(atom, id)?;
         self.held += if new { words as u64 } else { 0 };
-        Ok(self.fractions.whole(self.polys().variable(var)))
+        Ok(self.fractions.whole(self.polys().variable(var)?))
     }
 }

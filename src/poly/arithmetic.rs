@@ -16,26 +16,52 @@ const POLY_COST: u64 = 60;
 /// The polynomials over the ring `R`.
 pub type Of<R> = Poly<<R as Ring>::Elem>;
 
-/// The polynomials over `R`. One is unit normal if its leading coefficient is.
+/// The polynomials over `R`, in all variables. One is unit normal if its leading coefficient is.
+///
+/// Every operation pays from the ring's [`Budget`], and is a `Limit` error past it.
 #[derive(Clone, Debug)]
 pub struct PolyRing<R> {
-    pub base: R,
-    pub budget: Budget,
+    pub(crate) base: R,
+    pub(crate) budget: Budget,
     /// The method for every gcd that has no structural exit; `None` chooses by estimate.
-    pub gcd_method: Option<GcdMethod>,
+    pub(crate) gcd_method: Option<GcdMethod>,
 }
 
 impl<R: Coefficients> PolyRing<R> {
+    /// The polynomials over `base`.
     pub fn new(base: R, budget: Budget) -> Self {
         Self { base, budget, gcd_method: None }
     }
 
+    /// A constant polynomial.
     pub fn constant(&self, value: R::Elem) -> Of<R> {
         if self.base.is_zero(&value) { Poly::zero() } else { Poly::term([], value) }
     }
 
-    pub fn variable(&self, var: Var) -> Of<R> {
-        Poly::term([Power::new(var, 1)], self.base.one())
+    /// The polynomial that is one variable.
+    pub fn variable(&self, var: Var) -> Result<Of<R>> {
+        Ok(Poly::term([Power::checked(var, 1)?], self.base.one()))
+    }
+
+    /// The ring of coefficients.
+    pub fn base(&self) -> &R {
+        &self.base
+    }
+
+    /// The same ring, with one method for every gcd. Rings of your own always use the first.
+    #[must_use]
+    pub fn with_gcd_method(self, method: GcdMethod) -> Self {
+        Self { gcd_method: Some(method), ..self }
+    }
+
+    /// The image here of a polynomial over Z.
+    pub fn from_integers(&self, a: &Poly<IBig>) -> Result<Of<R>> {
+        self.map(a, |c| Ok(self.base.integer(c.clone())))
+    }
+
+    /// Pays for the gcd of two coefficients of these many words.
+    pub(crate) fn pay_gcd(&self, a: usize, b: usize) -> Result<()> {
+        self.budget.spend(times([a + 5, b + 5, 2]))
     }
 
     /// The mean number of words in a coefficient, rounded up.
@@ -52,7 +78,7 @@ impl<R: Coefficients> PolyRing<R> {
     }
 
     /// Pays for one pass over `a` that writes as much as it reads.
-    pub fn pay_pass(&self, a: &Terms<R::Elem>) -> Result<()> {
+    pub(crate) fn pay_pass(&self, a: &Terms<R::Elem>) -> Result<()> {
         self.budget.spend(POLY_COST)?;
         self.budget.store(self.term_words(a) as u64)
     }
@@ -66,7 +92,7 @@ impl<R: Coefficients> PolyRing<R> {
     }
 
     /// Sorts terms, adds like ones and drops zeros.
-    pub fn collect(&self, terms: Terms<R::Elem>) -> Result<Of<R>> {
+    pub(crate) fn collect(&self, terms: Terms<R::Elem>) -> Result<Of<R>> {
         self.pay_pass(&terms)?;
         let no_zeros = !terms.coefficients().iter().any(|c| self.base.is_zero(c));
         if no_zeros && terms.monomials().is_sorted_by(|a, b| a > b) {
@@ -132,7 +158,7 @@ impl<R: Coefficients> PolyRing<R> {
     }
 
     /// `a*c*monomial`.
-    pub fn mul_term(&self, a: &Of<R>, monomial: &[Power], c: &R::Elem) -> Result<Of<R>> {
+    pub(crate) fn mul_term(&self, a: &Of<R>, monomial: &[Power], c: &R::Elem) -> Result<Of<R>> {
         self.pay_scaling(a, monomial, c)?;
         if monomial.is_empty() && self.base.is_one(c) {
             return Ok(a.clone());
@@ -150,8 +176,9 @@ impl<R: Coefficients> PolyRing<R> {
         Ok(product.into_poly())
     }
 
+    /// The partial derivative.
     pub fn derivative(&self, a: &Of<R>, var: Var) -> Result<Of<R>> {
-        let by = [Power::new(var, 1)];
+        let by = [Power::checked(var, 1)?];
         let mut terms = Terms::default();
         for (powers, coefficient) in a.iter() {
             let exponent = monomial::exponent(powers, var);
@@ -165,7 +192,7 @@ impl<R: Coefficients> PolyRing<R> {
     }
 
     /// Renames the variables by a one-to-one map, given as pairs sorted by the old name.
-    pub fn rename(&self, a: &Of<R>, map: &[(Var, Var)]) -> Result<Of<R>> {
+    pub(crate) fn rename(&self, a: &Of<R>, map: &[(Var, Var)]) -> Result<Of<R>> {
         if map.iter().all(|(old, new)| old == new) {
             self.pay_pass(a)?;
             return Ok(a.clone());

@@ -13,7 +13,7 @@ const TRIAL_DIVISION_EFFORT: usize = 50;
 
 impl<R: Coefficients + Ufd> PolyRing<R> {
     /// The gcd of `start` and all coefficients of `a`.
-    pub fn content_with(&self, a: &Of<R>, start: R::Elem) -> Result<R::Elem> {
+    pub(crate) fn content_with(&self, a: &Of<R>, start: R::Elem) -> Result<R::Elem> {
         // The narrowest coefficient goes first, so that the other gcds are cheap.
         let narrowest = a.coefficients().iter().min_by_key(|c| self.base.words(c));
         let mut content = self.base.normal(start)?;
@@ -21,21 +21,34 @@ impl<R: Coefficients + Ufd> PolyRing<R> {
             if self.base.is_one(&content) {
                 break;
             }
-            self.budget.spend(times([self.base.words(&content) + 5, self.base.words(c) + 5, 2]))?;
+            self.pay_gcd(self.base.words(&content), self.base.words(c))?;
             content = self.base.gcd(&content, c)?;
         }
         Ok(content)
     }
 
+    /// The unit normal gcd of the coefficients; zero for zero.
+    pub fn content(&self, a: &Of<R>) -> Result<R::Elem> {
+        self.content_with(a, self.base.zero())
+    }
+
+    /// The content, times the unit that leaves the primitive part unit normal.
+    fn signed_content(&self, a: &Of<R>) -> Result<R::Elem> {
+        let content = self.content(a)?;
+        let Some(leading) = a.leading_coefficient() else { return Ok(content) };
+        self.base.mul(&content, &self.base.unit(&self.base.quotient(leading, &content)?))
+    }
+
+    /// Splits `a` into a constant and a primitive, unit normal polynomial. For zero both are zero.
+    pub fn primitive_part(&self, a: &Of<R>) -> Result<(R::Elem, Of<R>)> {
+        let content = self.signed_content(a)?;
+        Ok((content.clone(), self.divide(a, &self.constant(content))?.unwrap_or_else(Poly::zero)))
+    }
+
     /// Splits a nonzero `a` into a term and a primitive, unit normal polynomial that no variable
     /// divides.
-    pub fn split_term<'a>(&self, a: &'a Of<R>) -> Result<(Of<R>, Cow<'a, Of<R>>)> {
-        let mut content = self.content_with(a, self.base.zero())?;
-        if let Some(leading) = a.leading_coefficient() {
-            content = self
-                .base
-                .mul(&content, &self.base.unit(&self.base.quotient(leading, &content)?))?;
-        }
+    pub(crate) fn split_term<'a>(&self, a: &'a Of<R>) -> Result<(Of<R>, Cow<'a, Of<R>>)> {
+        let content = self.signed_content(a)?;
         let term = Poly::term(a.monomial_content(), content);
         let rest = if self.is_one(&term) {
             Cow::Borrowed(a)
@@ -66,16 +79,17 @@ impl<R: Coefficients + Ufd> PolyRing<R> {
         Ok(self.budget.attempt(share, || self.divide(a, b))?.flatten())
     }
 
-    /// The content and the unit normal primitive part of a nonzero `a` as a polynomial in `var`.
-    pub(super) fn split_content(&self, a: &Of<R>, var: Var) -> Result<(Of<R>, Of<R>)> {
+    /// The content and the primitive part of `a` as a polynomial in `var`. Both are unit normal.
+    pub fn split_content(&self, a: &Of<R>, var: Var) -> Result<(Of<R>, Of<R>)> {
         self.pay_pass(a)?;
         let content = self.gcd_of(a.coefficients_in(|v| v == var))?;
-        let primitive = self.normal(self.quotient(a, &content)?)?;
+        let primitive = self.normal(self.divide(a, &content)?.unwrap_or_else(Poly::zero))?;
         Ok((content, primitive))
     }
 
-    /// The product of the distinct irreducible factors of a primitive `a`, in characteristic zero.
-    pub fn square_free_part(&self, a: &Of<R>) -> Result<Of<R>> {
+    /// A divisor of a primitive `a` with the same zeros. It is square-free in characteristic zero,
+    /// and wherever no exponent is a multiple of the characteristic.
+    pub(crate) fn square_free_part(&self, a: &Of<R>) -> Result<Of<R>> {
         let mut repeated = a.clone();
         for degree in a.degrees() {
             if repeated.is_constant() {
@@ -83,6 +97,14 @@ impl<R: Coefficients + Ufd> PolyRing<R> {
             }
             repeated = self.gcd(&repeated, &self.derivative(a, degree.var())?)?;
         }
-        self.quotient(a, &repeated)
+        let part = self.quotient(a, &repeated)?;
+        // In characteristic p, a p-th power is all in `repeated`, and must not be lost.
+        loop {
+            let split = self.cofactors(&repeated, &part)?;
+            if split.gcd.is_constant() {
+                return self.mul(&part, &repeated);
+            }
+            repeated = split.a;
+        }
     }
 }

@@ -10,17 +10,21 @@ mod dense;
 mod div;
 mod domains;
 mod gcd;
+mod ideal;
 pub mod monomial;
 mod mul;
 mod packing;
 mod pow;
 mod products;
+mod recursive;
+mod resultant;
 
 use std::ops::Deref;
 
 pub use arithmetic::{Of, PolyRing};
 pub use domains::Coefficients;
 pub use gcd::GcdMethod;
+pub use ideal::{Ideal, QuotientRing};
 pub use monomial::{Power, Var};
 
 /// A list of terms in any order, stored flat.
@@ -44,7 +48,7 @@ impl<C> Default for Terms<C> {
 }
 
 impl<C> Terms<C> {
-    pub fn with_capacity(terms: usize, powers: usize) -> Self {
+    pub(crate) fn with_capacity(terms: usize, powers: usize) -> Self {
         Self {
             coefficients: Vec::with_capacity(terms),
             powers: Vec::with_capacity(powers),
@@ -53,45 +57,45 @@ impl<C> Terms<C> {
     }
 
     #[inline]
-    pub fn push(&mut self, monomial: impl IntoIterator<Item = Power>, coefficient: C) {
+    pub(crate) fn push(&mut self, monomial: impl IntoIterator<Item = Power>, coefficient: C) {
         self.powers.extend(monomial);
         self.ends.push(self.powers.len());
         self.coefficients.push(coefficient);
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.coefficients.len()
     }
 
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.coefficients.is_empty()
     }
 
     /// The total length of the monomials.
-    pub fn power_count(&self) -> usize {
+    pub(crate) fn power_count(&self) -> usize {
         self.powers.len()
     }
 
-    pub fn coefficients(&self) -> &[C] {
+    pub(crate) fn coefficients(&self) -> &[C] {
         &self.coefficients
     }
 
     #[inline]
-    pub fn monomial(&self, index: usize) -> &[Power] {
+    pub(crate) fn monomial(&self, index: usize) -> &[Power] {
         let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.powers[start..self.ends[index]]
     }
 
-    pub fn monomials(&self) -> impl ExactSizeIterator<Item = &[Power]> {
+    pub(crate) fn monomials(&self) -> impl ExactSizeIterator<Item = &[Power]> {
         (0..self.len()).map(|index| self.monomial(index))
     }
 
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[Power], &C)> {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (&[Power], &C)> {
         self.monomials().zip(&self.coefficients)
     }
 
     /// The terms as a polynomial, given that they are in its canonical form.
-    pub fn into_poly(self) -> Poly<C> {
+    pub(crate) fn into_poly(self) -> Poly<C> {
         debug_assert!(self.monomials().is_sorted_by(|a, b| a > b));
         Poly(self)
     }
@@ -103,6 +107,7 @@ impl<C: std::fmt::Debug> std::fmt::Debug for Terms<C> {
     }
 }
 
+#[doc(hidden)]
 impl<C> Deref for Poly<C> {
     type Target = Terms<C>;
 
@@ -112,14 +117,21 @@ impl<C> Deref for Poly<C> {
 }
 
 impl<C> Poly<C> {
+    /// The polynomial with no terms.
     pub fn zero() -> Self {
         Self(Terms::default())
     }
 
     /// One term, whose coefficient is not zero.
-    pub fn term(monomial: impl IntoIterator<Item = Power>, coefficient: C) -> Self {
+    pub(crate) fn term(monomial: impl IntoIterator<Item = Power>, coefficient: C) -> Self {
         let powers: Vec<Power> = monomial.into_iter().collect();
         Self(Terms { coefficients: vec![coefficient], ends: vec![powers.len()], powers })
+    }
+
+    /// The monomials and coefficients, in descending lexicographic order. A monomial lists its
+    /// variables by increasing index.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[Power], &C)> {
+        self.iter()
     }
 
     /// Whether no variable occurs. Zero is constant.
@@ -132,6 +144,7 @@ impl<C> Poly<C> {
         self.leading_coefficient().filter(|_| self.is_constant())
     }
 
+    /// The coefficient of the first term; `None` for zero.
     pub fn leading_coefficient(&self) -> Option<&C> {
         self.coefficients.first()
     }
@@ -165,7 +178,7 @@ impl<C> Poly<C> {
     }
 
     /// The greatest monomial that divides every term.
-    pub fn monomial_content(&self) -> Vec<Power> {
+    pub(crate) fn monomial_content(&self) -> Vec<Power> {
         // The last term is the likeliest to share nothing with the first.
         let Some(last) = self.len().checked_sub(1) else { return Vec::new() };
         let mut content = self.monomial(last).to_vec();
@@ -181,13 +194,13 @@ impl<C> Poly<C> {
     }
 
     /// Replaces each power by one that keeps the order of variables and of monomials.
-    pub fn map_powers(mut self, map: impl Fn(Power) -> Power) -> Self {
+    pub(crate) fn map_powers(mut self, map: impl Fn(Power) -> Power) -> Self {
         self.0.powers.iter_mut().for_each(|power| *power = map(*power));
         self.0.into_poly()
     }
 
     /// Replaces each coefficient by another that is not zero.
-    pub fn map_coefficients(mut self, map: impl FnMut(C) -> C) -> Self {
+    pub(crate) fn map_coefficients(mut self, map: impl FnMut(C) -> C) -> Self {
         self.0.coefficients = self.0.coefficients.into_iter().map(map).collect();
         self
     }
@@ -213,7 +226,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// The nonzero coefficients of the polynomial seen as one in the `main` variables.
-    pub fn coefficients_in(&self, main: impl Fn(Var) -> bool) -> Vec<Self> {
+    pub(crate) fn coefficients_in(&self, main: impl Fn(Var) -> bool) -> Vec<Self> {
         let mut groups = crate::FxIndexMap::<Vec<Power>, Terms<C>>::default();
         let mut key = Vec::new();
         for (monomial, coefficient) in self.iter() {

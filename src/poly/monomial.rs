@@ -7,41 +7,49 @@ use std::cmp::Ordering;
 
 use crate::error::{Error, Result};
 
-/// A variable. Lower indices are more significant.
+/// A variable, by an index below 2²⁴. Lower indices are more significant.
 pub type Var = u32;
 
 const EXPONENT_BITS: u32 = 40;
 pub const MAX_EXPONENT: u64 = (1 << EXPONENT_BITS) - 1;
 pub const MAX_VAR: Var = (1 << (64 - EXPONENT_BITS)) - 1;
 
-/// A variable to a positive exponent, in one word: the complement of the index, then the exponent.
+/// A variable to a positive exponent.
+// One word: the complement of the index, then the exponent.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Power(u64);
 
 impl Power {
     #[inline]
-    pub fn new(var: Var, exponent: u64) -> Self {
+    pub(crate) fn new(var: Var, exponent: u64) -> Self {
         debug_assert!(var <= MAX_VAR && (1..=MAX_EXPONENT).contains(&exponent));
         Self(u64::from(MAX_VAR - var) << EXPONENT_BITS | exponent)
     }
 
-    /// As [`Self::new`], for a positive exponent that may be too large.
-    pub fn checked(var: Var, exponent: u64) -> Result<Self> {
+    /// As [`Self::new`], for a variable or a positive exponent that may be too large.
+    pub(crate) fn checked(var: Var, exponent: u64) -> Result<Self> {
+        if var > MAX_VAR {
+            return Err(Error::limit(format!(
+                "a variable's index is past {MAX_VAR}; this limit is fixed"
+            )));
+        }
         if exponent > MAX_EXPONENT { Err(exponent_limit()) } else { Ok(Self::new(var, exponent)) }
     }
 
     /// As [`Self::new`], for an exponent that may be zero.
     #[inline]
-    pub fn nonzero(var: Var, exponent: u64) -> Option<Self> {
+    pub(crate) fn nonzero(var: Var, exponent: u64) -> Option<Self> {
         (exponent > 0).then(|| Self::new(var, exponent))
     }
 
     #[inline]
+    /// The variable.
     pub fn var(self) -> Var {
         MAX_VAR - (self.0 >> EXPONENT_BITS) as Var
     }
 
     #[inline]
+    /// The exponent, which is positive.
     pub fn exponent(self) -> u64 {
         self.0 & MAX_EXPONENT
     }

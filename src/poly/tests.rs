@@ -13,10 +13,8 @@ fn integer_polynomials_are_a_ufd() {
     });
 }
 
-impl Coefficients for Fractions<Integers> {}
-
 #[test]
-fn the_generic_methods_make_rational_polynomials_a_ufd() {
+fn rational_polynomials_are_a_ufd() {
     let rationals = Fractions(Integers);
     let ring = PolyRing::new(rationals.clone(), Budget::default());
     check(100, |g| {
@@ -81,7 +79,7 @@ fn exponents_never_wrap() {
     let top = Poly::term([Power::new(0, monomial::MAX_EXPONENT)], 1.into());
     let sum = ring.add(&top, &ring.one()).unwrap();
     for outcome in
-        [ring.mul(&top, &ring.variable(0)), ring.mul(&sum, &sum), ring.pow(&top, 1 << 40)]
+        [ring.mul(&top, &ring.variable(0).unwrap()), ring.mul(&sum, &sum), ring.pow(&top, 1 << 40)]
     {
         assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Limit);
     }

@@ -1,4 +1,4 @@
-//! The ring Z. Its unit normal elements are the non-negative ones.
+//! The ring Z.
 
 use dashu_int::ops::{BitTest, DivRem, DivRemEuclid, Gcd};
 use dashu_int::{IBig, Sign};
@@ -6,7 +6,8 @@ use dashu_int::{IBig, Sign};
 use super::{EuclideanDomain, IntegralDomain, Ring, Ufd, division_by_zero};
 use crate::error::Result;
 
-#[derive(Clone, Copy, Debug)]
+/// The ring Z. Its unit normal elements are those that are not negative.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Integers;
 
 /// The number of bits in the magnitude of `n`.

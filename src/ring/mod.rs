@@ -4,6 +4,7 @@
 //! so `==` on elements is equality in the ring. Operations return a `Result` because polynomials
 //! and fractions are rings too, and theirs draw on a budget.
 
+mod decompose;
 mod euclid;
 mod gaussian;
 mod integers;
@@ -17,6 +18,7 @@ mod remainders;
 use std::fmt::Debug;
 
 pub use dashu_int::IBig;
+pub use decompose::{PartialFractions, multiplicity, partial_fractions};
 pub use euclid::{Bezout, diophantine, euclid, extended_euclid, inverse_modulo};
 pub use gaussian::{Gaussian, GaussianIntegers};
 pub use integers::{Integers, bit_length, integer_gcd};
@@ -31,26 +33,38 @@ use crate::error::{Error, Result};
 
 /// A commutative ring with 1.
 pub trait Ring: Clone {
+    /// The elements. Each has one representation, so that `==` is equality in the ring.
     type Elem: Clone + Eq + Debug;
 
+    /// The additive identity.
     fn zero(&self) -> Self::Elem;
+    /// The multiplicative identity.
     fn one(&self) -> Self::Elem;
     /// The image of `n` under the one homomorphism from Z.
     fn integer(&self, n: IBig) -> Self::Elem;
+    /// `-a`.
     fn neg(&self, a: Self::Elem) -> Self::Elem;
+    /// `a + b`.
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Self::Elem>;
+    /// `a*b`.
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Self::Elem>;
-    /// The machine words that `a` takes, for cost estimates.
-    fn words(&self, a: &Self::Elem) -> usize;
 
+    /// The machine words that an element takes, by which a budget prices the work on it.
+    fn words(&self, _: &Self::Elem) -> usize {
+        1
+    }
+
+    /// Whether `a` is 0.
     fn is_zero(&self, a: &Self::Elem) -> bool {
         *a == self.zero()
     }
 
+    /// Whether `a` is 1.
     fn is_one(&self, a: &Self::Elem) -> bool {
         *a == self.one()
     }
 
+    /// `a - b`.
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Self::Elem> {
         self.add(a, &self.neg(b.clone()))
     }
@@ -116,8 +130,11 @@ pub trait Field: Ring {
 /// Two elements split as `gcd*a` and `gcd*b`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cofactors<E> {
+    /// The unit normal gcd.
     pub gcd: E,
+    /// What is left of the first element.
     pub a: E,
+    /// What is left of the second.
     pub b: E,
 }
 

@@ -52,7 +52,7 @@ pub fn residue<R: Coefficients<Elem = IBig>>(
     a: &Poly<IBig>,
     b: &Poly<IBig>,
 ) -> Result<Poly<IBig>> {
-    ring.map(&integer(&ring.over(Integers), a, b)?, |c| Ok(ring.base.integer(c.clone())))
+    ring.from_integers(&integer(&ring.over(Integers), a, b)?)
 }
 
 /// Every partial sum of a coefficient of `a*b` is less than `2^bits` in magnitude.

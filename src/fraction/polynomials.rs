@@ -1,0 +1,76 @@
+//! Polynomials over a fraction field, such as Q or Q(i). The work is done over the ring, with the
+//! denominators cleared, where there is no gcd to take for each coefficient.
+
+use super::{Frac, Fractions};
+use crate::error::Result;
+use crate::poly::{Coefficients, Of, PolyRing};
+use crate::ring::{Cofactors, Ring, Ufd};
+
+impl<R: Coefficients + Ufd> PolyRing<Fractions<R>> {
+    /// The polynomial over the ring and the least unit normal denominator whose quotient is `a`.
+    pub fn clear_denominators(&self, a: &Of<Fractions<R>>) -> Result<(Of<R>, R::Elem)> {
+        let ring = &self.base.0;
+        let mut common = ring.one();
+        for c in a.coefficients().iter().filter(|c| !ring.is_one(&c.denominator)) {
+            self.pay_gcd(ring.words(&common), ring.words(&c.denominator))?;
+            common = ring.lcm(&common, &c.denominator)?;
+        }
+        let scaled =
+            |c: &Frac<R::Elem>| ring.mul(&c.numerator, &ring.quotient(&common, &c.denominator)?);
+        Ok((self.whole_ring().map(a, scaled)?, common))
+    }
+
+    /// The rational content of `a` and its primitive, unit normal part over the ring.
+    pub fn rational_content(&self, a: &Of<Fractions<R>>) -> Result<(Frac<R::Elem>, Of<R>)> {
+        let (whole, denominator) = self.clear_denominators(a)?;
+        let (content, primitive) = self.whole_ring().primitive_part(&whole)?;
+        Ok((self.base.reduce(content, denominator)?, primitive))
+    }
+
+    pub(crate) fn whole_ring(&self) -> PolyRing<R> {
+        self.over(self.base.0.clone())
+    }
+
+    /// `a` times a fraction, for an `a` over the ring.
+    pub(crate) fn scaled(&self, a: &Of<R>, by: &Frac<R::Elem>) -> Result<Of<Fractions<R>>> {
+        self.map(a, |c| {
+            self.pay_gcd(self.base.0.words(c), self.base.words(by))?;
+            self.base.mul(&self.base.whole(c.clone()), by)
+        })
+    }
+}
+
+impl<R: Coefficients + Ufd> Coefficients for Fractions<R> {
+    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
+        let ((a, c), (b, d)) = (ring.clear_denominators(a)?, ring.clear_denominators(b)?);
+        let scale = ring.base.coprime(ring.base.0.one(), ring.base.0.mul(&c, &d)?)?;
+        ring.scaled(&ring.whole_ring().mul(&a, &b)?, &scale)
+    }
+
+    fn primitive_cofactors(
+        ring: &PolyRing<Self>,
+        a: &Of<Self>,
+        b: &Of<Self>,
+    ) -> Result<Cofactors<Of<Self>>> {
+        let ((c, a), (d, b)) = (ring.rational_content(a)?, ring.rational_content(b)?);
+        let split = ring.whole_ring().cofactors(&a, &b)?;
+        Ok(Cofactors {
+            gcd: ring.scaled(&split.gcd, &ring.base.one())?,
+            a: ring.scaled(&split.a, &c)?,
+            b: ring.scaled(&split.b, &d)?,
+        })
+    }
+
+    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
+        // A word holds 64 bits, and most coefficients have far fewer.
+        let is_unit = |c: &Frac<R::Elem>| self.is_one(c) || self.is_one(&self.neg(c.clone()));
+        let words: usize = a
+            .coefficients()
+            .iter()
+            .filter(|c| !is_unit(c))
+            .map(|c| self.words(c))
+            .max()
+            .unwrap_or(0);
+        n.saturating_mul((words + a.len().min(2)).saturating_sub(1) as u64) / 8 + 1
+    }
+}
