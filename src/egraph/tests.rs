@@ -7,7 +7,8 @@ use crate::rules::Rules;
 
 fn normalizer<const N: usize>(texts: [&str; N]) -> (Normalizer, [NodeId; N]) {
     let exprs = texts.map(|text| text.parse::<Expr>().unwrap());
-    Normalizer::new(exprs.each_ref(), &[], Budget::default())
+    Normalizer::new(exprs.each_ref(), &crate::normal::Setting::default(), Budget::default())
+        .unwrap()
 }
 
 fn merged(a: &str, b: &str) -> bool {

@@ -84,8 +84,11 @@ impl Engine {
     }
 
     fn decide(&self, inputs: [&Expr; 2]) -> Result<Verdict> {
-        let (mut normalizer, roots @ [a, b]) = self.normalizer(inputs);
+        let (mut normalizer, roots @ [a, b]) = self.normalizer(inputs)?;
         let normalizer = &mut normalizer;
+        if !self.setting.is_plain() {
+            return self.compare_forms(normalizer, roots);
+        }
         let fingerprints = normalizer.fingerprints()?;
         if fingerprints[a.index()] != fingerprints[b.index()] {
             let known = normalizer.known_subterms()?;
@@ -116,23 +119,39 @@ impl Engine {
     ) -> Result<Verdict> {
         let divisors = self.divisors(normalizer, &roots)?;
         let (left, right) = (normalizer.form(a)?, normalizer.form(b)?);
-        if left == right {
-            return Ok(Verdict::Equal { conditions: lost_by(&left, normalizer, &divisors)? });
-        }
-        let Some(atom) = normalizer.known_atom(&normalizer.fractions().sub(&left, &right)?) else {
-            return different(normalizer, roots);
+        let difference = if left == right {
+            normalizer.fractions().zero()
+        } else {
+            normalizer.difference(&left, &right)?
         };
-        let atom = normalizer.arena().excerpt(atom);
-        let reason = format!(
-            "the difference holds `{atom}`, which may obey an identity that ringfold does not use"
-        );
+        if difference.numerator.is_empty() {
+            let form = normalizer.canonical(left)?;
+            return Ok(Verdict::Equal { conditions: lost_by(&form, normalizer, &divisors)? });
+        }
+        let reason = if let Some(atom) = normalizer.known_atom(&difference) {
+            let atom = normalizer.arena().excerpt(atom);
+            format!(
+                "the difference holds `{atom}`, which may obey an identity that ringfold does not use"
+            )
+        } else if self.setting.is_plain() {
+            return different(normalizer, roots);
+        } else if !self.setting.relations.is_empty() && normalizer.has_atoms(&difference) {
+            "the difference holds a function, whose arguments the side relations may make equal"
+                .into()
+        } else {
+            let divisors = normalizer.divisors(&roots)?;
+            let witness = normalizer.attempt(EXPANSION_SHARE, |normalizer| {
+                normalizer.exact_witness(&difference, &divisors)
+            })?;
+            return Ok(Verdict::Different { witness: witness.flatten() });
+        };
         Ok(Verdict::Unknown { reason })
     }
 
     /// Proves equality by merging equal subterms bottom-up. With no canonical form to say which
     /// divisors cancel, each one that the sides do not share is a condition.
     fn merge(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Option<Verdict>> {
-        let (mut normalizer, [a, b]) = Normalizer::new(inputs, &self.variables, budget.clone());
+        let (mut normalizer, [a, b]) = Normalizer::new(inputs, &self.setting, budget.clone())?;
         normalizer.keep_large_powers();
         let mut graph = Graph::new(&mut normalizer, MERGE_SHARE);
         let (left, right) = (graph.insert(a)?, graph.insert(b)?);

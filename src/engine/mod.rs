@@ -1,46 +1,26 @@
 //! The jobs that users call, and their options.
 
+mod domain;
 mod equal;
-mod gcd;
+mod euclid;
 mod normalize;
+mod operands;
+mod parts;
 mod simplify;
+mod simplify_modulo;
 
-use std::str::FromStr;
-
+pub use domain::Domain;
 pub use equal::Verdict;
 pub use normalize::Normalized;
 pub use simplify::Simplified;
 
 use crate::budget::{Budget, DEFAULT_UNITS};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::expr::{Expr, NodeId, parse};
 use crate::normal::canonical::Polynomial;
-use crate::normal::{Form, Normalizer};
+use crate::normal::{Form, Normalizer, Setting};
 use crate::poly::GcdMethod;
 use crate::rules::Rules;
-
-/// The coefficients of canonical forms. Values are always rational functions over Q.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Domain {
-    /// `Z`: fractions are coprime integer polynomials, and a gcd keeps the integer content.
-    Integers,
-    /// `Q`: denominators and gcds are monic.
-    Rationals,
-}
-
-impl FromStr for Domain {
-    type Err = Error;
-
-    /// Reads `Z` or `Q`.
-    fn from_str(text: &str) -> Result<Self> {
-        match text.trim() {
-            "Z" => Ok(Self::Integers),
-            "Q" => Ok(Self::Rationals),
-            _ => Err(Error::usage(format!("there is no domain `{text}`; the domains are Z and Q"))),
-        }
-    }
-}
 
 /// A set of options, and the jobs that run under them.
 ///
@@ -57,7 +37,8 @@ impl FromStr for Domain {
 #[derive(Clone, Debug)]
 pub struct Engine {
     domain: Option<Domain>,
-    variables: Vec<String>,
+    setting: Setting,
+    main_variable: Option<String>,
     rules: Rules,
     conditions: bool,
     budget: u64,
@@ -68,7 +49,8 @@ impl Default for Engine {
     fn default() -> Self {
         Self {
             domain: None,
-            variables: Vec::new(),
+            setting: Setting::default(),
+            main_variable: None,
             rules: Rules::default(),
             conditions: true,
             budget: DEFAULT_UNITS,
@@ -83,17 +65,47 @@ impl Engine {
         Self::default()
     }
 
-    /// Sets the domain. Unset, fractions are over Z, and a gcd is too if its arguments are.
+    /// Sets the domain. Unset, fractions are coprime polynomials over Z, and the other operations
+    /// work over Z where their arguments and answers allow it, and over Q otherwise.
     #[must_use]
-    pub fn with_domain(self, domain: Domain) -> Self {
+    pub fn with_domain(mut self, domain: Domain) -> Self {
+        self.setting.scalars = domain.scalars();
         Self { domain: Some(domain), ..self }
     }
 
     /// Orders these variables first; the others follow by name. [`Engine::parse`] also takes them
     /// for variables, so that `x(y + 1)` is a product.
     #[must_use]
-    pub fn with_variables(self, variables: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { variables: variables.into_iter().map(Into::into).collect(), ..self }
+    pub fn with_variables(
+        mut self,
+        variables: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.setting.order = variables.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Sets the variable for operations such as [`Engine::divide`] and [`Engine::resultant`]. They
+    /// need one only if their arguments have several.
+    #[must_use]
+    pub fn with_main_variable(self, name: impl Into<String>) -> Self {
+        Self { main_variable: Some(name.into()), ..self }
+    }
+
+    /// Adds the side relation `left = right`, modulo which `simplify`, `normalize` and `equal` work.
+    ///
+    /// ```
+    /// let engine = ringfold::Engine::new().assuming("x^3".parse()?, 2.into());
+    /// let inverse = engine.normalize(&"1/(x^2 + 1)".parse()?)?;
+    /// assert_eq!(inverse.to_string(), "(-x^2 + 2*x + 1)/5");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    ///
+    /// Those jobs give an `Undefined` error if the relations contradict each other, or make a
+    /// divisor zero or a zero divisor.
+    #[must_use]
+    pub fn assuming(mut self, left: Expr, right: Expr) -> Self {
+        self.setting.relations.push(left - right);
+        self
     }
 
     /// Replaces the built-in rules.
@@ -128,7 +140,7 @@ impl Engine {
     /// # Errors
     /// `Syntax`, with the position; `Limit` for a number too large to hold.
     pub fn parse(&self, text: &str) -> Result<Expr> {
-        parse::Context::new(&[text], &self.variables, &self.new_budget()).parse(text)
+        parse::Context::new(&[text], &self.setting.order, &self.new_budget()).parse(text)
     }
 
     /// Reads texts that belong together: `x(y)` is a product if `x` is a variable in any of them.
@@ -137,7 +149,7 @@ impl Engine {
     /// As for [`Engine::parse`]. The position says which text is at fault.
     pub fn parse_all(&self, texts: &[&str]) -> Result<Vec<Expr>> {
         let budget = self.new_budget();
-        let context = parse::Context::new(texts, &self.variables, &budget);
+        let context = parse::Context::new(texts, &self.setting.order, &budget);
         let parse = |index| context.parse(texts[index]).map_err(|error| error.in_input(index));
         (0..texts.len()).map(parse).collect()
     }
@@ -146,8 +158,13 @@ impl Engine {
         Budget::new(self.budget)
     }
 
-    fn normalizer<const N: usize>(&self, inputs: [&Expr; N]) -> (Normalizer, [NodeId; N]) {
-        Normalizer::new(inputs, &self.variables, self.new_budget())
+    fn normalizer<const N: usize>(&self, inputs: [&Expr; N]) -> Result<(Normalizer, [NodeId; N])> {
+        Normalizer::new(inputs, &self.setting, self.new_budget())
+    }
+
+    /// Whether denominators, gcds and factors are monic.
+    fn is_monic(&self) -> bool {
+        self.domain.as_ref().is_some_and(|domain| domain.whole_ring().is_none())
     }
 
     /// The divisors of `roots`, if conditions are wanted. Their forms are computed here, bottom-up,

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Domain, Engine, lost_by};
+use super::{Engine, lost_by};
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
@@ -30,11 +30,12 @@ impl Engine {
     /// # Errors
     /// `Undefined` for a division by zero, however disguised; `Limit` if the form is past the budget.
     pub fn normalize(&self, expr: &Expr) -> Result<Normalized> {
-        let (mut normalizer, [root]) = self.normalizer([expr]);
+        let (mut normalizer, [root]) = self.normalizer([expr])?;
         let divisors = self.divisors(&mut normalizer, &[root])?;
         let form = normalizer.form(root)?;
+        let form = normalizer.canonical(form)?;
         Ok(Normalized {
-            fraction: normalizer.export_fraction(&form, self.domain == Some(Domain::Rationals))?,
+            fraction: normalizer.export_fraction(&form, self.is_monic())?,
             conditions: lost_by(&form, &mut normalizer, &divisors)?,
         })
     }

@@ -7,6 +7,7 @@
 use std::fmt;
 
 use super::Engine;
+use crate::budget::Budget;
 use crate::egraph::Graph;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, Stored};
@@ -50,7 +51,15 @@ impl Engine {
     /// `Undefined` for a division by zero, however disguised; `Limit` if an exponent, or a divisor
     /// that seems to be zero, is too large to evaluate.
     pub fn simplify(&self, expr: &Expr) -> Result<Simplified> {
-        let (mut normalizer, [root]) = self.normalizer([expr]);
+        if self.setting.is_plain() {
+            self.simplify_over_q(expr, &self.new_budget())
+        } else {
+            self.simplify_modulo(expr)
+        }
+    }
+
+    pub(super) fn simplify_over_q(&self, expr: &Expr, budget: &Budget) -> Result<Simplified> {
+        let (mut normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
         // Merging forgets divisors, so they are checked first.
         normalizer.fingerprints()?;
         let divisors = normalizer.divisors(&[root])?;
@@ -67,16 +76,43 @@ impl Engine {
         if let Some(found) = job.search(&starts)? {
             job.offer(found);
         }
-        if job.best != root
-            && let Some(conditions) = job.conditions()?
-        {
-            return Ok(Simplified {
-                expr: Expr::copy_of(job.normalizer.arena(), job.best),
-                conditions,
-            });
-        }
-        Ok(Simplified { expr: expr.clone(), conditions: Vec::new() })
+        self.simplified(&mut job.normalizer, expr, (root, &job.divisors), job.best)
     }
+
+    /// The answer `best`, with the divisors of the input that it has lost. If finding those is past
+    /// the budget, the answer is the input.
+    pub(super) fn simplified(
+        &self,
+        normalizer: &mut Normalizer,
+        input: &Expr,
+        (root, divisors): (NodeId, &[NodeId]),
+        best: NodeId,
+    ) -> Result<Simplified> {
+        let wanted = if self.conditions { divisors } else { &[] };
+        if best != root
+            && let Some(conditions) =
+                normalizer.attempt(u64::MAX, |normalizer| conditions(normalizer, wanted, best))?
+        {
+            return Ok(Simplified { expr: Expr::copy_of(normalizer.arena(), best), conditions });
+        }
+        Ok(Simplified { expr: input.clone(), conditions: Vec::new() })
+    }
+}
+
+fn conditions(
+    normalizer: &mut Normalizer,
+    divisors: &[NodeId],
+    best: NodeId,
+) -> Result<Vec<Polynomial>> {
+    let kept = if divisors.is_empty() { Vec::new() } else { normalizer.divisors(&[best])? };
+    let lost: Vec<_> =
+        divisors.iter().copied().filter(|divisor| kept.binary_search(divisor).is_err()).collect();
+    if lost.is_empty() {
+        return Ok(Vec::new());
+    }
+    let poles = normalizer.cheap_zeros(&kept, SEARCH_SHARE)?;
+    let conditions = normalizer.conditions(&lost, poles)?;
+    normalizer.export_normal(&conditions, false)
 }
 
 struct Job<'a> {
@@ -153,27 +189,5 @@ impl Job<'_> {
             graph.saturate(&rules, &poles)
         })?;
         Ok(Some(graph.extract(class)))
-    }
-
-    /// The divisors that the best term has lost; `None` if finding them is past the budget.
-    fn conditions(&mut self) -> Result<Option<Vec<Polynomial>>> {
-        if !self.engine.conditions {
-            return Ok(Some(Vec::new()));
-        }
-        let (best, divisors) = (self.best, &self.divisors);
-        self.normalizer.attempt(u64::MAX, |normalizer| {
-            let kept = normalizer.divisors(&[best])?;
-            let lost: Vec<_> = divisors
-                .iter()
-                .copied()
-                .filter(|divisor| kept.binary_search(divisor).is_err())
-                .collect();
-            if lost.is_empty() {
-                return Ok(Vec::new());
-            }
-            let poles = normalizer.cheap_zeros(&kept, SEARCH_SHARE)?;
-            let conditions = normalizer.conditions(&lost, poles)?;
-            normalizer.export_normal(&conditions, false)
-        })
     }
 }

@@ -219,7 +219,12 @@ impl Arena {
     }
 
     /// Adds the node `id` of `source`, with each child replaced.
-    fn add_like(&mut self, source: &Self, id: NodeId, child: impl Fn(NodeId) -> NodeId) -> NodeId {
+    pub fn add_like(
+        &mut self,
+        source: &Self,
+        id: NodeId,
+        child: impl Fn(NodeId) -> NodeId,
+    ) -> NodeId {
         match source.node(id) {
             Stored::Number(index) => self.add_literal(source.number(index).clone()),
             Stored::Variable(name) => self.add_named(source.name(name)),

@@ -4,7 +4,9 @@ use std::iter::{Product, Sum};
 use std::ops;
 use std::sync::Arc;
 
-use super::{Expr, Number, Op};
+use rustc_hash::FxHashMap;
+
+use super::{Arena, Expr, NodeId, Number, Op, Stored};
 
 impl Expr {
     /// A variable. Any text is a name; one that is not an identifier prints between backticks.
@@ -26,15 +28,41 @@ impl Expr {
         Self::binary(Op::Pow, self.clone(), exponent.into())
     }
 
+    /// The expression with all the given variables replaced at once, inside calls too.
+    ///
+    /// ```
+    /// use ringfold::Expr;
+    ///
+    /// let swap = [("x", Expr::var("y")), ("y", Expr::var("x") + 1)];
+    /// assert_eq!("x^2 - y".parse::<Expr>()?.substitute(&swap).to_string(), "y^2 - (x + 1)");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    #[must_use]
+    pub fn substitute(&self, values: &[(&str, Self)]) -> Self {
+        let values: FxHashMap<&str, &Self> =
+            values.iter().map(|(name, value)| (*name, value)).collect();
+        Self::build(|arena| {
+            let mut copies: Vec<NodeId> = Vec::with_capacity(self.arena.len());
+            for id in self.arena.ids() {
+                let value = match self.arena.node(id) {
+                    Stored::Variable(name) => values.get(self.arena.name(name)),
+                    _ => None,
+                };
+                copies.push(match value {
+                    Some(value) => arena.append(&value.arena),
+                    None => arena.add_like(&self.arena, id, |child| copies[child.index()]),
+                });
+            }
+            copies[self.root.index()]
+        })
+    }
+
     fn binary(op: Op, a: Self, b: Self) -> Self {
         Self::join(vec![a, b], |arena, roots| arena.add_binary(op, roots[0], roots[1]))
     }
 
     /// Copies the smaller operands into the largest, and adds a node over all their roots.
-    fn join(
-        mut operands: Vec<Self>,
-        add: impl FnOnce(&mut super::Arena, &[super::NodeId]) -> super::NodeId,
-    ) -> Self {
+    fn join(mut operands: Vec<Self>, add: impl FnOnce(&mut Arena, &[NodeId]) -> NodeId) -> Self {
         let Some(largest) = (0..operands.len()).max_by_key(|&at| operands[at].arena.len()) else {
             return Self::build(|arena| add(arena, &[]));
         };

@@ -5,6 +5,8 @@
 
 mod polynomials;
 
+use std::fmt;
+
 use crate::error::Result;
 use crate::ring::{Field, IBig, Ring, Ufd, division_by_zero};
 
@@ -13,6 +15,18 @@ use crate::ring::{Field, IBig, Ring, Ufd, division_by_zero};
 pub struct Frac<E> {
     pub(crate) numerator: E,
     pub(crate) denominator: E,
+}
+
+impl<E: fmt::Display> fmt::Display for Frac<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [top, bottom] = [&self.numerator, &self.denominator].map(E::to_string);
+        let bracketed = |text: String| if text.contains(' ') { format!("({text})") } else { text };
+        if bottom == "1" {
+            f.write_str(&top)
+        } else {
+            write!(f, "{}/{}", bracketed(top), bracketed(bottom))
+        }
+    }
 }
 
 impl<E> Frac<E> {

@@ -4,6 +4,8 @@
 use super::{Form, Normalizer};
 use crate::error::Result;
 use crate::expr::{NodeId, Op, Stored, names};
+use crate::poly::{Poly, Power, Var};
+use crate::ring::IBig;
 
 impl Normalizer {
     /// Whether a node is a call of a known function, or a power that is an atom.
@@ -37,8 +39,34 @@ impl Normalizer {
         let [degree] = variable.numerator.degrees()[..] else { return false };
         let var = degree.var();
         self.generators.as_atom(var).is_none()
-            && self.polys().variable(var).is_ok_and(|poly| *variable == self.fractions.whole(poly))
+            && self
+                .polys()
+                .integers
+                .variable(var)
+                .is_ok_and(|poly| *variable == self.fractions.whole(poly))
             && !self.generators.reached_from([&form.numerator, &form.denominator]).contains(&var)
+    }
+
+    /// An atom, among or inside the `generators`, that has the variable `var` in an argument.
+    pub fn atom_holding(&self, generators: &[Var], var: Var) -> Option<NodeId> {
+        let variable = self.generators.node(var);
+        let holds = |&other: &Var| {
+            let Some(atom) = self.generators.as_atom(other) else { return false };
+            let in_exponent = || {
+                self.arena.subterms(&[self.generators.node(other)], |_| false).contains(&variable)
+            };
+            atom.polys().any(|poly| poly.degree(var) > 0)
+                || atom.exponent.is_some() && in_exponent()
+        };
+        let roots = generators
+            .iter()
+            .map(|&var| Poly::term([Power::new(var, 1)], IBig::ONE))
+            .collect::<Vec<_>>();
+        self.generators
+            .reached_from(&roots)
+            .into_iter()
+            .find(holds)
+            .map(|atom| self.generators.node(atom))
     }
 
     /// An atom with a known meaning that a form holds, at any depth.

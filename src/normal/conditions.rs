@@ -5,13 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::polys::{IMAGINARY, Polys, is_scalar};
 use super::{Form, Normalizer};
 use crate::FxIndexSet;
 use crate::budget::times;
 use crate::error::Result;
 use crate::expr::NodeId;
-use crate::poly::{Poly, PolyRing, Var};
-use crate::ring::{IBig, Integers, Ring, Ufd};
+use crate::poly::{Poly, Var};
+use crate::ring::{IBig, Ring, Ufd};
 
 /// A condition with repeated factors is still right, so removing them may cost only this much, and
 /// as much again for each word of the condition.
@@ -25,7 +26,7 @@ const MOST_COPRIME: usize = 32;
 
 /// A union of zero sets of polynomials.
 pub struct Zeros {
-    ring: PolyRing<Integers>,
+    ring: Polys,
     /// Primitive, unit normal and not constant.
     factors: FxIndexSet<Poly<IBig>>,
     /// The linear factors by their first variable, and the others by each of theirs.
@@ -34,7 +35,7 @@ pub struct Zeros {
 }
 
 impl Zeros {
-    pub fn new(ring: &PolyRing<Integers>) -> Self {
+    pub fn new(ring: &Polys) -> Self {
         Self {
             ring: ring.clone(),
             factors: FxIndexSet::default(),
@@ -46,7 +47,7 @@ impl Zeros {
     /// Adds the zeros of a nonzero polynomial.
     pub fn insert(&mut self, poly: &Poly<IBig>) -> Result<()> {
         for factor in self.obvious_factors(poly)? {
-            let (degrees, is_linear) = (factor.degrees(), factor.total_degree() == 1);
+            let (degrees, is_linear) = (factor.degrees(), is_linear(&factor));
             if let (index, true) = self.factors.insert_full(factor) {
                 let (table, count) = if is_linear {
                     (&mut self.linear, 1)
@@ -62,7 +63,7 @@ impl Zeros {
     /// Whether all the zeros of a nonzero polynomial are here.
     pub fn covers(&self, poly: &Poly<IBig>) -> Result<bool> {
         for factor in self.obvious_factors(poly)? {
-            if !self.strip(factor)?.is_constant() {
+            if !is_scalar(&self.strip(factor)?) {
                 return Ok(false);
             }
         }
@@ -71,13 +72,17 @@ impl Zeros {
 
     /// The variables that divide `poly`, and the primitive part that is left.
     fn obvious_factors(&self, poly: &Poly<IBig>) -> Result<Vec<Poly<IBig>>> {
-        if poly.is_constant() {
+        if is_scalar(poly) {
             return Ok(Vec::new());
         }
-        self.ring.pay_pass(poly)?;
+        self.ring.integers.pay_pass(poly)?;
         let (term, rest) = self.ring.split_term(poly)?;
-        let variables = term.monomial(0).iter().map(|power| self.ring.variable(power.var()));
-        variables.chain((!rest.is_constant()).then(|| Ok(rest.into_owned()))).collect()
+        let variables = term
+            .monomial(0)
+            .iter()
+            .filter(|power| power.var() != IMAGINARY)
+            .map(|power| self.ring.integers.variable(power.var()));
+        variables.chain((!is_scalar(&rest)).then(|| Ok(rest))).collect()
     }
 
     /// Divides a primitive, unit normal polynomial by all that it shares with the factors here.
@@ -86,24 +91,28 @@ impl Zeros {
             return Ok(self.ring.one());
         }
         // Distinct linear polynomials are coprime.
-        let tables =
-            [&self.curved].into_iter().chain((poly.total_degree() > 1).then_some(&self.linear));
+        let tables = [&self.curved].into_iter().chain((!is_linear(&poly)).then_some(&self.linear));
         let degrees = poly.degrees();
         let lists =
             tables.flat_map(|table| degrees.iter().filter_map(|degree| table.get(&degree.var())));
         let mut candidates: Vec<usize> = lists.flatten().copied().collect();
-        self.ring.budget.store(candidates.len() as u64)?;
+        self.ring.integers.budget.store(candidates.len() as u64)?;
         candidates.sort_unstable();
         candidates.dedup();
         for index in candidates {
             let mut shared = std::borrow::Cow::Borrowed(&self.factors[index]);
-            while !poly.is_constant() && !shared.is_constant() {
+            while !is_scalar(&poly) && !is_scalar(&shared) {
                 let split = self.ring.cofactors(&poly, &shared)?;
                 (poly, shared) = (split.a, std::borrow::Cow::Owned(split.gcd));
             }
         }
         Ok(poly)
     }
+}
+
+/// A Gaussian `I*x` does not count, which only costs a gcd.
+fn is_linear(poly: &Poly<IBig>) -> bool {
+    poly.total_degree() == 1
 }
 
 impl Normalizer {
@@ -138,7 +147,11 @@ impl Normalizer {
         // Small factors go first, to split the larger ones.
         factors.sort_by_cached_key(|factor| (factor.total_degree(), factor.len()));
         // Unrefined, the conditions are still right: they only repeat poles that the result shows.
-        Ok(self.budget().attempt(REFINING_SHARE, || refine(&factors, kept))?.unwrap_or(factors))
+        let refined =
+            self.budget().attempt(REFINING_SHARE, || refine(&factors, kept))?.unwrap_or(factors);
+        let real =
+            |condition| self.can_vanish(&condition).map(|can| can.then_some(condition)).transpose();
+        refined.into_iter().filter_map(real).collect()
     }
 }
 
@@ -146,11 +159,14 @@ fn refine(factors: &[Poly<IBig>], mut kept: Zeros) -> Result<Vec<Poly<IBig>>> {
     let (ring, mut conditions) = (kept.ring.clone(), FxIndexSet::default());
     for factor in factors {
         let lost = kept.strip(factor.clone())?;
-        if !lost.is_constant() {
+        if !is_scalar(&lost) {
             let share =
                 SQUARE_FREE_SHARE[0] as u64 + times([SQUARE_FREE_SHARE[1], ring.words(&lost)]);
-            let condition =
-                ring.budget.attempt(share, || ring.square_free_part(&lost))?.unwrap_or(lost);
+            let condition = ring
+                .integers
+                .budget
+                .attempt(share, || ring.square_free_part(&lost))?
+                .unwrap_or(lost);
             if conditions.len() < MOST_COPRIME {
                 kept.insert(&condition)?;
             }

@@ -7,20 +7,17 @@
 use std::rc::Rc;
 
 use super::generators::Atom;
-use super::{Form, Normalizer, as_number};
+use super::{Form, Normalizer};
 use crate::FxIndexMap;
 use crate::budget::product_cost;
 use crate::error::{Error, Result};
 use crate::expr::{NameId, NodeId, Number, Op, Operand, Stored};
 use crate::fraction::Frac;
 use crate::poly::{Poly, Power, Terms, monomial};
-use crate::ring::{Field, IBig, Ring, balanced};
+use crate::ring::{IBig, Integers, IntegralDomain, Ring, balanced};
 
 /// The cost of visiting one node.
 const NODE_COST: u64 = 20;
-
-/// What a power may cost before it is kept as an atom, where that is allowed.
-const POWER_SHARE: u64 = 100_000_000;
 
 /// Longer literals are multiplied by the polynomial ring, which pays for them.
 const SHORT_LITERAL_WORDS: usize = 16;
@@ -86,7 +83,8 @@ impl Normalizer {
                 finished = match stack.pop() {
                     Some(frame) => {
                         held -= frame.held;
-                        Some((frame.id, Rc::new(self.close(frame)?)))
+                        let (id, form) = (frame.id, self.close(frame)?);
+                        Some((id, Rc::new(self.settle(form)?)))
                     }
                     None => None,
                 };
@@ -110,9 +108,11 @@ impl Normalizer {
 
     fn take_notes(&mut self) {
         let arena = &*self.arena;
+        // Under side relations a high power is reduced as it is squared.
+        let most = if self.relations.is_some() { 1 } else { monomial::MAX_EXPONENT };
         let is_exponent = |id| {
             let exponent = arena.literal(id).and_then(Number::to_i64);
-            exponent.is_some_and(|n| (1..=monomial::MAX_EXPONENT).contains(&(n as u64)))
+            exponent.is_some_and(|n| (1..=most).contains(&(n as u64)))
         };
         for id in arena.ids().skip(self.notes.len()) {
             let size =
@@ -162,6 +162,9 @@ impl Normalizer {
                 let (factors, negated) =
                     self.arena.factors(id, |factor| factor.inverted || closed(factor));
                 (Task::Product { negated }, factors)
+            }
+            Stored::Binary(Op::Pow, [id, _]) if self.exponents.is_some() => {
+                (Task::Power, vec![Operand { id, inverted: false }])
             }
             Stored::Binary(Op::Pow, _) => (Task::Power, children()),
             Stored::Call(name, _) => (Task::Call(name), children()),
@@ -215,7 +218,7 @@ impl Normalizer {
                 _ => pending.extend(arena.children(base)),
             }
         }
-        let words = self.polys().base.words(&coefficient);
+        let words = Integers.words(&coefficient);
         if words > SHORT_LITERAL_WORDS {
             self.budget().spend(product_cost(words, words))?;
         }
@@ -226,8 +229,20 @@ impl Normalizer {
 
     fn close(&mut self, Frame { id, task, operands, forms, .. }: Frame) -> Result<Form> {
         if let Some(Number(Frac { numerator, denominator })) = self.arena.literal(id) {
-            let part = |n: &IBig| self.polys().constant(n.clone());
-            return Ok(Frac { numerator: part(numerator), denominator: part(denominator) });
+            let [numerator, denominator] =
+                [numerator, denominator].map(|n| self.polys().integer(n.clone()));
+            if self.is_plain() {
+                return Ok(Frac { numerator, denominator });
+            }
+            if denominator.is_empty() {
+                return Err(Error::undefined(format!(
+                    "`{}` has a denominator that is zero in this domain",
+                    self.arena.excerpt(id)
+                )));
+            }
+            return self
+                .fractions
+                .quotient(&self.fractions.whole(numerator), &self.fractions.whole(denominator));
         }
         match task {
             Task::Sum(terms) => self.sum(terms, &operands, forms),
@@ -235,8 +250,10 @@ impl Normalizer {
                 let product = self.product(&operands, forms)?;
                 Ok(if negated { self.fractions.neg(product) } else { product })
             }
-            Task::Power => self.power(id, operands[0].id, forms),
-            Task::Call(name) => self.atom(id, Atom { function: Some(name), arguments: forms }),
+            Task::Power => self.power(id, forms),
+            Task::Call(name) => {
+                self.atom(id, Atom { function: Some(name), arguments: forms, exponent: None })
+            }
         }
     }
 
@@ -290,57 +307,14 @@ impl Normalizer {
         Ok(product.map_or_else(|| self.fractions.one(), Rc::unwrap_or_clone))
     }
 
-    fn inverse(&self, id: NodeId, form: &Form) -> Result<Form> {
-        if self.fractions.is_zero(form) {
-            return Err(self.division_by_zero(id));
+    pub(super) fn atom(&mut self, id: NodeId, mut atom: Atom) -> Result<Form> {
+        for argument in &mut atom.arguments {
+            *argument = self.canonical(Rc::clone(argument))?;
         }
-        self.budget().store(self.fractions.words(form) as u64)?;
-        self.fractions.inverse(form)
-    }
-
-    pub(super) fn division_by_zero(&self, divisor: NodeId) -> Error {
-        Error::undefined(format!(
-            "division by zero: the divisor `{}` is identically zero",
-            self.arena.excerpt(divisor)
-        ))
-    }
-
-    fn power(&mut self, id: NodeId, base_id: NodeId, forms: Vec<Rc<Form>>) -> Result<Form> {
-        let (fractions, base, exponent) = (&self.fractions, &forms[0], as_number(&forms[1]));
-        self.pay_exponent(exponent.as_ref())?;
-        let negative = exponent.as_ref().is_some_and(Number::is_negative);
-        if negative && fractions.is_zero(base) {
-            return Err(self.division_by_zero(base_id));
-        }
-        let Some(exponent) = exponent.as_ref().and_then(Number::as_integer) else {
-            return self.atom(id, Atom { function: None, arguments: forms });
-        };
-        // Only 0, 1 and -1 have powers past a word that can be stored, and there parity decides.
-        let magnitude = exponent.clone().into_parts().1;
-        let n = u64::try_from(&magnitude).unwrap_or_else(|_| u64::MAX - 1 + (&magnitude % 2u64));
-        let power = if self.keeps_large_powers {
-            self.budget().attempt(POWER_SHARE, || fractions.pow(base, n))?
-        } else {
-            Some(fractions.pow(base, n)?)
-        };
-        let power =
-            power.map_or_else(|| self.large_power(base_id, &forms[0], magnitude.into()), Ok)?;
-        if negative { self.inverse(base_id, &power) } else { Ok(power) }
-    }
-
-    /// `base^exponent` as an atom. The exponent is positive, so the atom hides no pole.
-    fn large_power(&mut self, base_id: NodeId, base: &Rc<Form>, exponent: IBig) -> Result<Form> {
-        let arguments = vec![Rc::clone(base), Rc::new(self.fractions.integer(exponent.clone()))];
-        let exponent = self.arena_mut().add_natural(exponent);
-        let id = self.arena_mut().add_binary(Op::Pow, base_id, exponent);
-        self.atom(id, Atom { function: None, arguments })
-    }
-
-    fn atom(&mut self, id: NodeId, atom: Atom) -> Result<Form> {
         let words: usize = atom.arguments.iter().map(|form| self.fractions.words(form)).sum();
         self.budget().store(words as u64)?;
         let (var, new) = self.generators.atom(atom, id)?;
         self.held += if new { words as u64 } else { 0 };
-        Ok(self.fractions.whole(self.polys().variable(var)?))
+        Ok(self.fractions.whole(self.polys().integers.variable(var)?))
     }
 }

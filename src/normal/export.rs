@@ -11,44 +11,79 @@ use rustc_hash::FxHashMap;
 
 use super::canonical::{Fraction, Generator, Polynomial};
 use super::generators::Meaning;
+use super::polys::{IMAGINARY, Scalars, leading_scalar};
 use super::render::Renderer;
 use super::{Form, Normalizer};
 use crate::budget::{digits_cost, times};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Op, names};
+use crate::fraction::Frac;
 use crate::poly::{Poly, Var};
-use crate::ring::{IBig, Integers, Ring, Ufd, bit_length};
+use crate::ring::{IBig, Integers, IntegralDomain, Ring, Ufd, bit_length};
 
 /// The cost of copying one byte's worth of an atom into an expression of its own.
 const COPY_COST: u64 = 30;
 
 impl Normalizer {
-    /// The canonical fraction: coprime integer polynomials, or if `monic` with a monic denominator.
+    /// The canonical fraction: coprime polynomials with a unit normal or a `monic` denominator.
     pub fn export_fraction(&self, form: &Form, monic: bool) -> Result<Fraction> {
         let mut export = Export::new(self, [&form.numerator, &form.denominator])?;
-        let form = export.form(form)?;
-        let scale = divisor(&form.denominator, monic);
-        let (numerator, denominator) = (form.numerator, form.denominator);
+        let Frac { numerator, denominator } = export.form(form)?;
+        let scale = if monic { leading_scalar(&denominator) } else { self.polys().one() };
         Ok(Fraction::new(
             export.polynomial(numerator, &scale)?,
             export.polynomial(denominator, &scale)?,
         ))
     }
 
-    /// The associates of polynomials that have a positive leading coefficient, or that are `monic`.
+    /// Forms whose denominators are scalars.
+    pub fn export_polynomials(&self, forms: &[Form]) -> Result<Vec<Polynomial>> {
+        let mut export = Export::new(self, forms.iter().map(|form| &form.numerator))?;
+        forms
+            .iter()
+            .map(|form| export.polynomial(export.poly(&form.numerator)?, &form.denominator))
+            .collect()
+    }
+
+    /// The unit normal or `monic` associates of polynomials.
     pub fn export_normal(&self, polys: &[Poly<IBig>], monic: bool) -> Result<Vec<Polynomial>> {
         let mut export = Export::new(self, polys)?;
         let normal = |poly| {
             let poly = self.polys().normal(export.poly(poly)?)?;
-            let scale = divisor(&poly, monic);
+            let scale =
+                if monic && !poly.is_empty() { leading_scalar(&poly) } else { self.polys().one() };
             export.polynomial(poly, &scale)
         };
         polys.iter().map(normal).collect()
     }
+
+    /// The associate that will be unit normal, or `monic`, once it is exported.
+    pub fn normal_associate(&self, poly: &Poly<IBig>, monic: bool) -> Result<Form> {
+        let ranked = Export::new(self, [poly])?.poly(poly)?;
+        let unit = if monic && !poly.is_empty() {
+            leading_scalar(&ranked)
+        } else {
+            self.polys().unit(&ranked)
+        };
+        self.fractions.quotient(&self.fractions.whole(poly.clone()), &self.fractions.whole(unit))
+    }
+
+    /// The start of a form's text, for a message.
+    pub fn excerpt(&self, form: &Form) -> Result<String> {
+        let expr = self.export_fraction(form, false)?.to_expr();
+        Ok(expr.arena().excerpt(expr.root()))
+    }
 }
 
-fn divisor(poly: &Poly<IBig>, monic: bool) -> IBig {
-    poly.leading_coefficient().filter(|_| monic).cloned().unwrap_or(IBig::ONE)
+/// A generator that waits for its rank.
+struct Entry<'a> {
+    var: Var,
+    /// `None` for a power.
+    name: Option<&'a str>,
+    /// `None` for a variable.
+    arguments: Option<Vec<Form>>,
+    /// An exponent that is not among the arguments, and its text.
+    exponent: Option<(String, Expr)>,
 }
 
 struct Export<'a> {
@@ -57,6 +92,8 @@ struct Export<'a> {
     /// The canonical term for each generator, by rank.
     arena: Arena,
     nodes: Vec<NodeId>,
+    /// The term for the imaginary unit, which keeps its place after all ranks.
+    imaginary: NodeId,
     lengths: Vec<u64>,
     made: FxHashMap<Var, Arc<Generator>>,
 }
@@ -70,18 +107,23 @@ impl<'a> Export<'a> {
         let (mut depths, mut levels) = (FxHashMap::<Var, usize>::default(), Vec::<Vec<Var>>::new());
         for var in generators.reached_from(polys) {
             let depth = generators.as_atom(var).map_or(0, |atom| {
-                let inner =
-                    atom.polys().flat_map(Poly::degrees).map(|degree| depths[&degree.var()]);
+                let inner = atom
+                    .polys()
+                    .flat_map(Poly::degrees)
+                    .filter_map(|degree| depths.get(&degree.var()).copied());
                 1 + inner.max().unwrap_or(0)
             });
             depths.insert(var, depth);
             levels.resize(levels.len().max(depth + 1), Vec::new());
             levels[depth].push(var);
         }
+        let mut arena = Arena::default();
+        let is_gaussian = matches!(normalizer.polys().scalars, Scalars::Gaussian);
         let mut export = Self {
             normalizer,
-            ranks: FxHashMap::default(),
-            arena: Arena::default(),
+            ranks: FxHashMap::from_iter([(IMAGINARY, IMAGINARY)]),
+            imaginary: if is_gaussian { arena.add_named("I") } else { arena.add_natural(0) },
+            arena,
             nodes: Vec::new(),
             lengths: Vec::new(),
             made: FxHashMap::default(),
@@ -97,40 +139,48 @@ impl<'a> Export<'a> {
         let (source, generators) = (&self.normalizer.arena, &self.normalizer.generators);
         let mut entries = Vec::with_capacity(level.len());
         for var in level {
-            entries.push(match &generators.get(var).meaning {
-                Meaning::Variable(name) => (var, Some(source.name(*name)), None),
+            let mut entry = Entry { var, name: None, arguments: None, exponent: None };
+            match &generators.get(var).meaning {
+                Meaning::Variable(name) => entry.name = Some(source.name(*name)),
                 Meaning::Atom(atom) => {
-                    let arguments = atom.arguments.iter().map(|form| self.form(form));
-                    (
-                        var,
-                        atom.function.map(|name| source.name(name)),
-                        Some(arguments.collect::<Result<Vec<_>>>()?),
-                    )
+                    entry.name = atom.function.map(|name| source.name(name));
+                    entry.arguments = Some(
+                        atom.arguments.iter().map(|form| self.form(form)).collect::<Result<_>>()?,
+                    );
+                    if let Some((form, exponents)) =
+                        atom.exponent.as_ref().zip(self.normalizer.exponents.as_ref())
+                    {
+                        let exponent = exponents.export_fraction(form, false)?;
+                        entry.exponent = Some((exponent.to_string(), exponent.to_expr()));
+                    }
                 }
-            });
+            }
+            entries.push(entry);
         }
-        entries.sort_by(|(_, f, a), (_, g, b)| match (f, g, a.as_ref().zip(b.as_ref())) {
-            (Some(x), Some(y), None) => generators.compare_names(x, y),
-            (.., arguments) => {
-                let names = f.zip(*g).map_or(f.cmp(g), |(f, g)| names::natural_order(f, g));
-                names.then_with(|| {
-                    arguments.map_or(Ordering::Equal, |(a, b)| compare_arguments(a, b))
-                })
+        entries.sort_by(|a, b| {
+            match (a.name.zip(b.name), a.arguments.as_ref().zip(b.arguments.as_ref())) {
+                (Some((x, y)), None) => generators.compare_names(x, y),
+                (both, arguments) => both
+                    .map_or(a.name.cmp(&b.name), |(f, g)| names::natural_order(f, g))
+                    .then_with(|| {
+                        arguments.map_or(Ordering::Equal, |(x, y)| compare_arguments(x, y))
+                    })
+                    .then_with(|| {
+                        a.exponent.as_ref().map(|e| &e.0).cmp(&b.exponent.as_ref().map(|e| &e.0))
+                    }),
             }
         });
-        for (var, name, arguments) in entries {
-            let nodes = &self.nodes;
-            let generator = |rank: Var| nodes[rank as usize];
+        for Entry { var, name, arguments, exponent } in entries {
+            let (nodes, imaginary) = (&self.nodes, self.imaginary);
+            let generator = |rank: Var| nodes.get(rank as usize).copied().unwrap_or(imaginary);
             let mut out = Renderer { arena: &mut self.arena, generator, decimals: false };
-            let terms: Option<Vec<_>> =
-                arguments.map(|forms| forms.iter().map(|form| out.fraction(form)).collect());
-            let node = match (name.map(|name| self.arena.add_name(name)), terms.as_deref()) {
-                (Some(name), None) => self.arena.add_variable(name),
-                (Some(name), Some(terms)) => self.arena.add_call(name, terms),
-                (None, terms) => {
-                    let terms = terms.unwrap_or_default();
-                    self.arena.add_binary(Op::Pow, terms[0], terms[1])
-                }
+            let mut terms: Vec<_> =
+                arguments.iter().flatten().map(|form| out.fraction(form)).collect();
+            terms.extend(exponent.map(|(_, expr)| self.arena.append(expr.arena())));
+            let node = match name.map(|name| self.arena.add_name(name)) {
+                Some(name) if arguments.is_none() => self.arena.add_variable(name),
+                Some(name) => self.arena.add_call(name, &terms),
+                None => self.arena.add_binary(Op::Pow, terms[0], terms[1]),
             };
             self.ranks.insert(var, self.nodes.len() as Var);
             self.nodes.push(node);
@@ -138,11 +188,15 @@ impl<'a> Export<'a> {
         Ok(())
     }
 
+    fn node(&self, rank: Var) -> NodeId {
+        self.nodes.get(rank as usize).copied().unwrap_or(self.imaginary)
+    }
+
     /// A polynomial with ranks for variables.
     fn poly(&self, poly: &Poly<IBig>) -> Result<Poly<IBig>> {
         let ranks: Vec<(Var, Var)> =
             poly.degrees().iter().map(|d| (d.var(), self.ranks[&d.var()])).collect();
-        self.normalizer.polys().rename(poly, &ranks)
+        self.normalizer.polys().integers.rename(poly, &ranks)
     }
 
     fn form(&self, form: &Form) -> Result<Form> {
@@ -151,13 +205,16 @@ impl<'a> Export<'a> {
             .coprime(self.poly(&form.numerator)?, self.poly(&form.denominator)?)
     }
 
-    /// `poly/scale`, once it is paid for as text.
-    fn polynomial(&mut self, poly: Poly<IBig>, scale: &IBig) -> Result<Polynomial> {
-        let budget = self.normalizer.budget();
+    /// `poly` over a unit normal scalar, once it is paid for as text.
+    fn polynomial(&mut self, poly: Poly<IBig>, scale: &Poly<IBig>) -> Result<Polynomial> {
+        let (polys, budget) = (self.normalizer.polys(), self.normalizer.budget());
+        let Some(scale) = scale.as_constant() else {
+            let conjugate = polys.conjugate(scale)?;
+            return self.polynomial(polys.mul(&poly, &conjugate)?, &polys.mul(scale, &conjugate)?);
+        };
         let (mut bytes, mut work) = (0u64, 0u64);
         for (powers, c) in poly.iter() {
-            let names =
-                powers.iter().map(|power| self.lengths[self.nodes[power.var() as usize].index()]);
+            let names = powers.iter().map(|power| self.lengths[self.node(power.var()).index()]);
             let digits = (bit_length(c) + bit_length(scale)) as u64 / 3;
             bytes = names.fold(bytes.saturating_add(digits), u64::saturating_add);
             let words = [c, scale].map(|n| Integers.words(n));
@@ -179,7 +236,7 @@ impl<'a> Export<'a> {
         if let Some(generator) = self.made.get(&rank) {
             return Ok(Arc::clone(generator));
         }
-        let node = self.nodes[rank as usize];
+        let node = self.node(rank);
         self.normalizer.budget().spend(self.lengths[node.index()].saturating_mul(COPY_COST))?;
         // The text comes from the shared arena, which knows if a function's name needs quotes.
         let generator =

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Form;
+use super::polys::IMAGINARY;
 use crate::error::{Error, Result};
 use crate::expr::{Arena, NameId, NodeId, names};
 use crate::poly::monomial::MAX_VAR;
@@ -21,6 +22,8 @@ pub struct Atom {
     /// The function; `None` for a power, whose arguments are the base and the exponent.
     pub function: Option<NameId>,
     pub arguments: Vec<Rc<Form>>,
+    /// In positive characteristic a power's exponent stands here instead, as a form over Q.
+    pub exponent: Option<Rc<Form>>,
 }
 
 pub enum Meaning {
@@ -36,6 +39,8 @@ pub struct Generator {
 
 pub struct Generators {
     list: Vec<Generator>,
+    /// The term `I`, in a Gaussian domain. It is a scalar, and no generator.
+    imaginary: Option<NodeId>,
     /// By the index of the name.
     variables: Vec<Option<Var>>,
     atoms: FxHashMap<Rc<Atom>, Var>,
@@ -51,10 +56,15 @@ impl Atom {
 
 impl Generators {
     /// Numbers the variables of `arena` in their final order, so that most forms need no sorting.
-    pub fn new(arena: &Arena, order: &[String]) -> Self {
+    pub fn new(arena: &Arena, order: &[String], imaginary: Option<NodeId>) -> Self {
         let declared = order.iter().cloned().zip(0..order.len()).rev().collect();
-        let mut generators =
-            Self { list: Vec::new(), variables: Vec::new(), atoms: FxHashMap::default(), declared };
+        let mut generators = Self {
+            list: Vec::new(),
+            imaginary,
+            variables: Vec::new(),
+            atoms: FxHashMap::default(),
+            declared,
+        };
         let mut variables: Vec<_> = arena.variables().collect();
         variables.sort_by(|a, b| generators.compare_names(arena.name(a.0), arena.name(b.0)));
         for (name, node) in variables {
@@ -75,10 +85,18 @@ impl Generators {
         &self.list[var as usize]
     }
 
+    /// The term for a generator, or for the imaginary unit.
+    pub fn node(&self, var: Var) -> NodeId {
+        self.imaginary.filter(|_| var == IMAGINARY).unwrap_or_else(|| self.get(var).node)
+    }
+
     #[inline]
     pub fn variable(&mut self, name: NameId, node: NodeId) -> Result<Var> {
         if let Some(&Some(var)) = self.variables.get(name.index()) {
             return Ok(var);
+        }
+        if Some(node) == self.imaginary {
+            return Ok(IMAGINARY);
         }
         let var = self.push(Generator { node, meaning: Meaning::Variable(name) })?;
         self.variables.resize(self.variables.len().max(name.index() + 1), None);
@@ -114,7 +132,7 @@ impl Generators {
         let mut pending: BinaryHeap<Var> = polys.into_iter().flat_map(variables).collect();
         let mut found = Vec::new();
         while let Some(var) = pending.pop() {
-            if found.last() != Some(&var) {
+            if var != IMAGINARY && found.last() != Some(&var) {
                 found.push(var);
                 pending.extend(
                     self.as_atom(var).into_iter().flat_map(Atom::polys).flat_map(variables),
@@ -126,7 +144,7 @@ impl Generators {
     }
 
     pub fn as_atom(&self, var: Var) -> Option<&Atom> {
-        match &self.get(var).meaning {
+        match &self.list.get(var as usize)?.meaning {
             Meaning::Variable(_) => None,
             Meaning::Atom(atom) => Some(atom),
         }

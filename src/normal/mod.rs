@@ -1,6 +1,6 @@
 //! The one bridge between expressions and the algebra.
 //!
-//! A [`Normalizer`] gives any term of its arena a [`Form`]: a reduced fraction of integer
+//! A [`Normalizer`] gives any term of its arena a [`Form`]: a reduced fraction of
 //! polynomials in the variables and atoms met so far. Within one normalizer, two terms are equal
 //! exactly when their forms are. [`canonical`] makes a form independent of its normalizer.
 
@@ -12,7 +12,12 @@ mod evaluate;
 mod export;
 pub mod fingerprint;
 mod generators;
+mod parametric;
+pub mod polys;
+mod powers;
+mod relations;
 mod render;
+mod typed;
 mod witness;
 
 use std::rc::Rc;
@@ -21,17 +26,36 @@ use std::sync::Arc;
 pub use conditions::Zeros;
 use evaluate::Note;
 use generators::Generators;
+use polys::{Polys, Scalars};
+use relations::Relations;
 use rustc_hash::FxHashMap;
 pub use witness::Witness;
 
-use crate::budget::{Budget, times};
-use crate::error::Result;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
 use crate::expr::{Arena, Expr, NodeId, Number};
 use crate::fraction::{Frac, Fractions};
-use crate::poly::{Poly, PolyRing};
+use crate::poly::{GcdMethod, Poly, PolyRing, Var};
 use crate::ring::{IBig, Integers};
 
 pub type Form = Frac<Poly<IBig>>;
+
+/// The options that decide what a form is.
+#[derive(Clone, Debug, Default)]
+pub struct Setting {
+    pub scalars: Scalars,
+    /// The variables that come first.
+    pub order: Vec<String>,
+    /// Expressions that are taken to be zero.
+    pub relations: Vec<Expr>,
+}
+
+impl Setting {
+    /// Whether forms are rational functions over Q, which fingerprints and the e-graph need.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.scalars, Scalars::Integers) && self.relations.is_empty()
+    }
+}
 
 pub struct Normalizer {
     /// Shared with the first input until a term is added.
@@ -42,7 +66,10 @@ pub struct Normalizer {
     pub decimals: bool,
     /// Whether a power that is costly to expand becomes an atom.
     keeps_large_powers: bool,
-    fractions: Fractions<PolyRing<Integers>>,
+    fractions: Fractions<Polys>,
+    relations: Option<Relations>,
+    /// In positive characteristic, the normalizer over Q for exponents.
+    exponents: Option<Box<Normalizer>>,
     generators: Generators,
     notes: Vec<Note>,
     /// The forms that were asked for, and those of shared subterms.
@@ -52,36 +79,68 @@ pub struct Normalizer {
 }
 
 impl Normalizer {
-    /// A normalizer for one job, and the roots of its inputs. Variables in `order` come first.
+    /// A normalizer for one job, and the roots of its inputs.
     pub fn new<const N: usize>(
         inputs: [&Expr; N],
-        order: &[String],
+        setting: &Setting,
         budget: Budget,
-    ) -> (Self, [NodeId; N]) {
-        let (normalizer, roots) = Self::for_all(&inputs, order, budget);
-        (normalizer, std::array::from_fn(|index| roots[index]))
+    ) -> Result<(Self, [NodeId; N])> {
+        let (normalizer, roots) = Self::for_all(&inputs, setting, budget)?;
+        Ok((normalizer, std::array::from_fn(|index| roots[index])))
     }
 
     /// As [`Self::new`], for any number of inputs.
-    pub fn for_all(inputs: &[&Expr], order: &[String], budget: Budget) -> (Self, Vec<NodeId>) {
+    pub fn for_all(
+        inputs: &[&Expr],
+        setting: &Setting,
+        budget: Budget,
+    ) -> Result<(Self, Vec<NodeId>)> {
         let mut arena = inputs.first().map(|first| Arc::clone(first.arena())).unwrap_or_default();
-        let root = |(index, input): (usize, &&Expr)| match index {
-            0 => input.root(),
-            _ => Arc::make_mut(&mut arena).append(input.arena()),
-        };
-        let roots = inputs.iter().enumerate().map(root).collect();
-        let normalizer = Self {
-            input_len: arena.len(),
-            decimals: arena.has_decimals(),
+        let mut append = |input: &Expr| Arc::make_mut(&mut arena).append(input.arena());
+        let first = inputs.first().map(|first| first.root());
+        let roots =
+            first.into_iter().chain(inputs.iter().skip(1).map(|input| append(input))).collect();
+        let zeros: Vec<NodeId> = setting.relations.iter().map(append).collect();
+
+        let mut normalizer =
+            Self::over(arena, setting.scalars.clone(), &setting.order, budget.clone());
+        if normalizer.polys().modular().is_some() {
+            let arena = Arc::clone(&normalizer.arena);
+            normalizer.exponents =
+                Some(Box::new(Self::over(arena, Scalars::Integers, &setting.order, budget)));
+        }
+        if !zeros.is_empty() {
+            normalizer.assume(&zeros)?;
+        }
+        Ok((normalizer, roots))
+    }
+
+    fn over(mut arena: Arc<Arena>, scalars: Scalars, order: &[String], budget: Budget) -> Self {
+        let input_len = arena.len();
+        let imaginary =
+            matches!(scalars, Scalars::Gaussian).then(|| Arc::make_mut(&mut arena).add_named("I"));
+        let polys = Polys { integers: PolyRing::new(Integers, budget), scalars };
+        Self {
+            input_len,
+            decimals: arena.has_decimals() && polys.modular().is_none(),
             keeps_large_powers: false,
-            fractions: Fractions(PolyRing::new(Integers, budget)),
-            generators: Generators::new(&arena, order),
+            fractions: Fractions(polys),
+            relations: None,
+            exponents: None,
+            generators: Generators::new(&arena, order, imaginary),
             notes: Vec::new(),
             forms: FxHashMap::default(),
             held: 0,
             arena,
-        };
-        (normalizer, roots)
+        }
+    }
+
+    fn is_plain(&self) -> bool {
+        matches!(self.polys().scalars, Scalars::Integers) && self.relations.is_none()
+    }
+
+    pub fn choose_gcd_method(&mut self, method: Option<GcdMethod>) {
+        self.fractions.0.integers.gcd_method = method;
     }
 
     /// From now on a power that is costly to expand is an atom. Equal forms still prove that terms
@@ -98,16 +157,16 @@ impl Normalizer {
         Arc::make_mut(&mut self.arena)
     }
 
-    pub fn fractions(&self) -> &Fractions<PolyRing<Integers>> {
+    pub fn fractions(&self) -> &Fractions<Polys> {
         &self.fractions
     }
 
-    pub fn polys(&self) -> &PolyRing<Integers> {
+    pub fn polys(&self) -> &Polys {
         &self.fractions.0
     }
 
     pub fn budget(&self) -> &Budget {
-        &self.polys().budget
+        &self.polys().integers.budget
     }
 
     /// Runs optional work on at most `share` units. It gives `None` if it meets a limit.
@@ -119,21 +178,14 @@ impl Normalizer {
         self.budget().clone().attempt(share, || work(self))
     }
 
-    /// The value of a term, if it is a number however disguised.
-    pub fn constant(&mut self, id: NodeId) -> Result<Option<Number>> {
-        let number = match self.arena.literal(id) {
-            Some(number) => Some(number.clone()),
-            None => as_number(&*self.form(id)?),
-        };
-        self.pay_exponent(number.as_ref())?;
-        Ok(number)
-    }
-
-    /// Pays for copying a long exponent and for reducing it modulo a word.
-    fn pay_exponent(&self, exponent: Option<&Number>) -> Result<()> {
-        match exponent.map_or(0, Number::words) {
-            0..=2 => Ok(()),
-            words => self.budget().spend(times([words, 30])),
+    /// The generator of a term that is a variable.
+    pub fn variable(&mut self, id: NodeId) -> Result<Var> {
+        match self.form(id)?.numerator.degrees()[..] {
+            [only] if only.var() != polys::IMAGINARY => Ok(only.var()),
+            _ => Err(Error::usage(format!(
+                "`{}` is not a variable in this domain",
+                self.arena.excerpt(id)
+            ))),
         }
     }
 }

@@ -74,10 +74,10 @@ impl Normalizer {
         if (numerator.len() + denominator.len()) as u64 > most_terms {
             return Ok(Vec::new());
         }
-        let polys = self.polys().clone();
+        let polys = self.polys().integers.clone();
         polys.budget.spend(times([self.fractions.words(form), WORD_COST]))?;
         let (generators, decimals) = (&self.generators, self.decimals);
-        let generator = |var| generators.get(var).node;
+        let generator = |var| generators.node(var);
         let mut out =
             Renderer { arena: std::sync::Arc::make_mut(&mut self.arena), generator, decimals };
         let mut spellings = vec![out.fraction(form)];

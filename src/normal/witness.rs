@@ -1,16 +1,22 @@
 //! Witnesses: points that show two expressions to differ.
 
 use std::fmt;
+use std::rc::Rc;
 
-use super::Normalizer;
 use super::fingerprint::{Probe, Sample};
+use super::polys::IMAGINARY;
+use super::{Form, Normalizer};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Number, Stored};
-use crate::ring::{Primes, Residue};
+use crate::poly::Var;
+use crate::ring::{Primes, Residue, Ring, mix};
 
 /// For this many tries, a point is passed over if a known function meets 0, 1 or -1 there: those
 /// are the only rational arguments at which an elementary function has no value.
 const CHOOSY_TRIES: u32 = 16;
+
+/// How many points are tried in a domain where a nonzero polynomial may vanish at all of them.
+const EXACT_TRIES: u64 = 400;
 
 /// A point at which two expressions have different values and no divisor vanishes.
 ///
@@ -71,6 +77,56 @@ impl Normalizer {
                 return self.read_witness(&probe, &values, &known).map(Some);
             }
         }
+    }
+
+    /// A witness in any domain, by exact evaluation of the `difference` and the `divisors`. There is
+    /// none under side relations or with atoms, and a small field may have none.
+    pub fn exact_witness(
+        &mut self,
+        difference: &Form,
+        divisors: &[NodeId],
+    ) -> Result<Option<Witness>> {
+        let mut nonzero = vec![Rc::new(difference.clone())];
+        for &divisor in divisors {
+            nonzero.push(self.form(divisor)?);
+        }
+        if self.relations.is_some() || nonzero.iter().any(|form| self.has_atoms(form)) {
+            return Ok(None);
+        }
+        let mut variables: Vec<(String, Var)> = Vec::new();
+        for (name, id) in self.arena.variables().collect::<Vec<_>>() {
+            let var = self.generators.variable(name, id)?;
+            variables.extend((var != IMAGINARY).then(|| (self.arena.name(name).to_owned(), var)));
+        }
+        variables.sort_by_key(|variable| variable.1);
+        let polys = self.polys();
+        'tries: for tries in 0..EXACT_TRIES {
+            let draw = |var: Var| {
+                polys.integer((mix(tries, var.into()) % (4 << (tries / 4).min(60))).into())
+            };
+            for form in &nonzero {
+                let degrees = form.numerator.degrees();
+                let mut value = form.numerator.clone();
+                for var in degrees.iter().map(|degree| degree.var()).filter(|&var| var != IMAGINARY)
+                {
+                    value = polys.substitute(&value, var, &draw(var))?;
+                }
+                if value.is_empty() {
+                    continue 'tries;
+                }
+            }
+            let value = |(name, var): &(String, Var)| {
+                (
+                    name.clone(),
+                    Number::integer(draw(*var).as_constant().cloned().unwrap_or_default()),
+                )
+            };
+            return Ok(Some(Witness {
+                variables: variables.iter().map(value).collect(),
+                calls: Vec::new(),
+            }));
+        }
+        Ok(None)
     }
 
     fn read_witness(&self, probe: &Probe, values: &[Residue], known: &[bool]) -> Result<Witness> {

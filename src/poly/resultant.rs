@@ -79,7 +79,7 @@ impl<R: Coefficients + IntegralDomain> PolyRing<R> {
 
 impl PolyRing<IntegersModulo> {
     /// The resultant in `var`, even where a leading coefficient is a zero divisor.
-    pub fn lifted_resultant(
+    pub fn resultant(
         &self,
         a: &Of<IntegersModulo>,
         b: &Of<IntegersModulo>,
@@ -89,11 +89,7 @@ impl PolyRing<IntegersModulo> {
     }
 
     /// The discriminant in `var`, even where the leading coefficient is a zero divisor.
-    pub fn lifted_discriminant(
-        &self,
-        a: &Of<IntegersModulo>,
-        var: Var,
-    ) -> Result<Of<IntegersModulo>> {
+    pub fn discriminant(&self, a: &Of<IntegersModulo>, var: Var) -> Result<Of<IntegersModulo>> {
         self.from_integers(&self.over(Integers).discriminant(a, var)?)
     }
 }
@@ -134,7 +130,7 @@ mod tests {
 
             let modular = ring.over(IntegersModulo::new(12)?);
             let (x, y) = (modular.from_integers(&a)?, modular.from_integers(&b)?);
-            assert_eq!(modular.lifted_resultant(&x, &y, 0)?, sylvester(&modular, &x, &y)?);
+            assert_eq!(modular.resultant(&x, &y, 0)?, sylvester(&modular, &x, &y)?);
 
             let field = ring.over(GaloisField::new(3)?);
             let (x, y) = (field.from_integers(&a)?, field.from_integers(&b)?);

@@ -3,7 +3,7 @@
 use super::Rule;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::normal::{Normalizer, Witness};
+use crate::normal::{Normalizer, Setting, Witness};
 use crate::ring::Ring;
 
 /// Succeeds if the two sides have the same form.
@@ -22,7 +22,8 @@ pub fn prove(rule: &Rule, budget: &Budget) -> Result<()> {
 }
 
 fn flaw(rule: &Rule, budget: &Budget) -> Result<Option<String>> {
-    let (mut normalizer, [lhs, rhs]) = Normalizer::new([&rule.lhs, &rule.rhs], &[], budget.clone());
+    let (mut normalizer, [lhs, rhs]) =
+        Normalizer::new([&rule.lhs, &rule.rhs], &Setting::default(), budget.clone())?;
     let (left, right) = (normalizer.form(lhs)?, normalizer.form(rhs)?);
     if left == right {
         return Ok(None);

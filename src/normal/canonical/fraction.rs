@@ -8,7 +8,7 @@ use crate::expr::Expr;
 /// A rational function in canonical form: a quotient of coprime, expanded polynomials.
 ///
 /// By default their coefficients are integers, and the denominator's leading one is positive. Over
-/// [`Domain::Rationals`](crate::Domain::Rationals) the denominator is monic instead. With the same
+/// a [domain](crate::Domain) that is a field, the denominator is monic instead. With the same
 /// domain and variable order, equal values are `==`, hash alike and print the same bytes.
 ///
 /// ```
@@ -27,9 +27,7 @@ pub struct Fraction {
 
 impl Fraction {
     pub(crate) fn new(numerator: Polynomial, denominator: Polynomial) -> Self {
-        debug_assert!(
-            denominator.terms().next().is_some_and(|term| !term.coefficient().is_negative())
-        );
+        debug_assert!(!denominator.is_zero());
         Self { numerator, denominator }
     }
 

@@ -2,6 +2,7 @@
 
 mod fraction;
 mod polynomial;
+mod views;
 
 pub use fraction::Fraction;
 pub(super) use polynomial::Generator;

@@ -101,7 +101,7 @@ impl Polynomial {
     /// The variables and atoms that occur, most significant first.
     ///
     /// Variables come first: those that the engine orders, then the others by name. Atoms have
-    /// their arguments in canonical form.
+    /// their arguments in canonical form. In a Gaussian domain, `I` comes last.
     pub fn generators(&self) -> impl ExactSizeIterator<Item = &Expr> {
         self.generators.iter().map(|generator| &generator.expr)
     }
@@ -188,7 +188,7 @@ impl<'a> Term<'a> {
             .map(|power| (&generators[power.var() as usize].expr, power.exponent()))
     }
 
-    fn monomial(&self) -> &'a [Power] {
+    pub(super) fn monomial(&self) -> &'a [Power] {
         self.polynomial.scaled.monomial(self.index)
     }
 

@@ -1,0 +1,200 @@
+//! Gcds, division with remainder, and what the extended Euclidean algorithm gives.
+
+use super::Engine;
+use super::operands::Operands;
+use crate::error::{Error, Result};
+use crate::expr::Expr;
+use crate::normal::Form;
+use crate::normal::canonical::{Fraction, Polynomial};
+use crate::normal::polys::{Scalars, Stored, no_unique_factors, typed};
+use crate::poly::Poly;
+use crate::ring::{self, Bezout, EuclideanDomain, IBig, Ring, Ufd};
+
+/// An operation that every Euclidean domain has.
+#[derive(Clone, Copy)]
+enum Euclidean {
+    Bezout,
+    Divide,
+    Diophantine,
+    Inverse,
+}
+
+impl Engine {
+    /// The greatest common divisor of polynomials. That of none, or only zeros, is zero.
+    ///
+    /// It is unit normal: its leading coefficient is positive over Z, in the first quadrant over
+    /// Z\[i\], and 1 over a field. With no domain it is over Z, unless an argument needs Q.
+    ///
+    /// ```
+    /// let engine = ringfold::Engine::new();
+    /// let polynomials = engine.parse_all(&["2x^2 - 2y^2", "4x + 4y"])?;
+    /// assert_eq!(engine.gcd(&polynomials)?.to_string(), "2*x + 2*y");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Undefined` if an argument is not a polynomial over the domain, or over Z/m if Euclid's
+    /// algorithm meets a zero divisor.
+    pub fn gcd<'a>(&self, polynomials: impl IntoIterator<Item = &'a Expr>) -> Result<Polynomial> {
+        let job = self.operands(polynomials)?;
+        job.require_polynomials(None)?;
+        job.normal(job.gcd_of(job.forms.iter().map(|form| &form.numerator))?)
+    }
+
+    /// The unit normal least common multiple of polynomials. It has the errors of [`Engine::gcd`].
+    pub fn lcm<'a>(&self, polynomials: impl IntoIterator<Item = &'a Expr>) -> Result<Polynomial> {
+        let job = self.operands(polynomials)?;
+        job.require_polynomials(None)?;
+        let polys = job.normalizer.polys();
+        let mut lcm = polys.one();
+        for poly in job.forms.iter().map(|form| &form.numerator) {
+            lcm = match polys.scalars {
+                Scalars::Composite(_) if !poly.is_empty() => {
+                    let (ring, gcd) =
+                        (job.normalizer.parametric(), job.gcd_of([&lcm, poly].into_iter())?);
+                    let rest = ring.div_rem(&job.over_scalars(poly)?, &job.over_scalars(&gcd)?)?.0;
+                    polys.mul(&lcm, &job.normalizer.join(&rest)?.numerator)?
+                }
+                Scalars::Composite(_) => Poly::zero(),
+                _ => polys.lcm(&lcm, poly)?,
+            };
+        }
+        job.normal(lcm)
+    }
+
+    /// `[g, s, t]` with `g = s*a + t*b` the gcd: of two integers, or in the main variable.
+    ///
+    /// Here and in the operations below, other variables are parameters that may be divided by.
+    ///
+    /// # Errors
+    /// `Undefined` if the chosen domain lacks an inverse that the answer needs.
+    pub fn xgcd(&self, a: &Expr, b: &Expr) -> Result<[Fraction; 3]> {
+        self.operands([a, b])?.euclidean(Euclidean::Bezout)
+    }
+
+    /// The quotient and the remainder: of two integers, or in the main variable.
+    ///
+    /// # Errors
+    /// `Undefined` if `b` is zero, or the chosen domain lacks an inverse that the answer needs.
+    pub fn divide(&self, a: &Expr, b: &Expr) -> Result<[Fraction; 2]> {
+        self.operands([a, b])?.euclidean(Euclidean::Divide)
+    }
+
+    /// The quotient and the remainder of `c^k*a` by `b` in the main variable, which needs no inverse.
+    /// `c` is the leading coefficient of `b`, and `k` is one more than the difference of the degrees.
+    ///
+    /// # Errors
+    /// `Undefined` if `b` is zero.
+    pub fn pseudo_divide(&self, a: &Expr, b: &Expr) -> Result<[Fraction; 2]> {
+        let job = self.operands([a, b])?;
+        let var = job.main()?;
+        let polys = job.univariates(var)?;
+        let (quotient, remainder) =
+            job.normalizer.parametric().pseudo_divide(&polys[0], &polys[1], var)?;
+        Ok([
+            job.answer(&job.normalizer.join(&quotient)?)?,
+            job.answer(&job.normalizer.join(&remainder)?)?,
+        ])
+    }
+
+    /// `[s, t]` with `s*a + t*b = c`, and `s` reduced modulo `b/gcd(a, b)`.
+    ///
+    /// # Errors
+    /// `Undefined` if the gcd does not divide `c`.
+    pub fn diophantine(&self, a: &Expr, b: &Expr, c: &Expr) -> Result<[Fraction; 2]> {
+        self.operands([a, b, c])?.euclidean(Euclidean::Diophantine)
+    }
+
+    /// The reduced inverse of `a` modulo an integer or a polynomial.
+    ///
+    /// # Errors
+    /// `Undefined` if the two share a factor, which the message names.
+    pub fn inverse(&self, a: &Expr, modulus: &Expr) -> Result<Fraction> {
+        self.operands([a, modulus])?.euclidean(Euclidean::Inverse).map(|[inverse]| inverse)
+    }
+}
+
+impl Operands<'_> {
+    fn over_scalars(&self, poly: &Poly<IBig>) -> Result<Poly<Form>> {
+        self.normalizer.split(&self.normalizer.fractions().whole(poly.clone()), |_| true)
+    }
+
+    fn gcd_of<'p>(
+        &self,
+        mut arguments: impl Iterator<Item = &'p Poly<IBig>>,
+    ) -> Result<Poly<IBig>> {
+        let polys = self.normalizer.polys();
+        let Scalars::Composite(modular) = &polys.scalars else {
+            return typed!(polys, |ring: R| ring
+                .gcd_of(arguments.map(|poly| R::decode(poly).into_owned()).collect())
+                .map(R::encode));
+        };
+        // In one variable, Euclid's algorithm is right for as long as it meets only units.
+        if self.generators().len() > 1 {
+            return Err(no_unique_factors(modular));
+        }
+        let ring = self.normalizer.parametric();
+        let gcd = arguments.try_fold(Poly::zero(), |gcd, poly| {
+            ring::euclid(&ring, &gcd, &self.over_scalars(poly)?)
+        })?;
+        Ok(self.normalizer.join(&gcd)?.numerator)
+    }
+
+    fn euclidean<const N: usize>(&self, op: Euclidean) -> Result<[Fraction; N]> {
+        let normalizer = &self.normalizer;
+        let answers = if self.generators().is_empty() && !self.over_field() {
+            let integers: Vec<_> = self.forms.iter().map(|form| form.numerator.clone()).collect();
+            self.run(op, normalizer.polys(), &integers, |n| {
+                Ok(normalizer.fractions().whole(n.clone()))
+            })?
+        } else {
+            self.run(op, &normalizer.parametric(), &self.univariates(self.main()?)?, |poly| {
+                normalizer.join(poly)
+            })?
+        };
+        let answers = answers.iter().map(|form| self.answer(form)).collect::<Result<Vec<_>>>()?;
+        Ok(std::array::from_fn(|index| answers[index].clone()))
+    }
+
+    fn run<R: EuclideanDomain>(
+        &self,
+        op: Euclidean,
+        ring: &R,
+        args: &[R::Elem],
+        form: impl Fn(&R::Elem) -> Result<Form>,
+    ) -> Result<Vec<Form>> {
+        let (a, b) = (&args[0], &args[1]);
+        let gcd = || self.normalizer.excerpt(&form(&ring::euclid(ring, a, b)?)?);
+        let answers = match op {
+            Euclidean::Bezout => {
+                let Bezout { gcd, s, t } = ring::extended_euclid(ring, a, b)?;
+                vec![gcd, s, t]
+            }
+            Euclidean::Divide => <[_; 2]>::from(ring.div_rem(a, b)?).into(),
+            Euclidean::Diophantine => match ring::diophantine(ring, a, b, &args[2])? {
+                Some(solution) => solution.into(),
+                None => {
+                    return Err(Error::undefined(format!(
+                        "there is no solution: the gcd `{}` does not divide `{}`",
+                        gcd()?,
+                        self.excerpt(2)
+                    )));
+                }
+            },
+            Euclidean::Inverse if ring.is_zero(b) => {
+                return Err(Error::undefined("the modulus is zero"));
+            }
+            Euclidean::Inverse => match ring::inverse_modulo(ring, a, b)? {
+                Some(inverse) => vec![inverse],
+                None => {
+                    return Err(Error::undefined(format!(
+                        "`{}` has no inverse: it shares the factor `{}` with the modulus",
+                        self.excerpt(0),
+                        gcd()?
+                    )));
+                }
+            },
+        };
+        answers.iter().map(form).collect()
+    }
+}

@@ -1,0 +1,140 @@
+//! What the polynomial operations share: their arguments as forms, the main variable, and the way
+//! back to public types.
+
+use std::rc::Rc;
+
+use super::Engine;
+use crate::error::{Error, Result};
+use crate::expr::{Expr, NodeId};
+use crate::normal::canonical::{Fraction, Polynomial};
+use crate::normal::polys::{IMAGINARY, is_scalar};
+use crate::normal::{Form, Normalizer};
+use crate::poly::{Poly, Var};
+use crate::ring::{IBig, Ring};
+
+pub struct Operands<'a> {
+    engine: &'a Engine,
+    pub normalizer: Normalizer,
+    roots: Vec<NodeId>,
+    pub forms: Vec<Rc<Form>>,
+    /// The engine's main variable.
+    pub chosen: Option<Var>,
+}
+
+impl Engine {
+    pub(super) fn operands<'e>(
+        &self,
+        inputs: impl IntoIterator<Item = &'e Expr>,
+    ) -> Result<Operands<'_>> {
+        if !self.setting.relations.is_empty() {
+            return Err(Error::usage("side relations apply to simplify, normalize and equal only"));
+        }
+        let main = self.main_variable.as_deref().map(Expr::var);
+        let inputs: Vec<&Expr> =
+            inputs.into_iter().map(|input| -> &Expr { input }).chain(&main).collect();
+        let (mut normalizer, mut roots) =
+            Normalizer::for_all(&inputs, &self.setting, self.new_budget())?;
+        normalizer.choose_gcd_method(self.gcd_method);
+        let chosen =
+            roots.pop_if(|_| main.is_some()).map(|root| normalizer.variable(root)).transpose()?;
+        let forms = roots.iter().map(|&root| normalizer.form(root)).collect::<Result<_>>()?;
+        Ok(Operands { engine: self, normalizer, roots, forms, chosen })
+    }
+}
+
+impl Operands<'_> {
+    pub fn excerpt(&self, index: usize) -> String {
+        self.normalizer.arena().excerpt(self.roots[index])
+    }
+
+    /// The generators of all arguments.
+    pub fn generators(&self) -> Vec<Var> {
+        let polys = self.forms.iter().flat_map(|form| [&form.numerator, &form.denominator]);
+        let mut vars: Vec<Var> = polys.flat_map(Poly::degrees).map(|degree| degree.var()).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        vars.pop_if(|last| *last == IMAGINARY);
+        vars
+    }
+
+    /// The main variable: the engine's, or else the only generator. With none, any index will do.
+    pub fn main(&self) -> Result<Var> {
+        let generators = self.generators();
+        let Some(var) = self.chosen else {
+            return match generators[..] {
+                [] => Ok(0),
+                [only] => Ok(only),
+                _ => Err(Error::usage(
+                    "there are several variables; choose the main one with the option `var`",
+                )),
+            };
+        };
+        match self.normalizer.atom_holding(&generators, var) {
+            Some(atom) => Err(Error::undefined(format!(
+                "`{}` depends on the main variable, and is not a rational function of it",
+                self.normalizer.arena().excerpt(atom)
+            ))),
+            None => Ok(var),
+        }
+    }
+
+    /// Checks that the arguments are polynomials: in `var`, or with none in all generators.
+    pub fn require_polynomials(&self, var: Option<Var>) -> Result<()> {
+        for (index, form) in self.forms.iter().enumerate() {
+            let fault = match self.whole_ring() {
+                _ if var.map_or(!is_scalar(&form.denominator), |var| {
+                    form.denominator.degree(var) > 0
+                }) =>
+                {
+                    String::new()
+                }
+                Some(ring) if !self.is_whole(form) => format!(" over {ring}"),
+                _ => continue,
+            };
+            return Err(Error::undefined(format!(
+                "`{}` is not a polynomial{fault}",
+                self.excerpt(index)
+            )));
+        }
+        Ok(())
+    }
+
+    /// The arguments as polynomials in `var`, over the fractions in the other generators.
+    pub fn univariates(&self, var: Var) -> Result<Vec<Poly<Form>>> {
+        self.require_polynomials(Some(var))?;
+        self.forms.iter().map(|form| self.normalizer.split(form, |v| v == var)).collect()
+    }
+
+    pub fn whole_ring(&self) -> Option<&'static str> {
+        self.engine.domain.as_ref()?.whole_ring()
+    }
+
+    pub fn is_whole(&self, form: &Form) -> bool {
+        self.normalizer.polys().is_one(&form.denominator)
+    }
+
+    /// Whether the work is over a field: the domain is one, or it is unset and an argument needs one.
+    pub fn over_field(&self) -> bool {
+        self.engine.is_monic() || !self.forms.iter().all(|form| self.is_whole(form))
+    }
+
+    pub fn fraction(&self, form: &Form) -> Result<Fraction> {
+        self.normalizer.export_fraction(form, self.engine.is_monic())
+    }
+
+    /// An answer that must be a polynomial over the domain, if the user chose a ring.
+    pub fn answer(&self, form: &Form) -> Result<Fraction> {
+        match self.whole_ring() {
+            Some(ring) if !self.is_whole(form) => Err(Error::undefined(format!(
+                "there is no answer over {ring}: over its fractions, it holds `{}`",
+                self.normalizer.excerpt(form)?
+            ))),
+            _ => self.fraction(form),
+        }
+    }
+
+    /// The unit normal associate.
+    pub fn normal(&self, poly: Poly<IBig>) -> Result<Polynomial> {
+        Ok(self.normalizer.export_normal(&[poly], self.over_field())?.swap_remove(0))
+    }
+}

@@ -1,0 +1,44 @@
+//! A form as a polynomial in some of its generators, over the field of fractions in the others.
+//! Euclid's algorithm and Gröbner bases need that field.
+
+use super::polys::Polys;
+use super::{Form, Normalizer};
+use crate::error::Result;
+use crate::fraction::Fractions;
+use crate::poly::{Poly, PolyRing, Power, Terms, Var, monomial};
+
+pub type Parametric = PolyRing<Fractions<Polys>>;
+
+impl Normalizer {
+    pub fn parametric(&self) -> Parametric {
+        self.polys().integers.over(self.fractions.clone())
+    }
+
+    /// `form` as a polynomial in the `main` variables, which its denominator lacks.
+    pub fn split(&self, form: &Form, main: impl Fn(Var) -> bool) -> Result<Poly<Form>> {
+        self.polys().integers.pay_pass(&form.numerator)?;
+        let mut groups = std::collections::BTreeMap::<Vec<Power>, Terms<_>>::new();
+        for (powers, c) in form.numerator.iter() {
+            let (key, others): (Vec<_>, Vec<_>) =
+                powers.iter().partition(|power| main(power.var()));
+            groups.entry(key).or_default().push(others, c.clone());
+        }
+        let mut terms = Terms::default();
+        for (powers, group) in groups.into_iter().rev() {
+            terms.push(powers, self.fractions.reduce(group.into_poly(), form.denominator.clone())?);
+        }
+        Ok(terms.into_poly())
+    }
+
+    /// The inverse of [`Self::split`].
+    pub fn join(&self, poly: &Poly<Form>) -> Result<Form> {
+        let (whole, denominator) = self.parametric().clear_denominators(poly)?;
+        let mut terms = Terms::default();
+        for (outer, coefficient) in whole.iter() {
+            for (inner, c) in coefficient.iter() {
+                terms.push(monomial::checked_product(outer, inner)?, c.clone());
+            }
+        }
+        self.fractions.coprime(self.polys().collect(terms)?, denominator)
+    }
+}
