@@ -12,9 +12,9 @@ use crate::normal::{Form, Normalizer, Zeros};
 impl Engine {
     pub(super) fn simplify_modulo(&self, expr: &Expr) -> Result<Simplified> {
         let (mut normalizer, [root]) = self.normalizer([expr])?;
+        let form = normalizer.form(root)?;
         let divisors = normalizer.divisors(&[root])?;
         let poles = normalizer.zeros(&divisors)?;
-        let form = normalizer.form(root)?;
         let form = normalizer.canonical(form)?;
 
         // The canonical form goes first, so that it wins a tie: `3*x` and not `10*x` modulo 7.

@@ -10,10 +10,18 @@ use super::{Form, Normalizer};
 use crate::error::{Error, Result};
 use crate::expr::NodeId;
 use crate::fraction::Fractions;
-use crate::poly::{Ideal, Poly, QuotientRing};
+use crate::poly::{Ideal, Poly, Power, QuotientRing, Var};
 use crate::ring::{IBig, IntegralDomain, Ring};
 
-pub type Relations = QuotientRing<Fractions<Polys>>;
+/// The generators that the relations bind move up by this much, to be less significant than the
+/// free ones. Fractions over a number field then come out reduced, with a monic denominator.
+const BOUND_SHIFT: Var = 1 << 23;
+
+pub struct Relations {
+    quotient: QuotientRing<Fractions<Polys>>,
+    /// The generators that they bind, sorted.
+    bound: Vec<Var>,
+}
 
 impl Normalizer {
     /// From now on each of the terms is zero.
@@ -21,36 +29,56 @@ impl Normalizer {
         if let Scalars::Composite(ring) = &self.polys().scalars {
             return Err(no_unique_factors(ring));
         }
-        let mut generators = Vec::new();
-        for &zero in zeros {
-            let form = self.form(zero)?;
-            generators.push(self.over_scalars(&form.numerator)?);
-        }
-        let ideal = Ideal::new(&self.parametric(), &generators)?;
+        let forms = zeros.iter().map(|&zero| self.form(zero)).collect::<Result<Vec<_>>>()?;
+        let bound = self.generators.reached_from(forms.iter().map(|form| &form.numerator));
+        let generators = forms.iter().map(|form| self.to_quotient(&form.numerator, &bound));
+        let ideal = Ideal::new(&self.parametric(), &generators.collect::<Result<Vec<_>>>()?)?;
         if ideal.is_whole() {
             return Err(Error::undefined(
                 "the side relations contradict each other: they imply 1 = 0",
             ));
         }
-        self.relations = Some(QuotientRing::new(ideal));
+        self.relations = Some(Relations { quotient: QuotientRing::new(ideal), bound });
         self.forms.clear();
         self.notes.clear();
         // A relation that divides by what the relations make zero is no relation.
         zeros.iter().try_for_each(|&zero| self.form(zero).map(drop))
     }
 
-    fn over_scalars(&self, poly: &Poly<IBig>) -> Result<Poly<Form>> {
-        self.split(&self.fractions.whole(poly.clone()), |var| var != IMAGINARY)
+    fn renamed(&self, poly: &Poly<IBig>, rename: impl Fn(Var) -> Var) -> Result<Poly<IBig>> {
+        let pair = |degree: &Power| {
+            (degree.var(), if degree.var() == IMAGINARY { IMAGINARY } else { rename(degree.var()) })
+        };
+        self.polys().integers.rename(poly, &poly.degrees().iter().map(pair).collect::<Vec<_>>())
     }
 
+    /// A polynomial over the field of scalars, in the variables of the quotient ring.
+    fn to_quotient(&self, poly: &Poly<IBig>, bound: &[Var]) -> Result<Poly<Form>> {
+        if poly.degrees().iter().any(|degree| (BOUND_SHIFT - 3..IMAGINARY).contains(&degree.var()))
+        {
+            return Err(Error::limit(
+                "there are too many variables for side relations; this limit is fixed",
+            ));
+        }
+        let moved = self.renamed(poly, |var| {
+            if bound.binary_search(&var).is_ok() { var + BOUND_SHIFT } else { var }
+        })?;
+        self.split(&self.fractions.whole(moved), |var| var != IMAGINARY)
+    }
+
+    /// The form of a fraction of two polynomials of the quotient ring.
     fn ratio(&self, (numerator, denominator): (Poly<Form>, Poly<Form>)) -> Result<Form> {
-        self.fractions.quotient(&self.join(&numerator)?, &self.join(&denominator)?)
+        let form = |poly| -> Result<Form> {
+            let form = self.join(poly)?;
+            Ok(Form { numerator: self.renamed(&form.numerator, |var| var % BOUND_SHIFT)?, ..form })
+        };
+        self.fractions.quotient(&form(&numerator)?, &form(&denominator)?)
     }
 
     /// Reduces the numerator and the denominator.
     pub(super) fn settle(&self, form: Form) -> Result<Form> {
-        let Some(relations) = &self.relations else { return Ok(form) };
-        let reduce = |poly| relations.ideal().reduce(&self.over_scalars(poly)?);
+        let Some(Relations { quotient, bound }) = &self.relations else { return Ok(form) };
+        let reduce = |poly| quotient.ideal().reduce(&self.to_quotient(poly, bound)?);
         self.ratio((reduce(&form.numerator)?, reduce(&form.denominator)?))
     }
 
@@ -61,12 +89,13 @@ impl Normalizer {
 
     /// The inverse of the nonzero `form` of the term `id`, if the relations give its numerator one.
     pub(super) fn related_inverse(&self, id: NodeId, form: &Form) -> Result<Option<Form>> {
-        let Some(relations) = self.relations.as_ref().filter(|_| !is_scalar(&form.numerator))
+        let Some(Relations { quotient, bound }) =
+            self.relations.as_ref().filter(|_| !is_scalar(&form.numerator))
         else {
             return Ok(None);
         };
         let Some(inverse) =
-            relations.least_fraction(&relations.one(), &self.over_scalars(&form.numerator)?)?
+            quotient.least_fraction(&quotient.one(), &self.to_quotient(&form.numerator, bound)?)?
         else {
             let divisor = self.arena.excerpt(id);
             return Err(Error::undefined(format!(
@@ -84,13 +113,14 @@ impl Normalizer {
     /// The form over its least denominator, which is canonical, unless that would add a pole: with
     /// `s^2 + c^2 = 1`, each of `s/(1 + c)` and `(1 - c)/s` is defined where the other is not.
     pub fn canonical(&self, form: Rc<Form>) -> Result<Rc<Form>> {
-        let Some(relations) = self.relations.as_ref().filter(|_| !is_scalar(&form.denominator))
+        let Some(Relations { quotient, bound }) =
+            self.relations.as_ref().filter(|_| !is_scalar(&form.denominator))
         else {
             return Ok(form);
         };
-        let denominator = self.over_scalars(&form.denominator)?;
-        match relations.least_fraction(&self.over_scalars(&form.numerator)?, &denominator)? {
-            Some(least) if relations.vanishes_with(&least.1, &denominator)? => {
+        let denominator = self.to_quotient(&form.denominator, bound)?;
+        match quotient.least_fraction(&self.to_quotient(&form.numerator, bound)?, &denominator)? {
+            Some(least) if quotient.vanishes_with(&least.1, &denominator)? => {
                 self.ratio(least).map(Rc::new)
             }
             _ => Ok(form),
@@ -99,7 +129,7 @@ impl Normalizer {
 
     /// Whether the relations leave a nonconstant polynomial any zero.
     pub(super) fn can_vanish(&self, poly: &Poly<IBig>) -> Result<bool> {
-        let Some(relations) = &self.relations else { return Ok(true) };
-        Ok(relations.inverse(&self.over_scalars(poly)?)?.is_none())
+        let Some(Relations { quotient, bound }) = &self.relations else { return Ok(true) };
+        Ok(quotient.inverse(&self.to_quotient(poly, bound)?)?.is_none())
     }
 }

@@ -2,8 +2,11 @@ use super::*;
 use crate::budget::Budget;
 use crate::error::ErrorKind;
 use crate::fraction::Fractions;
-use crate::ring::{Field, Integers, IntegralDomain, Ring, Ufd, laws};
-use crate::testing::{SMALL, Shape, below, check, integer_polys, pick, poly};
+use crate::ring::{
+    Field, GaloisField, Gaussian, GaussianIntegers, Integers, IntegersModulo, IntegralDomain, Ring,
+    Ufd, laws,
+};
+use crate::testing::{SMALL, Shape, below, check, integer, integer_polys, pick, poly};
 
 #[test]
 fn integer_polynomials_are_a_ufd() {
@@ -27,6 +30,67 @@ fn rational_polynomials_are_a_ufd() {
             terms.into_poly()
         });
         laws::ufd(&ring, &elements)
+    });
+}
+
+/// The laws on polynomials over `base` and on their fractions, with coefficients from `lift`.
+fn nested_laws<R: Coefficients + Ufd>(base: R, lift: impl Fn(&R, &mut quickcheck::Gen) -> R::Elem) {
+    let ring = PolyRing::new(base.clone(), Budget::default());
+    let fractions = Fractions(ring.clone());
+    check(30, |g| {
+        let shape = Shape { variables: 2, degree: 1, terms: 3, bits: 3 };
+        let elements = [(); 3].map(|()| ring.map(&poly(g, shape), |_| Ok(lift(&base, g))).unwrap());
+        laws::ufd(&ring, &elements)?;
+        let [a, b, c] = &elements;
+        let ratio = |top: &Of<R>, bottom: &Of<R>| {
+            fractions.reduce(top.clone(), bottom.clone()).unwrap_or(fractions.one())
+        };
+        laws::field(&fractions, &[ratio(a, b), ratio(b, c), ratio(c, a)])
+    });
+}
+
+#[test]
+fn nested_rings_obey_the_laws() {
+    let gaussian = |g: &mut quickcheck::Gen| Gaussian::new(integer(g, 3), integer(g, 3));
+    for p in [2, 101, i128::MAX] {
+        nested_laws(GaloisField::new(p).unwrap(), |field, g| field.integer(integer(g, 130)));
+    }
+    nested_laws(GaussianIntegers, |_, g| gaussian(g));
+    nested_laws(Fractions(GaussianIntegers), |field, g| {
+        field.reduce(gaussian(g), gaussian(g)).unwrap_or(field.one())
+    });
+    let linear = Shape { variables: 1, degree: 1, terms: 2, bits: 3 };
+    nested_laws(integer_polys(), |_, g| poly(g, linear));
+    nested_laws(Fractions(integer_polys()), |field, g| {
+        field.reduce(poly(g, linear), poly(g, linear)).unwrap_or(field.one())
+    });
+}
+
+#[test]
+fn polynomials_modulo_a_composite_are_a_ring() {
+    let ring = integer_polys().over(IntegersModulo::new(36).unwrap());
+    check(200, |g| {
+        laws::ring(&ring, &[(); 3].map(|()| ring.from_integers(&poly(g, SMALL)).unwrap()))
+    });
+}
+
+#[test]
+fn univariate_polynomials_over_a_field_are_euclidean() {
+    let shape = Shape { variables: 1, degree: 5, ..SMALL };
+    let (rational, finite) = (
+        integer_polys().over(Fractions(Integers)),
+        integer_polys().over(GaloisField::new(3).unwrap()),
+    );
+    check(100, |g| {
+        let elements = [(); 3].map(|()| poly(g, shape));
+        laws::euclidean_domain(
+            &rational,
+            &elements.each_ref().map(|a| rational.from_integers(a).unwrap()),
+        )?;
+        laws::euclidean_domain(
+            &finite,
+            &elements.each_ref().map(|a| finite.from_integers(a).unwrap()),
+        )
     });
 }
 
