@@ -9,3 +9,4 @@ pub use crate::ring::{
     extended_euclid, inverse_modulo,
 };
 pub use crate::ring::{PartialFractions, multiplicity, partial_fractions};
+pub use crate::ring::{Remainders, Representation, rational_reconstruction};

@@ -1,200 +1,134 @@
-//! Dense univariate polynomials modulo a prime, as vectors of coefficients from the constant up:
-//! Euclid, and the interpolations that modular algorithms rebuild their answers with.
+//! Dense univariate polynomials over a finite field, as vectors of coefficients from the constant
+//! up. Results have no leading zeros unless an argument has, and zero is the empty vector.
 
-use crate::budget::{Budget, times};
+use super::finite::{FiniteField, INVERSE_STEPS};
+use crate::budget::Budget;
 use crate::error::Result;
-use crate::ring::{PrimeField, Residue};
 
-/// The cost of one modular product and sum, and of one modular inverse.
-pub const STEP_COST: usize = 2;
-pub const INVERSE_COST: usize = 300;
+pub type Dense<F> = Vec<<F as FiniteField>::Elem>;
 
-/// A vector of zeros, paid for.
-pub fn zeros(len: u64, budget: &Budget) -> Result<Vec<Residue>> {
-    budget.store(len)?;
-    Ok(vec![Residue::ZERO; len as usize])
+/// The ring of dense polynomials over a field.
+pub struct DenseRing<'a, F> {
+    pub field: &'a F,
+    pub budget: &'a Budget,
 }
 
-fn trim(a: &mut Vec<Residue>) {
-    while a.pop_if(|c| c.is_zero()).is_some() {}
-}
-
-/// A gcd, up to a unit, with no leading zeros. It is empty if both arguments are zero.
-pub fn gcd(
-    field: &PrimeField,
-    mut a: Vec<Residue>,
-    mut b: Vec<Residue>,
-    budget: &Budget,
-) -> Result<Vec<Residue>> {
-    trim(&mut a);
-    trim(&mut b);
-    while b.len() > 1 {
-        if a.len() >= b.len() {
-            reduce(field, &mut a, &b, budget)?;
-        }
-        std::mem::swap(&mut a, &mut b);
+impl<F> Clone for DenseRing<'_, F> {
+    fn clone(&self) -> Self {
+        *self
     }
-    Ok(if b.is_empty() { a } else { b })
 }
 
-/// Replaces `a` by a unit times its remainder modulo `b`, which is not constant and no longer.
-fn reduce(field: &PrimeField, a: &mut Vec<Residue>, b: &[Residue], budget: &Budget) -> Result<()> {
-    let degree = b.len() - 1;
-    let lead = b[degree];
-    if a.len() <= b.len() + 1 {
-        // The usual step has a linear quotient: lead^2*a - (q1*x + q0)*b needs no inverse.
-        budget.spend(times([b.len() + 8, STEP_COST]))?;
-        a.resize(b.len() + 1, Residue::ZERO);
-        let (top, next) = (a[degree + 1], a[degree]);
-        let scale = field.mul(lead, lead);
-        let minus_q1 = field.neg(field.mul(lead, top));
-        let minus_q0 = field.sub(field.mul(top, b[degree - 1]), field.mul(lead, next));
-        let mut below = Residue::ZERO;
-        for (c, &d) in a.iter_mut().zip(&b[..degree]) {
-            *c = field.dot([(scale, *c), (minus_q0, d), (minus_q1, below)]);
-            below = d;
+impl<F> Copy for DenseRing<'_, F> {}
+
+impl<'a, F: FiniteField> DenseRing<'a, F> {
+    pub fn new(field: &'a F, budget: &'a Budget) -> Self {
+        Self { field, budget }
+    }
+
+    /// Pays for this many products and sums in the field.
+    #[inline]
+    pub fn pay(self, steps: u64) -> Result<()> {
+        self.field.pay(steps, self.budget)
+    }
+
+    /// A vector of zeros, paid for.
+    pub fn zeros(self, len: u64) -> Result<Dense<F>> {
+        self.budget.store(len.saturating_mul(self.field.words() as u64))?;
+        Ok(vec![self.field.zero(); len as usize])
+    }
+
+    pub fn trim(self, a: &mut Dense<F>) {
+        while a.pop_if(|c| self.field.is_zero(c)).is_some() {}
+    }
+
+    /// `1/c`; `None` for zero.
+    pub fn invert(self, c: &F::Elem) -> Result<Option<F::Elem>> {
+        if *c == self.field.one() {
+            return Ok(Some(c.clone()));
         }
-    } else {
-        budget.spend((INVERSE_COST + a.len()) as u64)?;
-        let minus_inverse = field.neg(field.inverse(lead).unwrap_or_default());
-        for top in (degree..a.len()).rev() {
-            if !a[top].is_zero() {
-                budget.spend(times([b.len() + 4, STEP_COST]))?;
-                let factor = field.mul(a[top], minus_inverse);
-                add_multiple(field, &mut a[top - degree..top], factor, b);
+        self.pay(INVERSE_STEPS as u64)?;
+        Ok(self.field.inverse(c))
+    }
+
+    pub fn scale(self, mut a: Dense<F>, factor: &F::Elem) -> Result<Dense<F>> {
+        self.pay(a.len() as u64)?;
+        a.iter_mut().for_each(|c| *c = self.field.mul(c, factor));
+        Ok(a)
+    }
+
+    /// `a` over its leading coefficient.
+    pub fn monic(self, a: Dense<F>) -> Result<Dense<F>> {
+        let inverse = self.invert(&a.last().cloned().unwrap_or_default())?;
+        self.scale(a, &inverse.unwrap_or_default())
+    }
+
+    /// `sum += factor*a`, over the length of the shorter. The caller pays.
+    #[inline]
+    pub fn add_multiple(self, sum: &mut [F::Elem], factor: &F::Elem, a: &[F::Elem]) {
+        for (s, c) in sum.iter_mut().zip(a) {
+            *s = self.field.mul_add(factor, c, s);
+        }
+    }
+
+    /// Evaluates a polynomial whose coefficients are rows of `width` elements. The caller pays.
+    pub fn evaluate_rows(self, rows: &[F::Elem], width: usize, at: &F::Elem) -> Dense<F> {
+        let mut value = vec![self.field.zero(); width];
+        for row in rows.chunks_exact(width).rev() {
+            for (v, c) in value.iter_mut().zip(row) {
+                *v = self.field.mul_add(v, at, c);
             }
         }
+        value
     }
-    a.truncate(degree);
-    trim(a);
-    Ok(())
-}
 
-/// `sum += factor*a`, over the length of the shorter.
-#[inline]
-pub fn add_multiple(field: &PrimeField, sum: &mut [Residue], factor: Residue, a: &[Residue]) {
-    for (s, &c) in sum.iter_mut().zip(a) {
-        *s = field.mul_add(factor, c, *s);
+    /// The value of `a` at a point. The caller pays.
+    pub fn evaluate(self, a: &[F::Elem], at: &F::Elem) -> F::Elem {
+        a.iter().rev().fold(self.field.zero(), |value, c| self.field.mul_add(&value, at, c))
     }
-}
 
-/// Evaluates a polynomial whose coefficients are the rows of `width` residues in `rows`.
-pub fn evaluate_rows(
-    field: &PrimeField,
-    rows: &[Residue],
-    width: usize,
-    at: Residue,
-) -> Vec<Residue> {
-    let mut value = vec![Residue::ZERO; width];
-    for row in rows.chunks_exact(width).rev() {
-        for (v, &c) in value.iter_mut().zip(row) {
-            *v = field.mul_add(*v, at, c);
+    /// A gcd, up to a unit, with no leading zeros.
+    pub fn gcd(self, mut a: Dense<F>, mut b: Dense<F>) -> Result<Dense<F>> {
+        self.trim(&mut a);
+        self.trim(&mut b);
+        while b.len() > 1 {
+            if a.len() >= b.len() {
+                self.reduce(&mut a, &b)?;
+            }
+            std::mem::swap(&mut a, &mut b);
         }
-    }
-    value
-}
-
-/// Multiplies `a` by `x - root`.
-fn push_root(field: &PrimeField, a: &mut Vec<Residue>, root: Residue) {
-    let mut below = Residue::ZERO;
-    for c in a.iter_mut() {
-        (*c, below) = (field.sub(below, field.mul(root, *c)), *c);
-    }
-    a.push(below);
-}
-
-/// Newton interpolation of many polynomials at once, at shared points.
-pub struct Newton {
-    field: PrimeField,
-    width: usize,
-    /// Row `k` holds each polynomial's coefficient of `x^k`.
-    pub rows: Vec<Residue>,
-    /// The product of `x - point` over the points so far.
-    vanishing: Vec<Residue>,
-}
-
-impl Newton {
-    /// An interpolation of `width > 0` polynomials.
-    pub fn new(field: PrimeField, width: usize) -> Self {
-        Self { field, width, rows: Vec::new(), vanishing: vec![field.one()] }
+        Ok(if b.is_empty() { a } else { b })
     }
 
-    /// Fits one more point. Returns whether the polynomials changed: at a random point, no change
-    /// makes it likely that they are complete.
-    pub fn fit(&mut self, point: Residue, values: &[Residue], budget: &Budget) -> Result<bool> {
-        let field = &self.field;
-        budget.hold(times([self.width, self.vanishing.len()]))?;
-        budget.spend(
-            times([self.width + 1, self.vanishing.len(), 2 * STEP_COST]) + INVERSE_COST as u64,
-        )?;
-        let mut errors = evaluate_rows(field, &self.rows, self.width, point);
-        errors.iter_mut().zip(values).for_each(|(e, &value)| *e = field.sub(value, *e));
-        let scale = field.inverse(evaluate_rows(field, &self.vanishing, 1, point)[0]);
-        let Some(scale) = scale.filter(|_| errors.iter().any(|e| !e.is_zero())) else {
-            return Ok(false);
-        };
-        self.rows.resize(self.width * self.vanishing.len(), Residue::ZERO);
-        for (row, &c) in self.rows.chunks_exact_mut(self.width).zip(&self.vanishing) {
-            add_multiple(field, row, field.mul(c, scale), &errors);
-        }
-        push_root(field, &mut self.vanishing, point);
-        Ok(true)
-    }
-}
-
-/// The transposed Vandermonde system `sum of c[i]*nodes[i]^j = values[j - 1]` for `j` in `1..=n`,
-/// solved in quadratic time and linear space (Zippel).
-pub struct Vandermonde {
-    field: PrimeField,
-    nodes: Vec<Residue>,
-    /// The product of `x - node` over the nodes.
-    master: Vec<Residue>,
-    /// `1/(node*master'(node))` for each node.
-    weights: Vec<Residue>,
-}
-
-impl Vandermonde {
-    /// `None` unless the nodes are distinct and nonzero.
-    pub fn new(field: PrimeField, nodes: Vec<Residue>, budget: &Budget) -> Result<Option<Self>> {
-        budget.spend(times([nodes.len(), 2 * STEP_COST * nodes.len() + INVERSE_COST]))?;
-        let mut master = vec![field.one()];
-        nodes.iter().for_each(|&node| push_root(&field, &mut master, node));
-        let mut products = nodes.clone();
-        for (j, &other) in nodes.iter().enumerate() {
-            for (i, (product, &node)) in products.iter_mut().zip(&nodes).enumerate() {
-                if i != j {
-                    *product = field.mul(*product, field.sub(node, other));
+    /// Replaces `a` by a unit times its remainder modulo `b`, which is not constant and no longer.
+    fn reduce(self, a: &mut Dense<F>, b: &[F::Elem]) -> Result<()> {
+        let (field, degree) = (self.field, b.len() - 1);
+        let lead = &b[degree];
+        if a.len() <= b.len() + 1 {
+            // The usual step has a linear quotient: lead^2*a - (q1*x + q0)*b needs no inverse.
+            self.pay(b.len() as u64 + 8)?;
+            a.resize(b.len() + 1, field.zero());
+            let (top, next) = (&a[degree + 1], &a[degree]);
+            let scale = field.mul(lead, lead);
+            let minus_q1 = field.neg(&field.mul(lead, top));
+            let minus_q0 = field.sub(&field.mul(top, &b[degree - 1]), &field.mul(lead, next));
+            a[0] = field.mul_add(&scale, &a[0], &field.mul(&minus_q0, &b[0]));
+            for (c, d) in a[1..degree].iter_mut().zip(b.windows(2)) {
+                *c = field.dot([(&scale, c), (&minus_q0, &d[1]), (&minus_q1, &d[0])]);
+            }
+        } else {
+            self.budget.spend(a.len() as u64)?;
+            let minus_inverse = field.neg(&self.invert(lead)?.unwrap_or_default());
+            for top in (degree..a.len()).rev() {
+                if !field.is_zero(&a[top]) {
+                    self.pay(b.len() as u64 + 4)?;
+                    let factor = field.mul(&a[top], &minus_inverse);
+                    self.add_multiple(&mut a[top - degree..top], &factor, b);
                 }
             }
         }
-        let weights: Option<_> =
-            products.into_iter().map(|product| field.inverse(product)).collect();
-        Ok(weights.map(|weights| Self { field, nodes, master, weights }))
-    }
-
-    pub fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
-    /// The solution for the first `n` values; `None` if the next value, if any, contradicts it.
-    pub fn solve(&self, values: &[Residue], budget: &Budget) -> Result<Option<Vec<Residue>>> {
-        let (field, n) = (&self.field, self.len());
-        budget.spend(times([n + 1, n + 1, 2 * STEP_COST]))?;
-        let dot = |a: &[Residue], b: &[Residue]| {
-            a.iter().zip(b).fold(Residue::ZERO, |sum, (&x, &y)| field.mul_add(x, y, sum))
-        };
-        // The values obey the linear recurrence whose characteristic polynomial is the master.
-        if values.len() > n && !dot(&self.master, values).is_zero() {
-            return Ok(None);
-        }
-        let mut solution = vec![Residue::ZERO; n];
-        for k in (0..n).rev() {
-            let c = dot(&self.master[k + 1..], values);
-            for (s, &node) in solution.iter_mut().zip(&self.nodes) {
-                *s = field.mul_add(*s, node, c);
-            }
-        }
-        solution.iter_mut().zip(&self.weights).for_each(|(s, &w)| *s = field.mul(*s, w));
-        Ok(Some(solution))
+        a.truncate(degree);
+        self.trim(a);
+        Ok(())
     }
 }

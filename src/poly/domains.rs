@@ -1,11 +1,13 @@
 //! What each coefficient ring knows better than the generic methods.
 
-use super::accumulator::{Limbs, Plain};
+use super::accumulator::{Accumulator, Limbs, Plain};
 use super::arithmetic::Of;
+use super::gcd::modular::{self, Extensions};
 use super::{PolyRing, div, gcd, mul, pow};
 use crate::error::Result;
 use crate::ring::{
-    Cofactors, GaloisField, GaussianIntegers, Integers, IntegersModulo, IntegralDomain, Ring, Ufd,
+    Cofactors, Field, GaloisField, GaussianIntegers, IBig, Integers, IntegersModulo,
+    IntegralDomain, Primes, Ring, Ufd,
 };
 
 /// A ring that polynomials take coefficients from. `impl Coefficients for MyRing {}` is all that a
@@ -62,7 +64,7 @@ impl Coefficients for Integers {
         a: &Of<Self>,
         b: &Of<Self>,
     ) -> Result<Cofactors<Of<Self>>> {
-        gcd::integer::cofactors(ring, a, b)
+        modular::cofactors::<_, Primes>(ring, a, b)
     }
 
     fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
@@ -71,6 +73,14 @@ impl Coefficients for Integers {
 }
 
 impl Coefficients for GaussianIntegers {
+    fn primitive_cofactors(
+        ring: &PolyRing<Self>,
+        a: &Of<Self>,
+        b: &Of<Self>,
+    ) -> Result<Cofactors<Of<Self>>> {
+        modular::cofactors::<_, Primes>(ring, a, b)
+    }
+
     fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
         pow::integer_power_words(a.coefficients().iter().flat_map(|c| [&c.re, &c.im]), n)
             .saturating_mul(2)
@@ -87,9 +97,41 @@ impl Coefficients for IntegersModulo {
     }
 }
 
+/// A sum of products over Z that is reduced once, at the end.
+struct Reduced<'a>(&'a GaloisField, Limbs);
+
+impl Accumulator for Reduced<'_> {
+    type Factor = IBig;
+    type Sum = IBig;
+
+    fn add_product(&mut self, a: &IBig, b: &IBig) -> Result<()> {
+        self.1.add_product(a, b)
+    }
+
+    fn take(&mut self) -> IBig {
+        self.0.integer(self.1.take())
+    }
+}
+
 impl Coefficients for GaloisField {
     fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
         mul::residue(ring, a, b)
+    }
+
+    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>> {
+        // A monic divisor spares an inverse for each term of the quotient.
+        let inverse = ring.base.inverse(&b.coefficients()[0])?;
+        let sum = Reduced(&ring.base, Limbs::default());
+        let quotient = div::heap(ring, a, &ring.mul_term(b, &[], &inverse)?, sum)?;
+        quotient.map(|quotient| ring.mul_term(&quotient, &[], &inverse)).transpose()
+    }
+
+    fn primitive_cofactors(
+        ring: &PolyRing<Self>,
+        a: &Of<Self>,
+        b: &Of<Self>,
+    ) -> Result<Cofactors<Of<Self>>> {
+        modular::cofactors::<_, Extensions>(ring, a, b)
     }
 
     fn power_words(&self, _: &Of<Self>, _: u64) -> u64 {

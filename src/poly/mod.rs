@@ -9,15 +9,21 @@ mod content;
 mod dense;
 mod div;
 mod domains;
+mod finite;
 mod gcd;
 mod ideal;
+mod images;
+mod interpolation;
 pub mod monomial;
 mod mul;
 mod packing;
+mod point;
 mod pow;
 mod products;
+mod reconstruction;
 mod recursive;
 mod resultant;
+mod sampling;
 
 use std::ops::Deref;
 

@@ -27,7 +27,8 @@ pub use prime_field::{PrimeField, Residue, mix};
 pub use primes::Primes;
 #[cfg(test)]
 pub use primes::prime_fields;
-pub use remainders::Garner;
+pub(crate) use remainders::check_modulus;
+pub use remainders::{Remainders, Representation, rational_reconstruction};
 
 use crate::error::{Error, Result};
 

@@ -43,8 +43,12 @@ impl Residue {
 }
 
 impl PrimeField {
-    pub(super) fn new(p: u64) -> Self {
-        debug_assert!(p % 2 == 1 && p < 1 << 62);
+    /// A modulus has at most this many bits.
+    pub const BITS: u32 = 62;
+
+    /// For a composite `p` all but the inverses and [`Self::pow_integer`] still hold.
+    pub fn new(p: u64) -> Self {
+        debug_assert!(p % 2 == 1 && p >> Self::BITS == 0);
         // Newton's iteration doubles the correct bits, and p is its own inverse modulo 8.
         let p_inverse = (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
         let one = p.wrapping_neg() % p;
@@ -127,6 +131,39 @@ impl PrimeField {
     pub fn dot<const N: usize>(&self, pairs: [(Residue, Residue); N]) -> Residue {
         const { assert!(N <= 4) };
         self.reduce(pairs.iter().map(|(a, b)| u128::from(a.0) * u128::from(b.0)).sum())
+    }
+
+    /// Whether residues fit in 16 bits, so that their products add up in a word.
+    pub fn is_short(&self) -> bool {
+        self.p >> 16 == 0
+    }
+
+    /// The sum of the products of `a` with `b` reversed, for slices of one length, in one reduction.
+    #[inline]
+    pub fn convolution(&self, a: &[Residue], b: &[Residue]) -> Residue {
+        let pairs = a.iter().zip(b.iter().rev());
+        if self.is_short() {
+            let product = |a: u32, b: u32| u64::from(a) * u64::from(b);
+            return self
+                .reduce(pairs.map(|(a, b)| product(a.0 as _, b.0 as _)).sum::<u64>().into());
+        }
+        let (mut sum, mut carries) = (0u128, 0);
+        for (a, b) in pairs {
+            let (next, carry) = sum.overflowing_add(u128::from(a.0) * u128::from(b.0));
+            (sum, carries) = (next, carries + u64::from(carry));
+        }
+        // Each word of the sum is weighed by its power of 2^64, in Montgomery form.
+        let high = self.dot([(Residue((sum >> 64) as u64), self.one)]);
+        let rest = u128::from(sum as u64) + u128::from(carries) * u128::from(self.shift.0);
+        self.add(high, self.reduce(rest))
+    }
+
+    /// A square root of -1, if the prime is 1 modulo 4.
+    pub fn imaginary_unit(&self) -> Option<Residue> {
+        // Half of all bases are not squares, and their powers are the roots.
+        let bases = 2..if self.p % 4 == 1 { self.p } else { 0 };
+        let mut roots = bases.map(|base| self.pow(self.word(base), self.p / 4));
+        roots.find(|&root| self.mul(root, root) == self.neg(self.one))
     }
 
     pub fn pow(&self, mut a: Residue, mut n: u64) -> Residue {

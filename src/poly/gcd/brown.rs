@@ -3,38 +3,37 @@
 //! A polynomial is a dense array here. The main variable runs fastest and the last of the others
 //! slowest, so fixing that one combines whole rows.
 
-use super::image::{Target, pay_reduction};
+use super::image::Image;
 use crate::budget::times;
 use crate::error::Result;
-use crate::poly::dense::{self, Newton, STEP_COST};
+use crate::poly::dense::DenseRing;
+use crate::poly::finite::FiniteField;
+use crate::poly::interpolation::Newton;
 use crate::poly::{Poly, Power, Terms, Var, monomial};
-use crate::ring::{IBig, PrimeField, Residue, mix};
 
 /// An array, with its length along each variable from the fastest to the slowest.
-struct Array<'a> {
-    cells: Vec<Residue>,
+struct Array<'a, F: FiniteField> {
+    cells: Vec<F::Elem>,
     lengths: &'a [u64],
 }
 
-/// The nonzero terms of the target modulo the prime; `None` for bad luck.
-pub fn image(field: PrimeField, target: &Target) -> Result<Option<Terms<Residue>>> {
-    let bounds: Vec<Power> =
-        [target.main].into_iter().chain(target.others.iter().copied()).collect();
+/// The nonzero terms of the target in the field; `None` for bad luck.
+pub fn terms<F: FiniteField>(image: &Image<F>) -> Result<Option<Terms<F::Elem>>> {
+    let (ring, plan) = (image.ring, image.plan);
+    let bounds: Vec<Power> = [plan.main].into_iter().chain(plan.others.iter().copied()).collect();
+    ring.budget.hold(monomial::divisor_count(&bounds))?;
     let vars: Vec<Var> = bounds.iter().map(|bound| bound.var()).collect();
-    let lengths = [target.a, target.b, &target.lead].map(|poly| {
+    let lengths = image.inputs.each_ref().map(|poly| {
         let degrees = poly.degrees();
         vars.iter().map(|&var| monomial::exponent(&degrees, var) + 1).collect::<Vec<_>>()
     });
-    let arrays = [
-        Array::new(&field, target.a, &vars, &lengths[0], target)?,
-        Array::new(&field, target.b, &vars, &lengths[1], target)?,
-        Array::new(&field, &target.lead, &vars, &lengths[2], target)?,
-    ];
-    let Some(cells) = interpolate(&field, target, arrays, &bounds)? else { return Ok(None) };
+    let array = |i: usize| Array::new(ring, &image.inputs[i], &vars, &lengths[i]);
+    let arrays = [array(0)?, array(1)?, array(2)?];
+    let Some(cells) = interpolate(image, arrays, &bounds)? else { return Ok(None) };
 
     let mut terms = Terms::default();
     let mut powers = Vec::new();
-    for (mut index, &c) in (0u64..).zip(&cells).filter(|(_, c)| !c.is_zero()) {
+    for (mut index, c) in (0u64..).zip(cells).filter(|(_, c)| !ring.field.is_zero(c)) {
         for bound in &bounds {
             powers.extend(Power::nonzero(bound.var(), index % (bound.exponent() + 1)));
             index /= bound.exponent() + 1;
@@ -45,59 +44,55 @@ pub fn image(field: PrimeField, target: &Target) -> Result<Option<Terms<Residue>
     Ok(Some(terms))
 }
 
-/// The target as an array over `bounds`, from the arrays of its `a`, `b` and `lead`.
-fn interpolate(
-    field: &PrimeField,
-    target: &Target,
-    arrays: [Array; 3],
+/// The target as an array over `bounds`, from the arrays of the inputs.
+fn interpolate<F: FiniteField>(
+    image: &Image<F>,
+    arrays: [Array<F>; 3],
     bounds: &[Power],
-) -> Result<Option<Vec<Residue>>> {
+) -> Result<Option<Vec<F::Elem>>> {
     let [inner @ .., last] = bounds else { return Ok(None) };
     if inner.is_empty() {
         let [a, b, lead] = arrays;
-        return target.image(field, (a.cells, b.cells), lead.cells[0]);
+        return image.univariate(a.cells, b.cells, &lead.cells[0]);
     }
-    // The bounds are within the degrees of an array that exists, so this does not overflow.
-    let width = inner.iter().map(|bound| bound.exponent() as usize + 1).product();
-    let mut newton = Newton::new(*field, width);
+    // An array over the bounds fits in memory, so the recursion is shallow.
+    let (ring, width) = (image.ring, monomial::divisor_count(inner) as usize);
+    let mut newton = Newton::new(ring, width);
     for k in 0..=last.exponent() {
-        let point = field.random(mix(k, (1 << 32) + u64::from(last.var())));
-        target
-            .budget
-            .spend(times([arrays.iter().map(|array| array.cells.len() + 20).sum(), STEP_COST]))?;
-        let fixed = arrays.each_ref().map(|array| array.fix_last(field, point));
-        let Some(values) = interpolate(field, target, fixed, inner)? else { return Ok(None) };
-        if !newton.fit(point, &values, target.budget)? {
+        let point = image.node(last.var(), k);
+        ring.pay(arrays.iter().map(|array| array.cells.len() as u64 + 20).sum())?;
+        let fixed = arrays.each_ref().map(|array| array.fix_last(ring, &point));
+        let Some(values) = interpolate(image, fixed, inner)? else { return Ok(None) };
+        if !newton.fit(&point, &values)? {
             break;
         }
     }
-    newton.rows.resize(width * (last.exponent() as usize + 1), Residue::ZERO);
+    newton.rows.resize(width * (last.exponent() as usize + 1), ring.field.zero());
     Ok(Some(newton.rows))
 }
 
-impl<'a> Array<'a> {
+impl<'a, F: FiniteField> Array<'a, F> {
     fn new(
-        field: &PrimeField,
-        poly: &Poly<IBig>,
+        ring: DenseRing<F>,
+        poly: &Poly<F::Elem>,
         vars: &[Var],
         lengths: &'a [u64],
-        target: &Target,
     ) -> Result<Self> {
-        pay_reduction(poly, target.budget)?;
+        ring.budget.spend(times([poly.len(), vars.len(), 6]))?;
         let size = lengths.iter().fold(1, |size: u64, &length| size.saturating_mul(length));
-        let mut cells = dense::zeros(size, target.budget)?;
+        let mut cells = ring.zeros(size)?;
         for (powers, c) in poly.iter() {
             let digits = vars.iter().zip(lengths).rev();
             let index =
                 digits.fold(0, |i, (&var, length)| i * length + monomial::exponent(powers, var));
-            cells[index as usize] = field.integer(c);
+            cells[index as usize] = c.clone();
         }
         Ok(Self { cells, lengths })
     }
 
-    fn fix_last(&self, field: &PrimeField, point: Residue) -> Self {
+    fn fix_last(&self, ring: DenseRing<F>, point: &F::Elem) -> Self {
         let lengths = &self.lengths[..self.lengths.len() - 1];
         let width = lengths.iter().product::<u64>() as usize;
-        Self { cells: dense::evaluate_rows(field, &self.cells, width, point), lengths }
+        Self { cells: ring.evaluate_rows(&self.cells, width, point), lengths }
     }
 }

@@ -1,132 +1,144 @@
-//! What the modular methods share: evaluation points, and the polynomial that they interpolate.
+//! The polynomial that the modular methods interpolate, and its images in finite fields.
 
-use crate::budget::{Budget, times};
+use std::cmp::Reverse;
+
+use super::{GcdMethod, brown, zippel};
 use crate::error::Result;
-use crate::poly::dense::{self, STEP_COST};
-use crate::poly::{Poly, Power, Var};
-use crate::ring::{IBig, Integers, PrimeField, Residue, Ring, mix};
+use crate::poly::arithmetic::Of;
+use crate::poly::dense::{Dense, DenseRing};
+use crate::poly::finite::{self, FiniteField};
+use crate::poly::{Coefficients, Poly, PolyRing, Power, Terms, Var, monomial};
+use crate::ring::{Cofactors, IntegralDomain, Ufd, mix};
 
-/// Exponents below this are looked up, and the rare higher ones are computed.
-const TABLE_DEGREE: u64 = 1 << 12;
+/// Brown's method wins while its arrays have at most this many cells for each term.
+const DENSE_RATIO: u64 = 8;
+
+/// The arguments of a gcd.
+pub struct Pair<'a, R: Coefficients> {
+    pub ring: &'a PolyRing<R>,
+    pub polys: [&'a Of<R>; 2],
+    pub degrees: [Vec<Power>; 2],
+}
 
 /// A univariate gcd is known only up to a scalar, so the images of the gcd `G` do not fit together
 /// as they come. Scaled to have the leading coefficient `lead`, a multiple of that of `G`, they are
 /// images of the one polynomial `H = lead/lc(G) * G`, whose primitive part in `main` is that of `G`.
-pub struct Target<'a> {
-    pub a: &'a Poly<IBig>,
-    pub b: &'a Poly<IBig>,
-    /// The gcd of the leading coefficients of `a` and `b` in the main variable.
-    pub lead: Poly<IBig>,
+pub struct Target<'a, R: Coefficients> {
+    pub pair: &'a Pair<'a, R>,
+    /// The gcd of the leading coefficients of the pair in the main variable.
+    lead: Of<R>,
+    pub plan: Plan,
+}
+
+/// How to interpolate `H`.
+pub struct Plan {
     /// The main variable, to the degree that `H` is believed to have in it.
     pub main: Power,
-    /// The other variables of `a` and `b`, each to an upper bound on the degree of `H` in it.
+    /// The other variables, each to an upper bound on the degree of `H` in it.
     pub others: Vec<Power>,
-    pub budget: &'a Budget,
+    /// The degrees of both arguments together.
+    pub degrees: Vec<Power>,
+    dense: bool,
 }
 
-impl Target<'_> {
-    /// The coefficients of an image of `H`, from images of `a`, `b` and `lead`. `None` means bad
-    /// luck: with this point, with this prime, or with the probe that gave the degree.
-    pub fn image(
+/// A [`Target`] in a finite field.
+pub struct Image<'a, F: FiniteField> {
+    pub ring: DenseRing<'a, F>,
+    /// The images of the two arguments and of `lead`. None is zero.
+    pub inputs: [Poly<F::Elem>; 3],
+    pub plan: &'a Plan,
+    pub seed: u64,
+}
+
+impl<'a, R: Coefficients + Ufd> Target<'a, R> {
+    /// The target for a gcd that has every variable, within the degrees `bounds`.
+    pub fn new(pair: &'a Pair<'a, R>, bounds: &[Power]) -> Result<Self> {
+        // A short leading coefficient adds few terms to the target, and a high degree spreads them
+        // over many small linear systems.
+        let [in_a, in_b] = [0, 1].map(|i| leading_lengths(pair.polys[i], &pair.degrees[i]));
+        let merit = |&at: &usize| (in_a[at].min(in_b[at]), Reverse(bounds[at].exponent()));
+        let at = (0..bounds.len()).min_by_key(merit).unwrap_or(0);
+        let main = bounds[at];
+        let leading =
+            |i: usize| pair.polys[i].coefficient_of(main.var(), pair.degrees[i][at].exponent());
+        let lead = pair.ring.gcd(&leading(0), &leading(1))?;
+
+        let [a_degrees, b_degrees] = &pair.degrees;
+        let mut others = monomial::checked_product(bounds, &lead.degrees())?;
+        others = monomial::gcd(&others, &monomial::gcd(a_degrees, b_degrees));
+        others.remove(at);
+        let is_dense = |i: usize| {
+            monomial::divisor_count(&pair.degrees[i]) / DENSE_RATIO <= pair.polys[i].len() as u64
+        };
+        let dense = match pair.ring.gcd_method {
+            Some(method) => method == GcdMethod::Dense,
+            None => others.is_empty() || is_dense(0) && is_dense(1),
+        };
+        let degrees = monomial::lcm(a_degrees, b_degrees);
+        Ok(Self { pair, lead, plan: Plan { main, others, degrees, dense } })
+    }
+
+    /// The nonzero terms of `H` under a map into a field; `None` for bad luck. `known` is zero, or
+    /// has the monomials of another image.
+    pub fn terms<F: FiniteField>(
         &self,
-        field: &PrimeField,
-        (a, b): (Vec<Residue>, Vec<Residue>),
-        lead: Residue,
-    ) -> Result<Option<Vec<Residue>>> {
-        let mut gcd = dense::gcd(field, a, b, self.budget)?;
-        if lead.is_zero() || gcd.len() as u64 != self.main.exponent() + 1 {
+        field: &F,
+        map: impl Fn(&R::Elem) -> F::Elem,
+        known: &Of<R>,
+        seed: u64,
+    ) -> Result<Option<Terms<F::Elem>>> {
+        let Pair { ring: PolyRing { base, budget, .. }, polys: [a, b], .. } = self.pair;
+        let reduce = |poly| finite::image((base, field), poly, &map, budget);
+        let inputs = [reduce(a)?, reduce(b)?, reduce(&self.lead)?];
+        let image = Image { ring: DenseRing::new(field, budget), inputs, plan: &self.plan, seed };
+        if image.inputs.iter().any(|input| input.is_empty()) {
+            Ok(None)
+        } else if self.plan.dense {
+            brown::terms(&image)
+        } else if known.is_empty() {
+            zippel::terms(&image)
+        } else {
+            zippel::terms_like(&image, known)
+        }
+    }
+
+    /// The primitive part of a candidate for `H`, if it divides both arguments.
+    pub fn confirm(&self, candidate: &Of<R>) -> Result<Option<Cofactors<Of<R>>>> {
+        let (ring, [a, b]) = (self.pair.ring, self.pair.polys);
+        if candidate.degree(self.plan.main.var()) != self.plan.main.exponent() {
             return Ok(None);
         }
-        self.budget.spend((dense::INVERSE_COST + STEP_COST * gcd.len()) as u64)?;
-        let Some(inverse) = gcd.last().and_then(|&c| field.inverse(c)) else { return Ok(None) };
-        let scale = field.mul(lead, inverse);
-        gcd.iter_mut().for_each(|c| *c = field.mul(*c, scale));
-        Ok(Some(gcd))
+        let gcd = ring.split_content(candidate, self.plan.main.var())?.1;
+        let Some(a) = ring.divide(a, &gcd)? else { return Ok(None) };
+        Ok(ring.divide(b, &gcd)?.map(|b| Cofactors { gcd, a, b }))
     }
 }
 
-/// The powers of one residue.
-pub struct Powers {
-    base: Residue,
-    table: Vec<Residue>,
-}
-
-impl Powers {
-    pub fn new(field: &PrimeField, base: Residue, degree: u64, budget: &Budget) -> Result<Self> {
-        let len = degree.min(TABLE_DEGREE) + 1;
-        budget.store(len)?;
-        let powers =
-            std::iter::successors(Some(field.one()), |&power| Some(field.mul(power, base)));
-        let mut table = Vec::with_capacity(len as usize);
-        table.extend(powers.take(len as usize));
-        Ok(Self { base, table })
-    }
-
-    #[inline]
-    pub fn get(&self, field: &PrimeField, exponent: u64) -> Residue {
-        self.table.get(exponent as usize).copied().unwrap_or_else(|| field.pow(self.base, exponent))
-    }
-}
-
-/// A pseudo-random point with nonzero coordinates, fixed by the prime and a label.
-pub struct Point {
-    pub field: PrimeField,
-    vars: Vec<Var>,
-    coordinates: Vec<Powers>,
-}
-
-impl Point {
-    /// A point for polynomials within the given degrees.
-    pub fn new(field: PrimeField, label: u64, degrees: &[Power], budget: &Budget) -> Result<Self> {
-        let coordinate = |degree: &Power| {
-            let value = field.random(mix(label, degree.var().into()));
-            Powers::new(&field, value, degree.exponent(), budget)
-        };
-        let coordinates = degrees.iter().map(coordinate).collect::<Result<_>>()?;
-        Ok(Self { field, vars: degrees.iter().map(|degree| degree.var()).collect(), coordinates })
-    }
-
-    pub fn len(&self) -> usize {
-        self.vars.len()
-    }
-
-    /// The place of `var` among the point's variables.
-    #[inline]
-    pub fn index(&self, var: Var) -> usize {
-        // The variables are most often consecutive.
-        let guess = var.wrapping_sub(self.vars[0]) as usize;
-        if self.vars.get(guess) == Some(&var) {
-            guess
-        } else {
-            self.vars.partition_point(|&v| v < var)
+/// The number of terms in the leading coefficient of `a` in each variable, given its degrees.
+pub fn leading_lengths<C>(a: &Poly<C>, degrees: &[Power]) -> Vec<usize> {
+    let mut lengths = vec![0; degrees.len()];
+    for power in a.monomials().flatten() {
+        if let Ok(at) = degrees.binary_search_by(|degree| power.cmp(degree)) {
+            lengths[at] += 1;
         }
     }
-
-    /// The value of `var^exponent`.
-    #[inline]
-    pub fn power(&self, var: Var, exponent: u64) -> Residue {
-        self.coordinates[self.index(var)].get(&self.field, exponent)
-    }
-
-    /// `scale` times the value of a product of powers.
-    #[inline]
-    pub fn scaled(&self, scale: Residue, powers: impl IntoIterator<Item = Power>) -> Residue {
-        let step =
-            |value, power: Power| self.field.mul(value, self.power(power.var(), power.exponent()));
-        powers.into_iter().fold(scale, step)
-    }
-
-    /// The value of each term of `a`.
-    pub fn term_values(&self, a: &Poly<IBig>, budget: &Budget) -> Result<Vec<Residue>> {
-        pay_reduction(a, budget)?;
-        let value =
-            |(powers, c): (&[Power], _)| self.scaled(self.field.integer(c), powers.iter().copied());
-        Ok(a.iter().map(value).collect())
-    }
+    lengths
 }
 
-/// Pays for reducing and evaluating every term of `a`.
-pub fn pay_reduction(a: &Poly<IBig>, budget: &Budget) -> Result<()> {
-    let words: usize = a.coefficients().iter().map(|c| Integers.words(c)).sum();
-    budget.spend(times([words + a.power_count(), 3 * STEP_COST]))
+impl<F: FiniteField> Image<'_, F> {
+    /// The coefficients of a univariate image of `H`, from those of the inputs. `None` means bad
+    /// luck: with this point, with this field, or with the probe that gave the degree.
+    pub fn univariate(&self, a: Dense<F>, b: Dense<F>, lead: &F::Elem) -> Result<Option<Dense<F>>> {
+        let (ring, gcd) = (self.ring, self.ring.gcd(a, b)?);
+        if ring.field.is_zero(lead) || gcd.len() as u64 != self.plan.main.exponent() + 1 {
+            return Ok(None);
+        }
+        let Some(inverse) = ring.invert(&gcd[gcd.len() - 1])? else { return Ok(None) };
+        ring.scale(gcd, &ring.field.mul(lead, &inverse)).map(Some)
+    }
+
+    /// Value number `k` at which to interpolate in `var`.
+    pub fn node(&self, var: Var, k: u64) -> F::Elem {
+        self.ring.field.random(mix(mix(self.seed, k), (1 << 32) + u64::from(var)))
+    }
 }

@@ -1,10 +1,11 @@
 //! Greatest common divisors with cofactors: the structural exits that serve every domain.
 //!
-//! What they leave goes to the domain's own method: [`integer`] for Z, and [`prs`] otherwise.
+//! What they leave goes to the domain's own method: [`modular`] where the coefficients map into
+//! finite fields, and [`prs`] otherwise.
 
 mod brown;
 mod image;
-pub mod integer;
+pub mod modular;
 mod probe;
 pub mod prs;
 #[cfg(test)]

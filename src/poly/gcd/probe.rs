@@ -4,29 +4,35 @@
 //! gcd, and its image divides the gcd of the two images. One pass gives the images for all
 //! variables, as each is taken at `x*point(x)`: a term then has the same value in every image.
 
-use super::image::Point;
-use crate::budget::Budget;
+use super::image::Pair;
 use crate::error::Result;
-use crate::poly::{Poly, Power, dense, monomial};
-use crate::ring::{IBig, PrimeField, Residue};
+use crate::poly::dense::{Dense, DenseRing};
+use crate::poly::finite::{self, FiniteField};
+use crate::poly::point::Point;
+use crate::poly::{Coefficients, Poly, Power, monomial};
+use crate::ring::mix;
 
-/// A monomial that every monomial of the gcd divides. `degrees` are those of `a` and `b`.
-pub fn degree_bounds(
-    field: PrimeField,
-    (a, b): (&Poly<IBig>, &Poly<IBig>),
-    degrees: (&[Power], &[Power]),
-    budget: &Budget,
+/// A monomial that every monomial of the gcd divides, found under a map into a field.
+pub fn degree_bounds<R: Coefficients, F: FiniteField>(
+    pair: &Pair<R>,
+    field: &F,
+    map: impl Fn(&R::Elem) -> F::Elem,
+    seed: u64,
 ) -> Result<Vec<Power>> {
-    let point = Point::new(field, 0, &monomial::lcm(degrees.0, degrees.1), budget)?;
-    let shared = monomial::gcd(degrees.0, degrees.1);
-    let a_images = images(&point, a, degrees.0, &shared, budget)?;
-    let b_images = images(&point, b, degrees.1, &shared, budget)?;
+    let ring = DenseRing::new(field, &pair.ring.budget);
+    let [a_degrees, b_degrees] = &pair.degrees;
+    let (all, shared) = (monomial::lcm(a_degrees, b_degrees), monomial::gcd(a_degrees, b_degrees));
+    let point = Point::random(ring, &all, mix(seed, 0))?;
+    let images = |i: usize| {
+        let reduced = finite::image((&pair.ring.base, field), pair.polys[i], &map, ring.budget)?;
+        images(&point, &reduced, &pair.degrees[i], &shared)
+    };
     let mut bounds = Vec::new();
-    for (trivial, (f, g)) in shared.iter().zip(a_images.into_iter().zip(b_images)) {
-        let keeps_degree = [&f, &g].iter().any(|image| image.last().is_some_and(|c| !c.is_zero()));
+    for (trivial, (f, g)) in shared.iter().zip(images(0)?.into_iter().zip(images(1)?)) {
+        let keeps_degree = |image: &Dense<F>| image.last().is_some_and(|c| !field.is_zero(c));
         let mut bound = trivial.exponent();
-        if keeps_degree {
-            bound = bound.min(dense::gcd(&field, f, g, budget)?.len() as u64 - 1);
+        if keeps_degree(&f) || keeps_degree(&g) {
+            bound = bound.min(ring.gcd(f, g)?.len() as u64 - 1);
         }
         bounds.extend(Power::nonzero(trivial.var(), bound));
     }
@@ -34,32 +40,32 @@ pub fn degree_bounds(
 }
 
 /// The univariate image of `a` in each of the `shared` variables.
-fn images(
-    point: &Point,
-    a: &Poly<IBig>,
+fn images<F: FiniteField>(
+    point: &Point<F>,
+    a: &Poly<F::Elem>,
     degrees: &[Power],
     shared: &[Power],
-    budget: &Budget,
-) -> Result<Vec<Vec<Residue>>> {
-    let field = &point.field;
+) -> Result<Vec<Dense<F>>> {
+    let (ring, field) = (point.ring, point.ring.field);
     let length = |power: &Power| monomial::exponent(degrees, power.var()) + 1;
-    budget.hold(shared.iter().map(length).sum())?;
-    let mut images = vec![Vec::new(); point.len()];
+    ring.budget
+        .hold(shared.iter().map(length).sum::<u64>().saturating_mul(field.words() as u64))?;
+    let mut images = vec![Vec::new(); point.degrees.len()];
     for power in shared {
-        images[point.index(power.var())] = dense::zeros(length(power), budget)?;
+        images[point.index(power.var())] = ring.zeros(length(power))?;
     }
-    let mut total = Residue::ZERO;
-    for (powers, value) in a.monomials().zip(point.term_values(a, budget)?) {
-        total = field.add(total, value);
+    let mut total = field.zero();
+    for (powers, value) in a.monomials().zip(point.term_values(a)?) {
+        total = field.add(&total, &value);
         for power in powers {
             if let Some(c) = images[point.index(power.var())].get_mut(power.exponent() as usize) {
-                *c = field.add(*c, value);
+                *c = field.add(c, &value);
             }
         }
     }
     images.retain(|image| !image.is_empty());
     for image in &mut images {
-        image[0] = image.iter().fold(total, |rest, &c| field.sub(rest, c));
+        image[0] = image.iter().fold(total.clone(), |rest, c| field.sub(&rest, c));
     }
     Ok(images)
 }

@@ -1,6 +1,6 @@
 use super::*;
-use crate::ring::{IBig, Integers, prime_fields};
-use crate::testing::{Shape, check, integer_polys, pick, poly};
+use crate::ring::{GaloisField, Gaussian, GaussianIntegers, IBig, Integers, prime_fields};
+use crate::testing::{Shape, check, integer, integer_polys, pick, poly};
 
 const MODULAR: [Option<GcdMethod>; 3] = [None, Some(GcdMethod::Dense), Some(GcdMethod::Sparse)];
 
@@ -81,5 +81,49 @@ fn high_sparse_degrees_need_no_dense_image() {
         let inflate = |p: Poly<IBig>| p.map_powers(|x| Power::new(x.var(), x.exponent() << 30));
         assert_eq!(inflate(ring.gcd(&a, &b)?), ring.gcd(&inflate(a), &inflate(b))?);
         Ok(())
+    });
+}
+
+/// Checks every modular method on a planted gcd: `f` and `f*h + 1` are coprime.
+fn finds_planted<R: Coefficients + Ufd>(
+    ring: &PolyRing<R>,
+    polys: [Result<Of<R>>; 3],
+) -> Result<()> {
+    let [common, f, h] = polys;
+    let (common, f) = (common?, f?);
+    let coprime = ring.add(&ring.mul(&f, &h?)?, &ring.one())?;
+    let (a, b) = (ring.mul(&f, &common)?, ring.mul(&coprime, &common)?);
+    for gcd_method in MODULAR {
+        let split = PolyRing { gcd_method, ..ring.clone() }.cofactors(&a, &b)?;
+        assert_eq!(split.gcd, ring.normal(common.clone())?, "{gcd_method:?}");
+        assert_eq!(ring.mul(&split.gcd, &split.a)?, a);
+        assert_eq!(ring.mul(&split.gcd, &split.b)?, b);
+    }
+    Ok(())
+}
+
+#[test]
+fn planted_gcds_are_found_over_every_prime_field() {
+    check(300, |g| {
+        let p = pick(g, &[2, 3, 101, 1009, 65537, (1 << 61) - 1, (1 << 64) - 59, i128::MAX]);
+        let ring = integer_polys().over(GaloisField::new(p)?);
+        let (variables, degree) = pick(g, &[(1, 40), (2, 6), (3, 3), (4, 1)]);
+        let shape = Shape { variables, degree, terms: 10, bits: 130 };
+        let random = |()| ring.map(&poly(g, shape), |c| Ok(ring.base.integer(c.clone())));
+        finds_planted(&ring, [(); 3].map(random))
+    });
+}
+
+#[test]
+fn planted_gcds_are_found_over_the_gaussian_integers() {
+    check(100, |g| {
+        let ring = integer_polys().over(GaussianIntegers);
+        let (variables, degree) = pick(g, &[(1, 20), (2, 5), (4, 1)]);
+        let shape = Shape { variables, degree, terms: 8, bits: pick(g, &[2, 90]) };
+        let random = |()| {
+            let real = poly(g, shape);
+            ring.map(&real, |c| Ok(Gaussian::new(c.clone(), integer(g, shape.bits))))
+        };
+        finds_planted(&ring, [(); 3].map(random))
     });
 }
