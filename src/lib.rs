@@ -53,7 +53,9 @@ mod rules;
 mod testing;
 
 pub use egraph::convert;
-pub use engine::{Domain, Engine, Normalized, Simplified, Verdict, equal, normalize, simplify};
+pub use engine::{
+    Combined, Domain, Engine, Normalized, Simplified, Verdict, equal, normalize, simplify,
+};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use expr::{Expr, Node, Number};
 pub use normal::Witness;

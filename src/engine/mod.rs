@@ -3,6 +3,7 @@
 mod domain;
 mod equal;
 mod euclid;
+mod images;
 mod normalize;
 mod operands;
 mod parts;
@@ -11,6 +12,7 @@ mod simplify_modulo;
 
 pub use domain::Domain;
 pub use equal::Verdict;
+pub use images::Combined;
 pub use normalize::Normalized;
 pub use simplify::Simplified;
 
