@@ -2,7 +2,9 @@
 
 pub use crate::budget::Budget;
 pub use crate::fraction::{Frac, Fractions};
-pub use crate::poly::{Coefficients, Ideal, Of, Poly, PolyRing, Power, QuotientRing, Var};
+pub use crate::poly::{
+    Coefficients, Factorable, Ideal, Of, Poly, PolyRing, Power, QuotientRing, Var,
+};
 pub use crate::ring::{
     Bezout, Cofactors, EuclideanDomain, Factored, Field, GaloisField, Gaussian, GaussianIntegers,
     IBig, Integers, IntegersModulo, IntegralDomain, Ring, Ufd, diophantine, euclid,

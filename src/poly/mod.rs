@@ -9,6 +9,7 @@ mod content;
 mod dense;
 mod div;
 mod domains;
+mod factor;
 mod finite;
 mod gcd;
 mod ideal;
@@ -29,6 +30,7 @@ use std::ops::Deref;
 
 pub use arithmetic::{Of, PolyRing};
 pub use domains::Coefficients;
+pub use factor::Factorable;
 pub use gcd::GcdMethod;
 pub use ideal::{Ideal, QuotientRing};
 pub use monomial::{Power, Var};

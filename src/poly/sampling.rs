@@ -131,6 +131,15 @@ impl<F: FiniteField> Samples<'_, F> {
         }
         Ok(poly)
     }
+
+    /// Sample `index`: for each power of the main variable, a polynomial of `degree` in the next.
+    pub fn bivariate(&self, index: usize, degree: u64) -> Result<Vec<Dense<F>>> {
+        self.ring.budget.hold((self.main_degree + 1).saturating_mul(degree + 4))?;
+        let rows = (0..=self.main_degree).map(|_| self.ring.zeros(degree + 1));
+        let mut rows = rows.collect::<Result<Vec<_>>>()?;
+        self.terms(index).for_each(|(&(i, j), c)| rows[i as usize][j as usize] = c.clone());
+        Ok(rows)
+    }
 }
 
 /// For each exponent of the main variable, the skeleton's terms that have it and their system.
@@ -164,6 +173,19 @@ impl<'a, F: FiniteField> Systems<'a, F> {
     /// The number of images that determine the coefficients.
     pub fn largest(&self) -> usize {
         self.groups.iter().map(|(indices, _)| indices.len()).max().unwrap_or(0)
+    }
+
+    /// Moves the values of the skeleton's terms on by one step, and sums them to an image.
+    pub fn next_image(&self, values: &mut [F::Elem]) -> Result<Dense<F>> {
+        let field = self.ring.field;
+        self.ring.pay((self.unknowns + self.groups.len()) as u64)?;
+        let coefficient = |(indices, system): &(Vec<usize>, Vandermonde<F>)| {
+            indices.iter().zip(&system.nodes).fold(field.zero(), |sum, (&index, node)| {
+                values[index] = field.mul(&values[index], node);
+                field.add(&sum, &values[index])
+            })
+        };
+        Ok(self.groups.iter().map(coefficient).collect())
     }
 
     /// The skeleton's coefficients, from `value(index, exponent)` in `count` images; `None` if

@@ -93,11 +93,6 @@ impl PrimeField {
         self.reduce(a.0.into()).0
     }
 
-    /// A pseudo-random nonzero element, fixed by the prime and `label`.
-    pub fn random(&self, label: u64) -> Residue {
-        Residue(1 + mix(self.p, label) % (self.p - 1))
-    }
-
     #[inline]
     pub fn add(&self, a: Residue, b: Residue) -> Residue {
         let sum = a.0 + b.0;

@@ -32,6 +32,18 @@ impl Primes {
         (self.count, self.last) = (self.count + 1, field.modulus());
         field
     }
+
+    /// The field of the next larger prime, after a small one.
+    pub fn after(field: &PrimeField, budget: &Budget) -> Result<PrimeField> {
+        let mut odd = field.modulus();
+        loop {
+            budget.spend(500)?;
+            odd += 2;
+            if is_prime(odd) {
+                return Ok(PrimeField::new(odd));
+            }
+        }
+    }
 }
 
 #[cfg(test)]

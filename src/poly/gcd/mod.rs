@@ -12,6 +12,8 @@ pub mod prs;
 mod tests;
 mod zippel;
 
+pub use image::leading_lengths;
+
 use super::arithmetic::Of;
 use super::{Coefficients, Poly, PolyRing, Power, monomial};
 use crate::error::Result;

@@ -1,0 +1,83 @@
+//! Hensel lifting of univariate factors from a prime to its powers, by Newton's iteration on each
+//! factor alone: if `f = q*g + r`, then `g + r/q mod g` is right to twice as many digits as `g`.
+
+use crate::budget::{Budget, times};
+use crate::error::Result;
+use crate::poly::dense::{Dense, DenseRing};
+use crate::poly::finite::{FiniteField, LargeField};
+use crate::ring::{IBig, PrimeField, Residue, bit_length};
+
+/// The monic factors of a polynomial modulo a power of a prime.
+pub struct Lifting<'a> {
+    f: &'a [IBig],
+    budget: &'a Budget,
+    p: IBig,
+    exponent: usize,
+    pub factors: Vec<Vec<IBig>>,
+    /// The inverse of each factor's cofactor modulo that factor, to half the precision.
+    inverses: Vec<Vec<IBig>>,
+}
+
+/// The image of a dense polynomial over Z.
+pub fn reduce<F: FiniteField>(ring: DenseRing<F>, a: &[IBig]) -> Result<Dense<F>> {
+    ring.pay(a.iter().map(|c| 2 + bit_length(c) as u64 / 64 / ring.field.words() as u64).sum())?;
+    Ok(a.iter().map(|c| ring.field.integer(c)).collect())
+}
+
+fn integers<F: FiniteField>(field: &F, a: &[F::Elem]) -> Vec<IBig> {
+    a.iter().filter_map(|c| field.to_integer(c)).collect()
+}
+
+impl<'a> Lifting<'a> {
+    /// Starts from the factors of an `f` that is separable modulo the prime.
+    pub fn new(
+        f: &'a [IBig],
+        field: &PrimeField,
+        factors: &[Vec<Residue>],
+        budget: &'a Budget,
+    ) -> Result<Self> {
+        let ring = DenseRing::new(field, budget);
+        let image = reduce(ring, f)?;
+        let inverse = |g: &Vec<Residue>| {
+            Ok(integers(field, &ring.inverse_mod(&ring.div(&image, g)?, g)?.unwrap_or_default()))
+        };
+        let inverses = factors.iter().map(inverse).collect::<Result<_>>()?;
+        let factors = factors.iter().map(|g| integers(field, g)).collect();
+        Ok(Self { f, budget, p: field.modulus().into(), exponent: 1, factors, inverses })
+    }
+
+    /// Lifts to a modulus of more than this many bits, and returns it.
+    pub fn lift(&mut self, bits: usize) -> Result<IBig> {
+        self.budget.store(times([self.f.len(), 4 + bits / 16]))?;
+        // The bits of p^16 give the logarithm of p from below, in sixteenths.
+        let target = (16 * bits).div_ceil(bit_length(&self.p.pow(16)) - 1).max(self.exponent);
+        let halves = std::iter::successors(Some(target), |e| Some(e.div_ceil(2)));
+        let exponents: Vec<usize> = halves.take_while(|&e| e > self.exponent).collect();
+        for &exponent in exponents.iter().rev() {
+            let modulus = self.p.pow(exponent);
+            match u64::try_from(&modulus) {
+                Ok(word) if word >> PrimeField::BITS == 0 => self.step(&PrimeField::new(word))?,
+                _ => self.step(&LargeField::new(modulus))?,
+            }
+        }
+        self.exponent = target;
+        Ok(self.p.pow(target))
+    }
+
+    /// At most doubles the precision. All divisors are monic, so `residues` need not be a field.
+    fn step<F: FiniteField>(&mut self, residues: &F) -> Result<()> {
+        let ring = DenseRing::new(residues, self.budget);
+        let f = reduce(ring, self.f)?;
+        for (factor, inverse) in self.factors.iter_mut().zip(&mut self.inverses) {
+            let (g, s) = (reduce(ring, factor)?, reduce(ring, inverse)?);
+            let (quotient, remainder) = ring.div_rem(&f, &g)?;
+            let nearly_one = ring.mul_mod(&s, &ring.rem(&quotient, &g)?, &g)?;
+            let correction = ring.combine(vec![residues.integer(&2.into())], -1, &nearly_one)?;
+            let s = ring.mul_mod(&s, &correction, &g)?;
+            let change = ring.mul_mod(&remainder, &s, &g)?;
+            *factor = integers(residues, &ring.combine(g, 1, &change)?);
+            *inverse = integers(residues, &s);
+        }
+        Ok(())
+    }
+}
