@@ -25,14 +25,15 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | set a domain, a variable order, rules or a budget | [`Engine`] |
+//! | set a domain, a variable order, side relations, rules or a budget | [`Engine`] |
 //! | bring your own tree type in, and read a result back out | [`Expr::from_tree`], [`Expr::fold`] |
 //! | key a map by value, or read terms, degrees and coefficients | [`Fraction`], [`Polynomial`] |
+//! | divide, factor, and take gcds and resultants | [`Engine`], and for any ring [`algebra`] |
 //! | work with egg's terms | [`convert`] |
 //!
 //! # What an expression means
 //!
-//! It is a rational function over Q in its variables and *atoms*. An atom is a call, or a power
+//! It is a rational function over Q, or another [`Domain`], in its variables and *atoms*. An atom is a call, or a power
 //! whose exponent is not an integer; two are the same if their arguments are equal. Decimals are
 //! exact, and `0^0` is 1. Dividing by anything that is identically zero is an error, even where it
 //! would cancel. A result is defined wherever its input is, and the divisors that it has lost come
@@ -54,7 +55,8 @@ mod testing;
 
 pub use egraph::convert;
 pub use engine::{
-    Combined, Domain, Engine, Normalized, Simplified, Verdict, equal, normalize, simplify,
+    Combined, Domain, Engine, Factorization, Normalized, Simplified, Verdict, equal, normalize,
+    simplify,
 };
 pub use error::{Error, ErrorKind, Position, Result};
 pub use expr::{Expr, Node, Number};
@@ -67,6 +69,10 @@ pub use rules::Rules;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/algebra.md")]
+struct AlgebraPage;
 
 type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
 type FxIndexSet<K> = indexmap::IndexSet<K, rustc_hash::FxBuildHasher>;

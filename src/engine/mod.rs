@@ -3,6 +3,7 @@
 mod domain;
 mod equal;
 mod euclid;
+mod factor;
 mod images;
 mod normalize;
 mod operands;
@@ -12,6 +13,7 @@ mod simplify_modulo;
 
 pub use domain::Domain;
 pub use equal::Verdict;
+pub use factor::Factorization;
 pub use images::Combined;
 pub use normalize::Normalized;
 pub use simplify::Simplified;

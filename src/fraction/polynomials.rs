@@ -3,8 +3,8 @@
 
 use super::{Frac, Fractions};
 use crate::error::Result;
-use crate::poly::{Coefficients, Of, PolyRing};
-use crate::ring::{Cofactors, Ring, Ufd};
+use crate::poly::{Coefficients, Factorable, Of, PolyRing};
+use crate::ring::{Cofactors, Factored, Ring, Ufd};
 
 impl<R: Coefficients + Ufd> PolyRing<Fractions<R>> {
     /// The polynomial over the ring and the least unit normal denominator whose quotient is `a`.
@@ -72,5 +72,75 @@ impl<R: Coefficients + Ufd> Coefficients for Fractions<R> {
             .max()
             .unwrap_or(0);
         n.saturating_mul((words + a.len().min(2)).saturating_sub(1) as u64) / 8 + 1
+    }
+}
+
+type Factors<R> = Factored<<R as Ring>::Elem, Of<R>>;
+
+impl<R: Factorable> Factorable for Fractions<R> {
+    fn square_free_poly(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Factors<Self>> {
+        monic_factors(ring, a, PolyRing::square_free)
+    }
+
+    fn factor_poly(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Factors<Self>> {
+        monic_factors(ring, a, PolyRing::factor)
+    }
+}
+
+/// Gauss's lemma: the factors over the fractions are those over the ring.
+fn monic_factors<R: Factorable>(
+    ring: &PolyRing<Fractions<R>>,
+    a: &Of<Fractions<R>>,
+    split: fn(&PolyRing<R>, &Of<R>) -> Result<Factors<R>>,
+) -> Result<Factors<Fractions<R>>> {
+    let whole = split(&ring.whole_ring(), &ring.clear_denominators(a)?.0)?;
+    let monic =
+        |(factor, k): &(Of<R>, i64)| Ok((ring.normal(ring.scaled(factor, &ring.base.one())?)?, *k));
+    let constant = a.leading_coefficient().cloned().unwrap_or_else(|| ring.base.zero());
+    Ok(Factored { constant, factors: whole.factors.iter().map(monic).collect::<Result<_>>()? })
+}
+
+impl<R: Factorable> Fractions<PolyRing<R>> {
+    /// A rational function as a constant times powers of irreducible polynomials. Those of the
+    /// denominator have negative multiplicities.
+    pub fn factor(&self, a: &Frac<Of<R>>) -> Result<Factored<Frac<R::Elem>, Of<R>>> {
+        let (mut top, bottom) = (self.0.factor(&a.numerator)?, self.0.factor(&a.denominator)?);
+        top.factors.extend(bottom.factors.into_iter().map(|(factor, k)| (factor, -k)));
+        let constant = Fractions(self.0.base.clone()).reduce(top.constant, bottom.constant)?;
+        Ok(Factored { constant, factors: top.factors })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ring::{Integers, IntegralDomain};
+    use crate::testing::integer_polys;
+
+    #[test]
+    fn factors_over_q_are_monic() -> Result<()> {
+        let ring = integer_polys().over(Fractions(Integers));
+        let a =
+            ring.quotient(&ring.parse("(2x - 3)^2*(x^2 + 1)", &["x"])?, &ring.integer(6.into()))?;
+        let Factored { constant, factors } = ring.factor(&a)?;
+        let factors: Vec<_> =
+            factors.iter().map(|(factor, k)| (ring.format(factor, &["x"]), *k)).collect();
+        assert_eq!(
+            (constant.to_string(), factors),
+            ("2/3".into(), vec![("x - 3/2".into(), 2), ("x^2 + 1".into(), 1)])
+        );
+        assert_eq!(ring.roots(&a)?, [(ring.base.reduce(3.into(), 2.into())?, 2)]);
+        assert_eq!(ring.rational_content(&a)?.0.to_string(), "1/6");
+        Ok(())
+    }
+
+    #[test]
+    fn a_denominator_has_negative_multiplicities() -> Result<()> {
+        let (ring, fractions) = (integer_polys(), Fractions(integer_polys()));
+        let parse = |text| ring.parse(text, &["x"]);
+        let factored = fractions.factor(&fractions.reduce(parse("-x")?, parse("2*(x + 2)^2")?)?)?;
+        assert_eq!(factored.constant.to_string(), "-1/2");
+        assert_eq!(factored.factors, [(parse("x")?, 1), (parse("x + 2")?, -2)]);
+        Ok(())
     }
 }

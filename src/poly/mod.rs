@@ -24,6 +24,7 @@ mod products;
 mod reconstruction;
 mod recursive;
 mod resultant;
+mod roots;
 mod sampling;
 
 use std::ops::Deref;

@@ -172,7 +172,10 @@ mod tests {
     #[test]
     fn pseudo_division_meets_its_identity_over_z_and_with_zero_divisors() {
         fn holds<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> Result<()> {
-            let Ok((q, r)) = ring.pseudo_divide(a, b, 1) else { return Ok(assert!(b.is_empty())) };
+            let Ok((q, r)) = ring.pseudo_divide(a, b, 1) else {
+                assert!(b.is_empty());
+                return Ok(());
+            };
             let scale =
                 ring.pow(&b.leading_in(1), (a.degree(1) + 1).saturating_sub(b.degree(1)))?;
             assert_eq!(ring.mul(a, &scale)?, ring.add(&ring.mul(&q, b)?, &r)?);

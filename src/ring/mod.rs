@@ -4,6 +4,7 @@
 //! so `==` on elements is equality in the ring. Operations return a `Result` because polynomials
 //! and fractions are rings too, and theirs draw on a budget.
 
+mod composite;
 mod decompose;
 mod euclid;
 mod gaussian;
@@ -17,6 +18,7 @@ mod remainders;
 
 use std::fmt::Debug;
 
+pub use composite::prime_powers;
 pub use dashu_int::IBig;
 pub use decompose::{PartialFractions, multiplicity, partial_fractions};
 pub use euclid::{Bezout, diophantine, euclid, extended_euclid, inverse_modulo};

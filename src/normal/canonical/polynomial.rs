@@ -1,9 +1,11 @@
 //! The canonical polynomial.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Write};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use crate::expr::names::natural_order;
 use crate::expr::{Expr, Number, Op, Stored};
 use crate::fraction::Frac;
 use crate::normal::render::Renderer;
@@ -149,6 +151,24 @@ impl Polynomial {
                 Renderer { arena, generator: |var: Var| nodes[var as usize], decimals: false };
             out.sum(self.terms().map(|term| (term.monomial(), term.coefficient())))
         })
+    }
+
+    /// An order for lists of factors: by total degree, then generators, then terms.
+    pub(crate) fn reading_order(&self, other: &Self) -> Ordering {
+        let mut names = self
+            .generators
+            .iter()
+            .zip(&other.generators)
+            .map(|(a, b)| natural_order(&a.text, &b.text));
+        let terms = |polynomial: &Self| {
+            polynomial
+                .terms()
+                .map(|term| (term.monomial().to_vec(), term.coefficient()))
+                .collect::<Vec<_>>()
+        };
+        (self.total_degree().cmp(&other.total_degree()))
+            .then_with(|| names.find(|order| order.is_ne()).unwrap_or(Ordering::Equal))
+            .then_with(|| terms(self).cmp(&terms(other)))
     }
 
     /// The index of a generator, or one that no term has.

@@ -1,0 +1,221 @@
+//! Factors, roots and partial fractions.
+
+use std::fmt;
+
+use super::Engine;
+use super::operands::Operands;
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Number};
+use crate::normal::as_number;
+use crate::normal::canonical::{Fraction, Polynomial};
+use crate::normal::polys::{Scalars, Stored, typed};
+use crate::poly::Poly;
+use crate::ring::{Field, IBig, IntegralDomain, Ring, partial_fractions};
+
+/// A rational function as a constant times powers of polynomials. It displays as that product.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Factorization {
+    /// The unit and the content. It has no generator, unless `I`.
+    pub constant: Polynomial,
+    /// Unit normal factors, lowest degree first, with multiplicities that are negative in the
+    /// denominator.
+    pub factors: Vec<(Polynomial, i64)>,
+}
+
+impl Factorization {
+    /// The product as an expression, with one fraction bar.
+    pub fn to_expr(&self) -> Expr {
+        let power = |(factor, k): &(Polynomial, i64)| {
+            if k.abs() == 1 { factor.to_expr() } else { factor.to_expr().pow(k.abs()) }
+        };
+        let above = self.factors.iter().filter(|factor| factor.1 > 0).map(power);
+        over(&self.constant, above, self.factors.iter().filter(|factor| factor.1 < 0).map(power))
+    }
+}
+
+/// `constant` times the factors `above` over those `below`, with no factor 1.
+fn over(
+    constant: &Polynomial,
+    above: impl Iterator<Item = Expr>,
+    below: impl Iterator<Item = Expr>,
+) -> Expr {
+    let mut above: Vec<Expr> = above.collect();
+    let number = constant.as_constant();
+    match number.as_ref().map(Number::numerator) {
+        Some(top) if top.to_i64() == Some(1) => {}
+        Some(top) if top.to_i64() == Some(-1) && !above.is_empty() => above[0] = -&above[0],
+        top => above.insert(0, top.map_or_else(|| constant.to_expr(), Expr::from)),
+    }
+    let bottom =
+        number.filter(|number| !number.is_integer()).map(|number| number.denominator().into());
+    let top: Expr = above.into_iter().product();
+    match bottom.into_iter().chain(below).reduce(|a, b| a * b) {
+        Some(bottom) => top / bottom,
+        None => top,
+    }
+}
+
+impl fmt::Display for Factorization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_expr().fmt(f)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Depth {
+    SquareFree,
+    Irreducible,
+}
+
+impl Engine {
+    /// The irreducible factors of a polynomial or a fraction. Its constant is not factored.
+    ///
+    /// ```
+    /// let factored = ringfold::Engine::new().factor(&"(x^2 - 1)/(2x^2 + 8x + 8)".parse()?)?;
+    /// assert_eq!(factored.to_string(), "(x - 1)*(x + 1)/(2*(x + 2)^2)");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Undefined` over a Z/m that has zero divisors.
+    pub fn factor(&self, expr: &Expr) -> Result<Factorization> {
+        self.factorization(expr, Depth::Irreducible)
+    }
+
+    /// As [`Engine::factor`], but only into coprime, square-free factors, which costs far less.
+    pub fn square_free(&self, expr: &Expr) -> Result<Factorization> {
+        self.factorization(expr, Depth::SquareFree)
+    }
+
+    fn factorization(&self, expr: &Expr, depth: Depth) -> Result<Factorization> {
+        let job = self.operands([expr])?;
+        let (normalizer, form) = (&job.normalizer, &job.forms[0]);
+        let fractions = normalizer.fractions();
+        let (mut parts, mut multiplicities, mut constant) =
+            (Vec::new(), Vec::new(), fractions.one());
+        for (poly, sign) in [(&form.numerator, 1), (&form.denominator, -1)] {
+            let (own, factors) = job.factored(poly, depth)?;
+            let mut own = fractions.whole(own);
+            for (factor, multiplicity) in factors {
+                let normal = normalizer.normal_associate(&factor, self.is_monic())?;
+                let unit = fractions.quotient(&fractions.whole(factor), &normal)?;
+                own = fractions.mul(&own, &fractions.pow(&unit, multiplicity)?)?;
+                parts.push(normal);
+                multiplicities.push(sign * multiplicity as i64);
+            }
+            constant =
+                fractions.mul(&constant, &if sign > 0 { own } else { fractions.inverse(&own)? })?;
+        }
+        parts.push(constant);
+        let mut parts = normalizer.export_polynomials(&parts)?;
+        let constant = parts.swap_remove(multiplicities.len());
+        let mut factors: Vec<_> = parts.into_iter().zip(multiplicities).collect();
+        factors.sort_by(|a, b| (a.1 < 0).cmp(&(b.1 < 0)).then_with(|| a.0.reading_order(&b.0)));
+        Ok(Factorization { constant, factors })
+    }
+
+    /// The roots in the main variable that lie in the domain, with their multiplicities. With no
+    /// domain they are the rational ones, and they may be fractions in the other variables.
+    ///
+    /// # Errors
+    /// `Undefined` if `expr` is zero, or is no polynomial in that variable.
+    pub fn roots(&self, expr: &Expr) -> Result<Vec<(Fraction, u64)>> {
+        let job = self.operands([expr])?;
+        let (var, poly) = (job.main()?, &job.forms[0].numerator);
+        job.require_polynomials(Some(var))?;
+        let (polys, fractions) = (job.normalizer.polys(), job.normalizer.fractions());
+        if poly.is_empty() {
+            return Err(Error::undefined("every value is a root of the zero polynomial"));
+        }
+        if let Scalars::Composite(ring) = &polys.scalars
+            && job.generators().iter().all(|&other| other == var)
+        {
+            let roots = polys.integers.over(ring.clone()).roots(poly)?;
+            return roots
+                .into_iter()
+                .map(|(root, k)| Ok((job.fraction(&fractions.integer(root))?, k)))
+                .collect();
+        }
+        let mut roots = Vec::new();
+        for (factor, multiplicity) in job.factored(poly, Depth::Irreducible)?.1 {
+            if factor.degree(var) == 1 {
+                let root = fractions.reduce(
+                    polys.neg(factor.coefficient_of(var, 0)),
+                    factor.coefficient_of(var, 1),
+                )?;
+                if job.whole_ring().is_none() || job.is_whole(&root) {
+                    roots.push((as_number(&root), job.fraction(&root)?, multiplicity));
+                }
+            }
+        }
+        roots.sort_by(|a, b| a.0.cmp(&b.0));
+        Ok(roots.into_iter().map(|(_, root, multiplicity)| (root, multiplicity)).collect())
+    }
+
+    /// Terms whose sum is `expr`: its polynomial part in the main variable unless that is zero, and
+    /// then its partial fractions over the powers of each irreducible factor of the denominator.
+    ///
+    /// The terms may divide by polynomials in the other variables that `expr` does not.
+    ///
+    /// # Errors
+    /// `Undefined` if an atom depends on the main variable, or over a Z/m that has zero divisors.
+    pub fn apart(&self, expr: &Expr) -> Result<Vec<Expr>> {
+        let job = self.operands([expr])?;
+        let (normalizer, var, form) = (&job.normalizer, job.main()?, &job.forms[0]);
+        let (fractions, ring) = (normalizer.fractions(), normalizer.parametric());
+        let (mut top, mut factors) = ((**form).clone(), Vec::new());
+        for (factor, multiplicity) in job.factored(&form.denominator, Depth::Irreducible)?.1 {
+            if factor.degree(var) > 0 {
+                let normal = normalizer.normal_associate(&factor, self.is_monic())?;
+                top = fractions.mul(&top, &fractions.pow(&normal, multiplicity)?)?;
+                factors.push((
+                    job.fraction(&normal)?.numerator().clone(),
+                    normalizer.split(&normal, |v| v == var)?,
+                    multiplicity,
+                ));
+            }
+        }
+        factors.sort_by(|a, b| a.0.reading_order(&b.0));
+        let powers: Vec<_> = factors.iter().map(|(_, factor, k)| (factor.clone(), *k)).collect();
+        let split = partial_fractions(&ring, &normalizer.split(&top, |v| v == var)?, &powers)?;
+
+        let mut terms = Vec::new();
+        if !split.whole.is_empty() || factors.is_empty() {
+            terms.push(job.fraction(&normalizer.join(&split.whole)?)?.to_expr());
+        }
+        for ((factor, ..), numerators) in factors.iter().zip(&split.numerators) {
+            for (exponent, numerator) in
+                (1u64..).zip(numerators).filter(|(_, numerator)| !numerator.is_empty())
+            {
+                let coefficient = job.fraction(&normalizer.join(numerator)?)?;
+                let power =
+                    if exponent == 1 { factor.to_expr() } else { factor.to_expr().pow(exponent) };
+                let is_whole = coefficient.denominator().as_constant() == Some(1.into());
+                let below =
+                    if is_whole { power } else { coefficient.denominator().to_expr() * power };
+                terms.push(coefficient.numerator().to_expr() / below);
+            }
+        }
+        Ok(terms)
+    }
+}
+
+type Factors = Vec<(Poly<IBig>, u64)>;
+
+impl Operands<'_> {
+    /// The constant and the factors of a polynomial.
+    fn factored(&self, poly: &Poly<IBig>, depth: Depth) -> Result<(Poly<IBig>, Factors)> {
+        typed!(self.normalizer.polys(), |ring: R| {
+            let factored = match depth {
+                Depth::SquareFree => ring.square_free(&R::decode(poly))?,
+                Depth::Irreducible => ring.factor(&R::decode(poly))?,
+            };
+            let factors = factored
+                .factors
+                .into_iter()
+                .map(|(factor, k)| (R::encode(factor), k.unsigned_abs()));
+            Ok((R::encode(ring.constant(factored.constant)), factors.collect()))
+        })
+    }
+}
