@@ -8,6 +8,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
 use common::{parse, point, value};
+use num_traits::Zero;
 use serde_json::{Value, json};
 
 const BINARY: &str = env!("CARGO_BIN_EXE_ringfold");
@@ -31,23 +32,33 @@ fn scratch_file(name: &str, bytes: impl AsRef<[u8]>) -> String {
     path
 }
 
-/// Expressions are compared by value, and verdicts as they are.
-fn matches(wanted: &Value, got: &Value) -> bool {
-    let at = point(0, 1 << 40);
-    wanted == got
-        || matches!((wanted.as_str(), got.as_str()), (Some(a), Some(b)) if value(&parse(a), &at) == value(&parse(b), &at))
+/// Expressions are compared by their exact value, reduced if there is a modulus.
+fn matches(wanted: &Value, got: &Value, modulus: Option<u64>) -> bool {
+    match (wanted, got) {
+        _ if wanted == got => true,
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| matches(a, b, modulus))
+        }
+        (Value::String(a), Value::String(b)) => (0..8).all(|number| {
+            let difference = value(&(parse(a) - parse(b)), &point(number, 1 << 40)).unwrap();
+            modulus.map_or(difference.is_zero(), |m| (difference.numer() % m).is_zero())
+        }),
+        _ => false,
+    }
 }
 
 #[test]
 fn worked_cases() {
-    let cases: Vec<Value> = include_str!("cases/core.jsonl")
-        .lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect();
+    let lines = [include_str!("cases/core.jsonl"), include_str!("cases/algebra.jsonl")]
+        .into_iter()
+        .flat_map(str::lines);
+    let cases: Vec<Value> = lines.map(|line| serde_json::from_str(line).unwrap()).collect();
     let replies =
         batch(cases.iter().map(|case| format!("{}\n", case["request"])).collect::<String>());
     assert_eq!(replies.len(), cases.len());
     for (case, reply) in cases.iter().zip(&replies) {
+        let domain = case["request"]["domain"].as_str().unwrap_or_default();
+        let modulus = domain.trim_matches(|c: char| !c.is_ascii_digit()).parse().ok();
         for (field, wanted) in case["expect"].as_object().unwrap() {
             let holds = match (field.as_str(), wanted) {
                 ("or_error", _) => reply["error"].is_null() || reply["error"]["kind"] == *wanted,
@@ -56,12 +67,12 @@ fn worked_cases() {
                     Some(parse(reply["result"].as_str().unwrap()).size()) <= wanted.as_u64()
                 }
                 ("result_not", _) => reply["result"].is_string() && reply["result"] != *wanted,
-                (_, Value::Array(wanted)) => {
+                ("factors" | "conditions" | "roots" | "terms", Value::Array(wanted)) => {
                     let got = reply[field].as_array().unwrap();
                     got.len() == wanted.len()
-                        && wanted.iter().all(|w| got.iter().any(|g| matches(w, g)))
+                        && wanted.iter().all(|w| got.iter().any(|g| matches(w, g, modulus)))
                 }
-                _ => matches(wanted, &reply[field]),
+                _ => matches(wanted, &reply[field], modulus),
             };
             assert!(holds, "{}: {field} should be {wanted} in {reply}", case["id"]);
         }
@@ -161,7 +172,7 @@ fn a_bad_line_gets_an_error_and_the_rest_go_on() {
 
 #[test]
 fn replies_keep_their_order_and_ids() {
-    let request = |id: u64| json!({"id": [id], "op": if id % 5 == 0 { "none" } else { "normalize" }, "args": [format!("(x+y+1)^{}", id * 7 % 30)]});
+    let request = |id: u64| json!({"id": [id], "op": if id.is_multiple_of(5) { "none" } else { "normalize" }, "args": [format!("(x+y+1)^{}", id * 7 % 30)]});
     let replies = batch((0..60).map(|id| format!("{}\n", request(id))).collect::<String>());
     assert_eq!(
         replies.iter().map(|reply| reply["id"][0].as_u64().unwrap()).collect::<Vec<_>>(),

@@ -88,7 +88,7 @@ fn options_first(words: Vec<OsString>) -> Vec<OsString> {
         match name {
             Some("") if text == "--" => operands.extend(words.by_ref()),
             // A switch may be given its value, as any other option is.
-            Some("stats")
+            Some("stats" | "pseudo" | "symmetric")
                 if let Some(value) = words.next_if(|next| next == "true" || next == "false") =>
             {
                 options.extend((value == "true").then_some(word));

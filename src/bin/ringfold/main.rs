@@ -1,10 +1,13 @@
 //! The `ringfold` command: one request from the command line, or a batch of them as JSON lines.
 
+mod answer;
+mod arguments;
 mod batch;
 mod command_line;
 mod failure;
 mod files;
 mod ops;
+mod options;
 mod reply;
 mod request;
 
@@ -33,11 +36,9 @@ fn print_json(outcome: &Result<Reply, Failure>) -> Result<u8, Failure> {
 
 /// The result goes to standard output, and all that is said about it to standard error.
 fn print_plain(reply: &Reply) -> Result<u8, Failure> {
-    write_out(format!("{}\n", reply.result).as_bytes())?;
-    for note in reply.notes() {
-        // With standard error closed there is nobody left to tell.
-        let _ = writeln!(io::stderr(), "{note}");
-    }
+    write_out(reply.plain_result().as_bytes())?;
+    // With standard error closed there is nobody left to tell.
+    let _ = io::stderr().write_all(reply.plain_notes().as_bytes());
     Ok(reply.status)
 }
 

@@ -5,24 +5,17 @@ use serde_json::{Map, Value};
 
 use crate::failure::Failure;
 
-#[derive(Default, Serialize)]
+#[derive(Serialize)]
 pub struct Reply {
-    pub result: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub numerator: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub denominator: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub witness: Option<Map<String, Value>>,
-    /// The witness's values for calls of unknown functions.
-    #[serde(skip_serializing_if = "Map::is_empty")]
-    pub witness_calls: Map<String, Value>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub reason: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub conditions: Option<Vec<String>>,
+    /// A text, or a list of texts.
+    result: Value,
+    #[serde(flatten)]
+    fields: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stats: Option<Stats>,
+    /// What a person is told besides the result, a line each.
+    #[serde(skip)]
+    pub notes: Vec<String>,
     /// The exit status.
     #[serde(skip)]
     pub status: u8,
@@ -36,22 +29,38 @@ pub struct Stats {
 }
 
 impl Reply {
-    /// All but the result, a line each.
-    pub fn notes(&self) -> Vec<String> {
-        let mut notes: Vec<String> =
-            self.conditions.iter().flatten().map(|zero| format!("where {zero} != 0")).collect();
-        let point = self.witness.iter().flatten().chain(&self.witness_calls);
-        let values: Vec<_> = point
-            .map(|(term, value)| format!("{term} = {}", value.as_str().unwrap_or_default()))
-            .collect();
-        if !values.is_empty() {
-            notes.push(format!("at {}", values.join(", ")));
+    pub fn new(result: impl Into<Value>) -> Self {
+        Self {
+            result: result.into(),
+            fields: Map::new(),
+            stats: None,
+            notes: Vec::new(),
+            status: 0,
         }
-        notes.extend(self.reason.clone());
-        if let Some(Stats { read_seconds, compute_seconds, print_seconds }) = self.stats {
-            notes.push(format!("read {read_seconds:.6} s, compute {compute_seconds:.6} s, print {print_seconds:.6} s"));
-        }
-        notes
+    }
+
+    pub fn with(mut self, field: &str, value: impl Into<Value>) -> Self {
+        self.fields.insert(field.into(), value.into());
+        self
+    }
+
+    pub fn noting(mut self, note: String) -> Self {
+        self.notes.push(note);
+        self
+    }
+
+    /// The result, with a line for each member of a list.
+    pub fn plain_result(&self) -> String {
+        let texts =
+            self.result.as_array().map_or(std::slice::from_ref(&self.result), Vec::as_slice);
+        texts.iter().filter_map(Value::as_str).flat_map(|text| [text, "\n"]).collect()
+    }
+
+    pub fn plain_notes(&self) -> String {
+        let stats = self.stats.as_ref().map(|Stats { read_seconds, compute_seconds, print_seconds }| {
+            format!("read {read_seconds:.6} s, compute {compute_seconds:.6} s, print {print_seconds:.6} s")
+        });
+        self.notes.iter().chain(&stats).flat_map(|note| [note, "\n"]).collect()
     }
 }
 

@@ -3,6 +3,8 @@
 use clap::{ArgAction, Args, ValueEnum};
 use serde::Deserialize;
 
+use crate::failure::Failure;
+
 #[derive(Args, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Request {
@@ -14,13 +16,21 @@ pub struct Request {
     #[serde(default)]
     pub args: Vec<String>,
 
-    /// The coefficients: Z, or Q for monic denominators and gcds
+    /// The coefficients: Z, Q, GF(p), Z/m, Z[i] or Q(i)
     #[arg(long)]
     pub domain: Option<String>,
 
     /// Variables in order, such as y,x. The others follow by name
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub vars: Option<Vec<String>>,
+
+    /// The main variable, where an op needs one and there are several
+    #[arg(long, value_name = "NAME")]
+    pub var: Option<String>,
+
+    /// A side relation for simplify, normalize or equal, such as 'x^3 = 2'. It may be repeated
+    #[arg(long, value_name = "RELATION", allow_hyphen_values = true)]
+    pub assume: Option<Vec<String>>,
 
     /// Built-in packs (ring, field) and rule files to use, instead of every pack
     #[arg(long, value_name = "PACKS", value_delimiter = ',')]
@@ -39,7 +49,21 @@ pub struct Request {
     #[serde(default, deserialize_with = "number_or_string")]
     pub budget: Option<u64>,
 
-    /// For gcd: one method, instead of choosing by estimate
+    /// For normalize: how to write the polynomials [default: expanded]
+    #[arg(long)]
+    pub form: Option<Form>,
+
+    /// For divide: scale the dividend so that no coefficient is divided
+    #[arg(long)]
+    #[serde(default)]
+    pub pseudo: bool,
+
+    /// For crt: the answer of least magnitude, which may be negative
+    #[arg(long)]
+    #[serde(default)]
+    pub symmetric: bool,
+
+    /// For gcd and lcm: one method, instead of choosing by estimate
     #[arg(long)]
     pub method: Option<Method>,
 
@@ -76,14 +100,109 @@ pub struct RuleFile {
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Op {
-    /// A small form of one expression:      ringfold simplify '(x^2-1)/(x-1)'
+    /// A small form:                      ringfold simplify '(x^2-1)/(x-1)'
     Simplify,
-    /// The canonical form of one:           ringfold normalize '1/x + 1/(x+1)'
+    /// The canonical form:               ringfold normalize '1/x + 1/(x+1)'
     Normalize,
-    /// Whether two are equal:               ringfold equal '(a+b)^2' 'a^2+2a*b+b^2'
+    /// Whether two are equal:                ringfold equal '(a+b)^2' 'a^2+2a*b+b^2'
     Equal,
-    /// The gcd of two or more polynomials:  ringfold gcd 'x^2-y^2' 'x^3-y^3'
+    /// Greatest common divisor:                ringfold gcd 'x^2-y^2' 'x^3-y^3'
     Gcd,
+    /// Least common multiple:                  ringfold lcm 'x^2-1' 'x^2+x'
+    Lcm,
+    /// g, s, t with g = s*a + t*b:            ringfold xgcd 18 30
+    Xgcd,
+    /// Quotient and remainder:              ringfold divide 'x^3+1' 'x^2-1'
+    Divide,
+    /// s, t with s*a + t*b = c:        ringfold diophantine 'x^2+1' 'x^2-1' 'x^3'
+    Diophantine,
+    /// The inverse of a modulo m:          ringfold inverse 173 945
+    Inverse,
+    /// Unit, content, primitive part:      ringfold content '-4x^2+6'
+    Content,
+    /// Irreducible factors:                 ringfold factor 'x^4-y^4'
+    Factor,
+    /// Square-free factors:             ringfold squarefree 'x^3-x^2-x+1'
+    Squarefree,
+    /// Roots in the domain:                  ringfold roots '2x^2-3x+1'
+    Roots,
+    /// Partial fractions:                    ringfold apart '1/(x^2-1)'
+    Apart,
+    /// Sylvester determinant:            ringfold resultant 'x^2+y^2-1' 'x-y' --var x
+    Resultant,
+    /// Discriminant:                  ringfold discriminant 'a*x^2+b*x+c' --var x
+    Discriminant,
+    /// Derivative:                            ringfold diff 'x/(x+1)'
+    Diff,
+    /// Substitute all at once:                ringfold subs 'x^2-y' x=y y=x+1
+    Subs,
+    /// Chinese remainders:                     ringfold crt 1 5 4 7
+    Crt,
+    /// Polynomial through points:      ringfold interpolate 0=0 1=1 2=3
+    Interpolate,
+}
+
+impl Op {
+    /// The least and the greatest number of arguments, and what they are.
+    fn arity(self) -> (usize, usize, &'static str) {
+        match self {
+            Self::Simplify
+            | Self::Normalize
+            | Self::Content
+            | Self::Factor
+            | Self::Squarefree
+            | Self::Roots
+            | Self::Apart
+            | Self::Discriminant
+            | Self::Diff => (1, 1, "one expression"),
+            Self::Equal | Self::Xgcd | Self::Divide | Self::Inverse | Self::Resultant => {
+                (2, 2, "two expressions")
+            }
+            Self::Diophantine => (3, 3, "three expressions"),
+            Self::Gcd | Self::Lcm => (2, usize::MAX, "two or more polynomials"),
+            Self::Subs => (2, usize::MAX, "an expression and one or more x=value"),
+            Self::Crt => (2, usize::MAX, "pairs of a residue and a modulus"),
+            Self::Interpolate => (1, usize::MAX, "one or more x0,y0=value"),
+        }
+    }
+}
+
+impl Request {
+    /// Checks the number of arguments, and that no option would be ignored against its meaning.
+    pub fn check(&self) -> Result<(), Failure> {
+        let name = self
+            .op
+            .to_possible_value()
+            .map(|value| value.get_name().to_owned())
+            .unwrap_or_default();
+        let ((least, most, wanted), count) = (self.op.arity(), self.args.len());
+        if count < least || count > most || self.op == Op::Crt && count % 2 == 1 {
+            let advice = if count > most { "; in a shell, quote one that has spaces" } else { "" };
+            return Err(Failure::usage(format!(
+                "{name} takes {wanted}, not {count} arguments{advice}"
+            )));
+        }
+        let own: [(&str, bool, &[Op]); 4] = [
+            ("method", self.method.is_some(), &[Op::Gcd, Op::Lcm]),
+            ("form", self.form.is_some(), &[Op::Normalize, Op::Subs]),
+            ("pseudo", self.pseudo, &[Op::Divide]),
+            ("symmetric", self.symmetric, &[Op::Crt]),
+        ];
+        match own.iter().find(|(_, given, ops)| *given && !ops.contains(&self.op)) {
+            Some((option, ..)) => {
+                Err(Failure::usage(format!("`{option}` is not an option of {name}")))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Form {
+    Expanded,
+    Recursive,
+    Horner,
 }
 
 #[derive(Clone, Copy, ValueEnum, Deserialize)]

@@ -1,0 +1,185 @@
+//! What an op computed, and its text in the syntax that the request asks for.
+
+use std::fmt::Display;
+
+use ringfold::{
+    Combined, Expr, Factorization, Fraction, Normalized, Polynomial, Simplified, Verdict,
+};
+use serde_json::{Map, Value, json};
+
+use crate::reply::Reply;
+use crate::request::{Form, Request, Syntax};
+
+/// The exit statuses of `equal`, besides 0.
+const DIFFERENT: u8 = 1;
+const UNKNOWN: u8 = 3;
+
+pub enum Answer {
+    Simplified(Simplified),
+    Normalized(Normalized),
+    Verdict(Verdict),
+    Polynomial(Polynomial),
+    Polynomials(Vec<Polynomial>),
+    Fraction(Fraction),
+    Fractions(Vec<Fraction>),
+    Factorization(Factorization),
+    Roots(Vec<(Fraction, u64)>),
+    /// The terms of a sum.
+    Terms(Vec<Expr>),
+    Combined(Combined),
+}
+
+impl Answer {
+    pub fn into_reply(self, request: &Request) -> Reply {
+        let out = Writer(request);
+        match &self {
+            Self::Simplified(simplified) => {
+                out.conditions(Reply::new(out.expr(&simplified.expr)), &simplified.conditions)
+            }
+            Self::Normalized(normalized) => {
+                out.conditions(out.parts(&normalized.fraction), &normalized.conditions)
+            }
+            Self::Verdict(verdict) => out.verdict(verdict),
+            Self::Polynomial(polynomial) => Reply::new(out.polynomial(polynomial)),
+            Self::Polynomials(list) => Reply::new(Value::from_iter(
+                list.iter().map(|polynomial| out.polynomial(polynomial)),
+            )),
+            Self::Fraction(fraction) => Reply::new(out.fraction(fraction)),
+            Self::Fractions(list) => {
+                Reply::new(Value::from_iter(list.iter().map(|fraction| out.fraction(fraction))))
+            }
+            Self::Factorization(factorization) => {
+                let factors = factorization
+                    .factors
+                    .iter()
+                    .map(|(factor, k)| json!([out.polynomial(factor), k]));
+                Reply::new(out.expr(&factorization.to_expr()))
+                    .with("constant", out.polynomial(&factorization.constant))
+                    .with("factors", Value::from_iter(factors))
+            }
+            Self::Roots(roots) => {
+                let texts: Vec<String> = roots.iter().map(|(root, _)| out.fraction(root)).collect();
+                let pairs = || texts.iter().zip(roots.iter().map(|root| root.1));
+                let mut reply = Reply::new(texts.clone())
+                    .with("roots", Value::from_iter(pairs().map(|pair| json!(pair))));
+                reply.notes.extend(
+                    pairs()
+                        .filter(|&(_, k)| k > 1)
+                        .map(|(root, k)| format!("{root} has multiplicity {k}")),
+                );
+                reply
+                    .notes
+                    .extend(roots.is_empty().then(|| "there is no root in this domain".into()));
+                reply
+            }
+            Self::Terms(terms) => {
+                let texts: Vec<String> = terms.iter().map(|term| out.expr(term)).collect();
+                let sum = match request.output {
+                    Some(Syntax::Sexpr) => format!("(+ {})", texts.join(" ")),
+                    _ => texts.iter().skip(1).fold(
+                        texts.first().cloned().unwrap_or_default(),
+                        |sum, text| {
+                            text.strip_prefix('-').map_or_else(
+                                || format!("{sum} + {text}"),
+                                |rest| format!("{sum} - {rest}"),
+                            )
+                        },
+                    ),
+                };
+                Reply::new(sum).with("terms", texts)
+            }
+            Self::Combined(Combined { value, digits, .. }) => {
+                let reply = Reply::new(out.polynomial(value));
+                let Some(digits) = digits else { return reply };
+                let digits: Vec<String> = digits.iter().map(ToString::to_string).collect();
+                reply
+                    .noting(format!("mixed-radix digits {}", digits.join(", ")))
+                    .with("digits", digits)
+            }
+        }
+    }
+}
+
+struct Writer<'a>(&'a Request);
+
+impl Writer<'_> {
+    /// A fraction with its numerator and denominator, in the form that is asked for.
+    fn parts(&self, fraction: &Fraction) -> Reply {
+        let parts = [fraction.numerator(), fraction.denominator()];
+        let views = match self.0.form {
+            Some(Form::Recursive) => Some(parts.map(Polynomial::to_recursive)),
+            Some(Form::Horner) => Some(parts.map(Polynomial::to_horner)),
+            Some(Form::Expanded) | None => None,
+        };
+        let [numerator, denominator] = match &views {
+            Some(views) => views.each_ref().map(|view| self.expr(view)),
+            None => parts.map(|part| self.polynomial(part)),
+        };
+        let result = match views {
+            _ if denominator == "1" => numerator.clone(),
+            Some([top, bottom]) => self.expr(&(top / bottom)),
+            None => self.fraction(fraction),
+        };
+        Reply::new(result).with("numerator", numerator).with("denominator", denominator)
+    }
+
+    fn verdict(&self, verdict: &Verdict) -> Reply {
+        let mut reply = Reply::new(verdict.to_string());
+        match verdict {
+            Verdict::Equal { conditions, .. } => return self.conditions(reply, conditions),
+            Verdict::Different { witness: Some(witness), .. } => {
+                let variables = witness
+                    .variables()
+                    .map(|(name, value)| (name.to_owned(), value.to_string().into()));
+                let calls = witness
+                    .calls()
+                    .map(|(call, value)| (self.expr(call), value.to_string().into()));
+                reply = reply.with("witness", variables.collect::<Map<_, _>>());
+                if witness.calls().next().is_some() {
+                    reply = reply.with("witness_calls", calls.collect::<Map<_, _>>());
+                }
+                reply.notes.extend(
+                    Some(witness.to_string())
+                        .filter(|point| !point.is_empty())
+                        .map(|point| format!("at {point}")),
+                );
+            }
+            Verdict::Unknown { reason, .. } => {
+                reply = reply.with("reason", reason.as_str()).noting(reason.clone())
+            }
+            _ => {}
+        }
+        reply.status = if verdict.is_different() { DIFFERENT } else { UNKNOWN };
+        self.conditions(reply, &[])
+    }
+
+    /// Conditions that were not computed are left out, so that nobody takes them for none.
+    fn conditions(&self, mut reply: Reply, conditions: &[Polynomial]) -> Reply {
+        if self.0.conditions == Some(false) {
+            return reply;
+        }
+        let texts: Vec<String> =
+            conditions.iter().map(|condition| self.polynomial(condition)).collect();
+        reply.notes.extend(texts.iter().map(|zero| format!("where {zero} != 0")));
+        reply.with("conditions", texts)
+    }
+
+    fn expr(&self, expr: &Expr) -> String {
+        self.text(expr, Expr::clone)
+    }
+
+    fn polynomial(&self, polynomial: &Polynomial) -> String {
+        self.text(polynomial, Polynomial::to_expr)
+    }
+
+    fn fraction(&self, fraction: &Fraction) -> String {
+        self.text(fraction, Fraction::to_expr)
+    }
+
+    fn text<T: Display>(&self, value: &T, to_expr: fn(&T) -> Expr) -> String {
+        match self.0.output {
+            Some(Syntax::Sexpr) => to_expr(value).to_sexpr(),
+            Some(Syntax::Infix) | None => value.to_string(),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The expressions in a request: its arguments and its side relations.
+
+use ringfold::{Engine, Expr};
+
+use crate::failure::Failure;
+use crate::request::{Op, Request, Syntax};
+
+/// Each argument and each relation as its expressions: one, or several around `=` and `,`.
+pub struct Parsed {
+    pub args: Vec<Vec<Expr>>,
+    pub relations: Vec<Vec<Expr>>,
+}
+
+/// One text of a request, cut into the texts of its expressions.
+struct Source<'a> {
+    name: Option<String>,
+    argument: Option<usize>,
+    pieces: Vec<&'a str>,
+}
+
+pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
+    let mut sources = Vec::new();
+    for (index, text) in request.args.iter().enumerate() {
+        let pieces = match request.op {
+            Op::Subs if index > 0 => sides(text, "x=value")?.into(),
+            Op::Interpolate => {
+                let [point, value] = sides(text, "x0,y0=value")?;
+                coordinates(point).chain([value]).collect()
+            }
+            _ => vec![text.as_str()],
+        };
+        let numbered = (request.args.len() > 1).then(|| format!("argument {}", index + 1));
+        let name = request.origins.get(index).cloned().flatten().or(numbered);
+        sources.push(Source { name, argument: Some(index), pieces });
+    }
+    for (index, text) in request.assume.iter().flatten().enumerate() {
+        let pieces = sides(text, "left = right")?.into();
+        sources.push(Source {
+            name: Some(format!("relation {}", index + 1)),
+            argument: None,
+            pieces,
+        });
+    }
+
+    let owners: Vec<&Source> =
+        sources.iter().flat_map(|source| source.pieces.iter().map(move |_| source)).collect();
+    let texts: Vec<&str> =
+        sources.iter().flat_map(|source| source.pieces.iter().copied()).collect();
+    let failure = |error: &ringfold::Error, index: usize| {
+        let Source { name, argument, pieces } = owners[index];
+        let name = if pieces.len() > 1 {
+            name.as_ref().map(|name| format!("a part of {name}"))
+        } else {
+            name.clone()
+        };
+        Failure::in_text(error, texts[index], name.as_deref(), *argument)
+    };
+    let exprs = if request.input == Some(Syntax::Sexpr) {
+        let parse =
+            |index: usize| Expr::from_sexpr(texts[index]).map_err(|error| failure(&error, index));
+        (0..texts.len()).map(parse).collect::<Result<_, _>>()?
+    } else {
+        engine.parse_all(&texts).map_err(|error| match error.position() {
+            Some(at) => failure(&error, at.input),
+            None => error.into(),
+        })?
+    };
+    let mut exprs = Vec::into_iter(exprs);
+    let mut args: Vec<Vec<Expr>> =
+        sources.iter().map(|source| exprs.by_ref().take(source.pieces.len()).collect()).collect();
+    let relations = args.split_off(request.args.len());
+    Ok(Parsed { args, relations })
+}
+
+fn sides<'a>(text: &'a str, shape: &str) -> Result<[&'a str; 2], Failure> {
+    let sides = text.split_once("==").or_else(|| text.split_once('='));
+    let start: String = text.chars().take(60).collect();
+    sides
+        .map(<[_; 2]>::from)
+        .ok_or_else(|| Failure::usage(format!("`{start}` should have the form {shape}")))
+}
+
+/// The parts between commas that stand outside all brackets.
+fn coordinates(point: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0isize;
+    point.split(move |c| {
+        depth += isize::from(c == '(') - isize::from(c == ')');
+        c == ',' && depth == 0
+    })
+}
