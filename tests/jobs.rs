@@ -131,6 +131,7 @@ fn simplified_forms() {
         ("x*x*x*2", "2*x^3"),
         ("-(a - b)", "b - a"),
         ("x + x", "2*x"),
+        ("2*b^3 - 6*a*b^2 + 6*a^2*b - 2*a^3", "2*(b - a)^3"),
         ("(x + y + 1)^7/(x + y + 1)^3", "(x + y + 1)^4"),
         ("x/x + 1/((x + y + z + w)^300 + 1)", "1 + 1/((x + y + z + w)^300 + 1)"),
         ("(a + b + c)^9999*(x + 1) - x*(c + b + a)^9999", "(a + b + c)^9999"),
@@ -147,11 +148,12 @@ fn simplified_forms() {
 
 #[test]
 fn a_users_rule_changes_what_simplify_finds() {
-    let sum = parse("x^3 + 3*x^2*y + 3*x*y^2 + y^3");
-    let cube: Rules = "cube: (+ (pow ?a 3) (* 3 (^ ?a 2) ?b) (* 3 ?a (^ ?b 2)) (^ ?b 3)) ==> (?a + ?b)^3 # Newton".parse().unwrap();
+    let sum = parse("a^3 + 3*a^2 + 3*a");
+    let cube: Rules =
+        "cube: (+ (pow ?a 3) (* 3 (^ ?a 2)) (* 3 ?a)) ==> (?a + 1)^3 - 1 # Newton".parse().unwrap();
     let simplify = |rules| Engine::new().with_rules(rules).simplify(&sum).unwrap().to_string();
-    assert_eq!(simplify(cube), "(x + y)^3");
-    assert_ne!(simplify(Rules::none()), "(x + y)^3");
+    assert_eq!(simplify(cube), "(a + 1)^3 - 1");
+    assert_ne!(simplify(Rules::default()), "(a + 1)^3 - 1");
 }
 
 #[test]

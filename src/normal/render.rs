@@ -7,11 +7,16 @@ use crate::budget::times;
 use crate::error::Result;
 use crate::expr::{Arena, NodeId, Number, Op};
 use crate::fraction::Frac;
-use crate::poly::{Poly, Power, Var};
-use crate::ring::{IBig, Ring};
+use crate::poly::{Poly, PolyRing, Power, Var};
+use crate::ring::{IBig, Integers, Ring};
 
 /// The cost of adding the nodes for one word of a form.
 const WORD_COST: usize = 100;
+
+/// What factoring a form may cost before that spelling is left out.
+const FACTOR_SHARE: u64 = 20_000_000;
+
+type Factors = Vec<(Poly<IBig>, i64)>;
 
 /// Writes polynomials into an arena, given the term that stands for each generator.
 pub struct Renderer<'a, G> {
@@ -34,6 +39,22 @@ impl<G: Fn(Var) -> NodeId> Renderer<'_, G> {
 
     fn poly(&mut self, poly: &Poly<IBig>) -> NodeId {
         self.sum(poly.iter().map(|(powers, c)| (powers, Number::integer(c.clone()))))
+    }
+
+    /// `None` for a product of ones.
+    fn product(&mut self, factors: &[(Poly<IBig>, i64)]) -> Option<NodeId> {
+        let mut product = None;
+        for (poly, exponent) in
+            factors.iter().filter(|(poly, _)| !poly.as_constant().is_some_and(IBig::is_one))
+        {
+            let mut factor = self.poly(poly);
+            if *exponent > 1 {
+                let exponent = self.arena.add_natural(*exponent);
+                factor = self.arena.add_binary(Op::Pow, factor, exponent);
+            }
+            product = Some(self.arena.chain(Op::Mul, product, factor));
+        }
+        product
     }
 
     pub fn sum<'m>(&mut self, terms: impl Iterator<Item = (&'m [Power], Number)>) -> NodeId {
@@ -67,8 +88,8 @@ impl<G: Fn(Var) -> NodeId> Renderer<'_, G> {
 
 impl Normalizer {
     /// Terms with the value of `form` and only its poles, each with at most `most_terms` terms:
-    /// the expanded fraction, the same with common factors outside brackets, and a polynomial with
-    /// rational coefficients. Atoms appear as they were first written.
+    /// the expanded fraction, the same with common factors outside brackets, the same fully
+    /// factored, and a polynomial with rational coefficients. Atoms appear as they were first written.
     pub fn spellings(&mut self, form: &Form, most_terms: u64) -> Result<Vec<NodeId>> {
         let Frac { numerator, denominator } = form;
         if (numerator.len() + denominator.len()) as u64 > most_terms {
@@ -82,25 +103,17 @@ impl Normalizer {
             Renderer { arena: std::sync::Arc::make_mut(&mut self.arena), generator, decimals };
         let mut spellings = vec![out.fraction(form)];
 
-        let mut factored = |poly: &Poly<IBig>| -> Result<NodeId> {
-            if poly.len() < 2 {
-                return Ok(out.poly(poly));
-            }
-            let (mut term, mut rest) = polys.split_term(poly)?;
-            if term.coefficients()[0].sign() == Sign::Negative
-                && poly.coefficients().iter().any(|c| c.sign() == Sign::Positive)
+        for factors in [common_factor, irreducible_factors] {
+            let both = || Ok([factors(&polys, numerator)?, factors(&polys, denominator)?]);
+            if !numerator.is_empty()
+                && let Some([top, bottom]) = polys.budget.attempt(FACTOR_SHARE, both)?
             {
-                // A sum with a positive term can lead with it, and needs no sign outside.
-                (term, rest) =
-                    (polys.neg(term), std::borrow::Cow::Owned(polys.neg(rest.into_owned())));
+                let top = out.product(&top).unwrap_or_else(|| out.arena.add_natural(1));
+                let bottom = out.product(&bottom);
+                spellings
+                    .push(bottom.map_or(top, |bottom| out.arena.add_binary(Op::Div, top, bottom)));
             }
-            let outside = (!polys.is_one(&term)).then(|| out.poly(&term));
-            let inside = out.poly(&rest);
-            Ok(out.arena.chain(Op::Mul, outside, inside))
-        };
-        let top = factored(numerator)?;
-        let bottom = (!polys.is_one(denominator)).then(|| factored(denominator)).transpose()?;
-        spellings.push(bottom.map_or(top, |bottom| out.arena.add_binary(Op::Div, top, bottom)));
+        }
 
         if let Some(scale) = denominator.as_constant().filter(|scale| !scale.is_one()) {
             let coefficient = |c: &IBig| Number::ratio(c.clone(), scale.clone(), &polys.budget);
@@ -111,4 +124,29 @@ impl Normalizer {
         spellings.dedup();
         Ok(spellings)
     }
+}
+
+fn common_factor(ring: &PolyRing<Integers>, poly: &Poly<IBig>) -> Result<Factors> {
+    let (term, rest) = ring.split_term(poly)?;
+    Ok(without_sign(ring, vec![(term, 1), (rest.into_owned(), 1)]))
+}
+
+fn irreducible_factors(ring: &PolyRing<Integers>, poly: &Poly<IBig>) -> Result<Factors> {
+    let mut factored = ring.factor(poly)?;
+    factored.factors.insert(0, (ring.constant(factored.constant), 1));
+    Ok(without_sign(ring, factored.factors))
+}
+
+/// Moves the sign of the first factor, a term, into a difference: `2*(b - a)` for `-2*(a - b)`.
+fn without_sign(ring: &PolyRing<Integers>, mut factors: Factors) -> Factors {
+    let has_minus =
+        |poly: &Poly<IBig>| poly.coefficients().iter().any(|c| c.sign() == Sign::Negative);
+    let difference =
+        factors.iter().rposition(|(poly, exponent)| exponent % 2 == 1 && has_minus(poly));
+    if let Some(at @ 1..) = difference.filter(|_| has_minus(&factors[0].0)) {
+        for at in [0, at] {
+            factors[at].0 = ring.neg(factors[at].0.clone());
+        }
+    }
+    factors
 }
