@@ -15,6 +15,7 @@ mod gcd;
 mod ideal;
 mod images;
 mod interpolation;
+mod long_division;
 pub mod monomial;
 mod mul;
 mod packing;

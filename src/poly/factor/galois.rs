@@ -3,9 +3,9 @@
 
 use super::cantor_zassenhaus::ByDegree;
 use super::sparse::Problem;
-use super::{Splitting, coefficients, divide_out, hensel};
+use super::{Splitting, divide_out, hensel};
 use crate::error::Result;
-use crate::poly::dense::DenseRing;
+use crate::poly::dense::{DenseRing, coefficients};
 use crate::poly::finite::{self, FiniteField, Working, with_field};
 use crate::poly::point::Point;
 use crate::poly::{Coefficients, Poly, PolyRing, Power, Terms, Var, sampling};

@@ -4,11 +4,11 @@
 //! before (Hilbert). Factors that are as many as those of such an image are irreducible.
 
 use super::sparse::Problem;
-use super::{Splitting, coefficients, divide_out, van_hoeij};
+use super::{Splitting, divide_out, van_hoeij};
 use crate::budget::product_cost;
 use crate::error::Result;
 use crate::poly::arithmetic::Of;
-use crate::poly::dense::DenseRing;
+use crate::poly::dense::{DenseRing, coefficients};
 use crate::poly::point::Point;
 use crate::poly::reconstruction::{NumberRing, Reconstruction, Reduction, factor_bits};
 use crate::poly::{Poly, PolyRing, Power, Terms, Var, finite, monomial};
@@ -156,8 +156,8 @@ fn evaluate<R: NumberRing>(
             others().map(|power| power.exponent() * u64::from(value(power.var()).ilog2() + 1));
         let words = bits.fold(0, u64::saturating_add) / 64 + ring.base.words(c) as u64;
         ring.budget.hold(words.saturating_mul(f.len() as u64))?;
-        ring.budget
-            .spend((100 + product_cost(words as usize, words as usize)) * powers.len() as u64)?;
+        let each = product_cost(words as usize, words as usize).saturating_add(100);
+        ring.budget.spend(each.saturating_mul(powers.len() as u64))?;
         let power = |power: &Power| IBig::from(value(power.var())).pow(power.exponent() as usize);
         let scale = ring.base.integer(others().map(power).product());
         terms.push(

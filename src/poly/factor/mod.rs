@@ -3,7 +3,6 @@
 //! What they leave goes to the domain's own methods, in [`integer`] and [`galois`]. Random choices
 //! decide only how long those take: each factor is confirmed exactly, and proved irreducible.
 
-mod arithmetic;
 mod bivariate;
 mod cantor_zassenhaus;
 mod galois;
@@ -19,9 +18,9 @@ mod van_hoeij;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::arithmetic::{Of, TERM_WORDS};
+use super::arithmetic::Of;
 use super::gcd::leading_lengths;
-use super::{Coefficients, PolyRing, Power, Var, monomial};
+use super::{Coefficients, PolyRing, Power, Var};
 use crate::error::Result;
 use crate::ring::{
     Factored, GaloisField, GaussianIntegers, IBig, Integers, IntegralDomain, Ring, Ufd, balanced,
@@ -236,17 +235,6 @@ fn divide_out<R: Splitting>(
     factors.push(rest);
     factors.retain(|factor| !factor.is_constant());
     Ok(Some(factors))
-}
-
-/// The coefficients of a polynomial in `var` alone, from the constant up.
-fn coefficients<R: Coefficients>(ring: &PolyRing<R>, f: &Of<R>, var: Var) -> Result<Vec<R::Elem>> {
-    let len = f.degree(var) + 1;
-    ring.budget.store(len * TERM_WORDS as u64 + ring.words(f) as u64)?;
-    let mut dense = vec![ring.base.zero(); len as usize];
-    for (powers, c) in f.iter() {
-        dense[monomial::exponent(powers, var) as usize] = c.clone();
-    }
-    Ok(dense)
 }
 
 /// The classes of `0..count` under an equivalence.

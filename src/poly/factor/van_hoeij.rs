@@ -7,12 +7,12 @@
 //! therefore share an irreducible factor, and a class of them that gives a divisor gives that one.
 
 use super::cantor_zassenhaus::ByDegree;
+use super::classes;
 use super::hensel::{self, Lifting};
 use super::lattice::Lattice;
-use super::{classes, coefficients};
 use crate::budget::{Budget, times};
 use crate::error::Result;
-use crate::poly::dense::DenseRing;
+use crate::poly::dense::{DenseRing, coefficients};
 use crate::poly::finite::{FiniteField, LargeField};
 use crate::poly::{Poly, PolyRing, Var, sampling};
 use crate::ring::{

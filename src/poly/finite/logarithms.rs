@@ -82,6 +82,9 @@ impl FiniteField for Logarithms {
 
     #[inline]
     fn add(&self, a: &u32, b: &u32) -> u32 {
+        if self.units == 1 {
+            return a ^ b;
+        }
         let (low, high) = (*a.min(b), *a.max(b));
         if low == 0 { high } else { self.mul(&low, &self.successors[(high - low) as usize]) }
     }
@@ -93,11 +96,22 @@ impl FiniteField for Logarithms {
 
     #[inline]
     fn mul(&self, a: &u32, b: &u32) -> u32 {
-        if *a == 0 || *b == 0 {
-            return 0;
+        // Zeros are frequent and unpredictable in a tiny field, so this does not branch on them.
+        let exponent = (a + b).saturating_sub(2);
+        (exponent.min(exponent.wrapping_sub(self.units)) + 1) * u32::from(*a.min(b) != 0)
+    }
+
+    #[inline]
+    fn convolution(&self, a: &[u32], b: &[u32]) -> u32 {
+        let pairs = a.iter().zip(b.iter().rev());
+        if self.units == 1 {
+            return pairs.fold(0, |sum, (a, b)| sum ^ (a & b));
         }
-        let exponent = a + b - 2;
-        exponent.min(exponent.wrapping_sub(self.units)) + 1
+        pairs.fold(0, |sum, (a, b)| self.mul_add(a, b, &sum))
+    }
+
+    fn convolution_cost(&self, len: usize) -> usize {
+        8 + if self.units == 1 { len / 2 } else { len * self.cost() }
     }
 
     fn inverse(&self, a: &u32) -> Option<u32> {

@@ -170,7 +170,7 @@ impl FiniteField for PrimeField {
     }
 
     fn convolution_cost(&self, len: usize) -> usize {
-        len / if self.is_short() { 2 } else { 1 } + 8
+        len * if self.is_short() { 1 } else { 2 } + 8
     }
 }
 

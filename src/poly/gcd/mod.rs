@@ -5,6 +5,7 @@
 
 mod brown;
 mod image;
+mod lacunary;
 pub mod modular;
 mod probe;
 pub mod prs;
@@ -37,10 +38,15 @@ impl<R: Coefficients + Ufd> Ufd for PolyRing<R> {
     }
 
     fn gcd(&self, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
-        match self.obvious_gcd(a, b)? {
-            Some(gcd) => Ok(gcd),
-            None => Ok(self.split_cofactors(a, b)?.gcd),
+        if let Some(gcd) = self.obvious_gcd(a, b)? {
+            return Ok(gcd);
         }
+        for (high, low) in [(a, b), (b, a)] {
+            if let Some(remainder) = lacunary::remainder(self, high, low)? {
+                return self.budget.nested(|| self.gcd(low, &remainder));
+            }
+        }
+        Ok(self.split_cofactors(a, b)?.gcd)
     }
 
     fn cofactors(&self, a: &Of<R>, b: &Of<R>) -> Result<Cofactors<Of<R>>> {

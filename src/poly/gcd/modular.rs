@@ -4,8 +4,8 @@
 //! Random choices only decide how long this takes. An answer is returned when it divides both
 //! arguments and has a degree that the probe proved no common divisor can exceed.
 
-use super::image::{Pair, Target};
-use super::{GcdMethod, probe, prs};
+use super::image::{Pair, Target, leading_lengths};
+use super::{GcdMethod, lacunary, probe, prs};
 use crate::error::Result;
 use crate::poly::arithmetic::Of;
 use crate::poly::finite::{self, FiniteField, Working, with_field};
@@ -15,11 +15,10 @@ use crate::ring::{Cofactors, GaloisField, IntegralDomain, Primes, Ring, Ufd};
 
 type Split<R> = Cofactors<Of<R>>;
 
-/// Dense images are wasteful when the degree is this many times the number of terms.
-const LACUNARY_RATIO: u64 = 256;
-
-/// What the remainder sequence may spend on such input before the modular methods take over.
-const LACUNARY_SHARE: u64 = 20_000_000;
+/// Interpolation is cubic in the number of variables of a linear form. From this many variables on,
+/// a content is tried first, if it comes from a coefficient that is this many times shorter.
+const MANY_VARIABLES: usize = 64;
+const SHORT_COEFFICIENT: usize = 32;
 
 /// A supply of finite fields that `R` maps into. Each call draws fresh fields or points.
 pub trait Fields<R: Coefficients>: Default {
@@ -41,9 +40,8 @@ pub fn cofactors<R: Coefficients + Ufd, S: Fields<R>>(
     let pair = Pair { ring, polys: [a, b], degrees: [a.degrees(), b.degrees()] };
     let [a_degrees, b_degrees] = &pair.degrees;
     let all = monomial::lcm(a_degrees, b_degrees);
-    let lacunary = all.iter().any(|d| d.exponent() / LACUNARY_RATIO > (a.len() + b.len()) as u64);
-    if lacunary
-        && let Some(split) = ring.budget.attempt(LACUNARY_SHARE, || prs::cofactors(ring, a, b))?
+    if all.iter().any(|&degree| lacunary::is_lacunary(degree, a.len() + b.len()))
+        && let Some(split) = ring.budget.attempt(lacunary::SHARE, || prs::cofactors(ring, a, b))?
     {
         return Ok(split);
     }
@@ -68,6 +66,12 @@ pub fn cofactors<R: Coefficients + Ufd, S: Fields<R>>(
             let gcd = gcd_within(ring, a, b, |var| monomial::exponent(&bounds, var) == 0)?;
             return ring.cofactors_of(gcd, a, b);
         }
+        if all.len() >= MANY_VARIABLES
+            && ring.gcd_method.is_none()
+            && let Some(gcd) = gcd_by_linear_part(&pair)?
+        {
+            return ring.cofactors_of(gcd, a, b);
+        }
         let target = Target::new(&pair, &bounds)?;
         if let Some(split) = fields.lift(&target)? {
             return restore_content(ring, split, target.plan.main.var(), &bounds);
@@ -85,6 +89,24 @@ fn gcd_within<R: Coefficients + Ufd>(
     ring.pay_pass(a)?;
     ring.pay_pass(b)?;
     ring.gcd_of([a, b].into_iter().flat_map(|poly| poly.coefficients_in(&absent)).collect())
+}
+
+/// The gcd, if an argument is linear in a variable with a short coefficient. Its primitive part in
+/// that variable is then easy to find, and irreducible.
+fn gcd_by_linear_part<R: Coefficients + Ufd>(pair: &Pair<R>) -> Result<Option<Of<R>>> {
+    for (i, degrees) in pair.degrees.iter().enumerate() {
+        let (ring, a, b) = (pair.ring, pair.polys[i], pair.polys[1 - i]);
+        let linear = leading_lengths(a, degrees).into_iter().zip(degrees);
+        let shortest = linear.filter(|(_, degree)| degree.exponent() == 1).min();
+        if let Some((_, degree)) = shortest.filter(|(len, _)| len * SHORT_COEFFICIENT <= a.len()) {
+            let (content, irreducible) = ring.split_content(a, degree.var())?;
+            return Ok(Some(match ring.divide(b, &irreducible)? {
+                Some(rest) => ring.mul(&irreducible, &ring.gcd(&content, &rest)?)?,
+                None => ring.gcd(&content, b)?,
+            }));
+        }
+    }
+    Ok(None)
 }
 
 /// Adds the factors of the gcd that lack the main variable, unless the bounds leave no room.

@@ -127,3 +127,24 @@ fn planted_gcds_are_found_over_the_gaussian_integers() {
         finds_planted(&ring, [(); 3].map(random))
     });
 }
+
+#[test]
+fn a_low_degree_argument_reduces_an_enormous_one() -> Result<()> {
+    let ring = integer_polys();
+    let binomial =
+        |n, c: i32| ring.add(&Poly::term([Power::new(0, n)], IBig::ONE), &ring.integer(c.into()));
+    assert_eq!(ring.gcd(&binomial(10_000_000, -1)?, &binomial(1, -1)?)?, binomial(1, -1)?);
+    assert_eq!(ring.gcd(&binomial(1, 1)?, &binomial(100_000_000, 1)?)?, ring.one());
+    assert_eq!(ring.gcd(&binomial(100_000_002, -1)?, &binomial(9, -1)?)?, binomial(3, -1)?);
+    Ok(())
+}
+
+#[test]
+fn a_linear_gcd_in_a_thousand_variables_is_found() -> Result<()> {
+    let ring = integer_polys();
+    let sum = (0..1000).try_fold(ring.one(), |sum, var| ring.add(&sum, &ring.variable(var)?))?;
+    let multiple =
+        |var, c: i32| ring.mul(&sum, &ring.add(&ring.variable(var)?, &ring.integer(c.into()))?);
+    assert_eq!(ring.gcd(&multiple(1, 2)?, &multiple(2, 3)?)?, sum);
+    Ok(())
+}

@@ -1,9 +1,9 @@
 //! Products and remainders of dense polynomials. Each coefficient of a result is one convolution,
 //! which a field can sum before it reduces.
 
+use super::{Dense, DenseRing};
 use crate::budget::times;
 use crate::error::Result;
-use crate::poly::dense::{Dense, DenseRing};
 use crate::poly::finite::FiniteField;
 use crate::ring::{IBig, bit_length};
 

@@ -1,11 +1,31 @@
 //! Dense univariate polynomials over a finite field, as vectors of coefficients from the constant
 //! up. Results have no leading zeros unless an argument has, and zero is the empty vector.
 
+mod arithmetic;
+
+use super::arithmetic::{Of, TERM_WORDS};
 use super::finite::{FiniteField, INVERSE_STEPS};
+use super::{Coefficients, PolyRing, Var, monomial};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::ring::Ring;
 
 pub type Dense<F> = Vec<<F as FiniteField>::Elem>;
+
+/// The coefficients of a polynomial in `var` alone, from the constant up.
+pub fn coefficients<R: Coefficients>(
+    ring: &PolyRing<R>,
+    f: &Of<R>,
+    var: Var,
+) -> Result<Vec<R::Elem>> {
+    let len = f.degree(var) + 1;
+    ring.budget.store(len * TERM_WORDS as u64 + ring.words(f) as u64)?;
+    let mut dense = vec![ring.base.zero(); len as usize];
+    for (powers, c) in f.iter() {
+        dense[monomial::exponent(powers, var) as usize] = c.clone();
+    }
+    Ok(dense)
+}
 
 /// The ring of dense polynomials over a field.
 pub struct DenseRing<'a, F> {

@@ -1,0 +1,81 @@
+//! Exact division of long, dense, univariate polynomials over Z and Z\[i\]: the quotient comes from
+//! its images modulo primes, and one fast product confirms it.
+
+use super::arithmetic::Of;
+use super::dense::{DenseRing, coefficients};
+use super::reconstruction::{NumberRing, Reconstruction, factor_bits};
+use super::{Poly, PolyRing, Var, sampling};
+use crate::budget::times;
+use crate::error::Result;
+use crate::ring::{Primes, Ring};
+
+/// The heap is left to divisors and quotients with fewer terms.
+const LONG: usize = 128;
+
+/// The one variable of `a` and `b`, if this method suits them.
+pub fn variable<C>(a: &Poly<C>, b: &Poly<C>) -> Option<Var> {
+    if b.len() < LONG || a.len() < b.len() + LONG {
+        return None;
+    }
+    let ([long], [short]) = (&a.degrees()[..], &b.degrees()[..]) else { return None };
+    let dense = long.exponent() < 2 * a.len() as u64 && short.exponent() < 2 * b.len() as u64;
+    (dense && long.var() == short.var() && long > short).then_some(long.var())
+}
+
+/// `a/b`, if it is a polynomial.
+pub fn divide<R: NumberRing>(
+    ring: &PolyRing<R>,
+    a: &Of<R>,
+    b: &Of<R>,
+    var: Var,
+) -> Result<Option<Of<R>>> {
+    let inputs = [coefficients(ring, a, var)?, coefficients(ring, b, var)?];
+    let most_bits = factor_bits::<R>(a, a.degree(var));
+    let (mut quotient, mut primes) = (Reconstruction::new(ring), Primes::default());
+    'primes: while quotient.bits() <= most_bits {
+        let (maps, mut images) = (R::reductions(&mut primes, &ring.budget)?, Vec::new());
+        for map in &maps {
+            let dense = DenseRing::new(&map.field, &ring.budget);
+            dense.pay(times([ring.words(a) + ring.words(b), 2]))?;
+            let [f, g]: [Vec<_>; 2] =
+                inputs.each_ref().map(|input| input.iter().map(|c| R::reduce(map, c)).collect());
+            let Some(inverse) = dense.invert(&g[g.len() - 1])? else { continue 'primes };
+            let (image, remainder) = dense.div_rem(&f, &dense.scale(g, &inverse)?)?;
+            if !remainder.is_empty() {
+                return Ok(None);
+            }
+            images.push(sampling::sparse(&dense.scale(image, &inverse)?, var));
+        }
+        if quotient.refine(&maps, images)? && ring.mul(&quotient.known, b)? == *a {
+            return Ok(Some(quotient.known));
+        }
+    }
+    Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ring::{IBig, prime_fields};
+    use crate::testing::{check, integer, integer_polys, pick};
+
+    #[test]
+    fn planted_quotients_are_found_and_near_misses_refused() {
+        check(12, |g| {
+            let (ring, bits) = (integer_polys(), pick(g, &[5, 60, 200]));
+            let mut random = |lead: IBig| {
+                let lower = (0..2 * LONG).map(|_| integer(g, bits));
+                sampling::sparse(&lower.chain([lead]).collect::<Vec<_>>(), 0).into_poly()
+            };
+            let prime: IBig =
+                prime_fields().take(1).map(|field| field.modulus()).sum::<u64>().into();
+            let (q, b) = (random(3.into()), random(prime));
+            let a = ring.mul(&q, &b)?;
+            assert_eq!(variable(&a, &b), Some(0));
+            assert_eq!(divide(&ring, &a, &b, 0)?, Some(q));
+            assert_eq!(divide(&ring, &ring.add(&a, &ring.one())?, &b, 0)?, None);
+            assert_eq!(divide(&ring, &a, &ring.mul_term(&b, &[], &2.into())?, 0)?, None);
+            Ok(())
+        });
+    }
+}
