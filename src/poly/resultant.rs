@@ -1,12 +1,19 @@
-//! Resultants and discriminants, by the subresultant remainder sequence (Collins, Brown).
+//! Resultants and discriminants: by the subresultant remainder sequence (Collins, Brown), or with
+//! many variables, where that swells, by minors of the Sylvester matrix.
 //!
 //! Both are polynomials over Z in the coefficients. So over Z/m, where the sequence would divide by
 //! zero divisors, they are computed over Z and then reduced.
 
-use super::{Coefficients, Of, Poly, PolyRing, Var};
+use super::{Coefficients, Of, Poly, PolyRing, Var, monomial};
+use crate::FxIndexMap;
 use crate::budget::times;
 use crate::error::{Error, Result};
 use crate::ring::{Integers, IntegersModulo, IntegralDomain, Ring};
+
+/// Minors are exponentially many, but none outgrows the answer. They are used for a Sylvester matrix
+/// of at most this many rows, in at least this many variables.
+const MOST_ROWS: u64 = 20;
+const MANY_VARIABLES: usize = 5;
 
 impl<R: Coefficients> PolyRing<R> {
     /// The rows of the Sylvester matrix in `var`: shifts of the coefficients of `a`, then of `b`,
@@ -27,11 +34,53 @@ impl<R: Coefficients> PolyRing<R> {
         }
         Ok(rows)
     }
+
+    /// Laplace's expansion column by column, with each minor computed once (Gentleman and Johnson).
+    fn by_minors(&self, rows: &[Vec<Of<R>>]) -> Result<Of<R>> {
+        // The minors of the columns so far, by their sets of rows.
+        let mut minors = FxIndexMap::from_iter([(0u64, self.one())]);
+        for column in 0..rows.len() {
+            let is_over = |row: &Vec<Of<R>>| row[column + 1..].iter().all(|entry| entry.is_empty());
+            let required = rows.iter().rev().fold(0, |set, row| set << 1 | u64::from(is_over(row)));
+            let (mut larger, mut words) = (FxIndexMap::<u64, Of<R>>::default(), 0);
+            for (used, minor) in minors {
+                for (index, row) in rows.iter().enumerate() {
+                    let set = used | 1 << index;
+                    if set == used || set & required != required || row[column].is_empty() {
+                        continue;
+                    }
+                    let (term, sum) = (
+                        self.mul(&minor, &row[column])?,
+                        larger.entry(set).or_insert_with(Poly::zero),
+                    );
+                    words -= self.words(sum);
+                    *sum = if (used >> index).count_ones() % 2 == 0 {
+                        self.add(sum, &term)?
+                    } else {
+                        self.sub(sum, &term)?
+                    };
+                    words += self.words(sum);
+                    self.budget.hold(words as u64)?;
+                }
+            }
+            minors = larger;
+        }
+        Ok(minors.pop().map_or_else(Poly::zero, |(_, determinant)| determinant))
+    }
 }
 
 impl<R: Coefficients + IntegralDomain> PolyRing<R> {
     /// The determinant of the Sylvester matrix in `var`; zero if either polynomial is zero.
     pub fn resultant(&self, a: &Of<R>, b: &Of<R>, var: Var) -> Result<Of<R>> {
+        let (m, n) = (a.degree(var), b.degree(var));
+        let variables = monomial::lcm(&a.degrees(), &b.degrees()).len();
+        if m.min(n) > 1 && m + n <= MOST_ROWS && variables >= MANY_VARIABLES {
+            return self.by_minors(&self.sylvester_matrix(a, b, var)?);
+        }
+        self.by_subresultants(a, b, var)
+    }
+
+    fn by_subresultants(&self, a: &Of<R>, b: &Of<R>, var: Var) -> Result<Of<R>> {
         let (mut a, mut b) = (a.clone(), b.clone());
         let both_odd = |a: &Of<R>, b: &Of<R>| a.degree(var) & b.degree(var) & 1 == 1;
         let mut negated = false;
@@ -127,6 +176,13 @@ mod tests {
                 [(); 2].map(|()| poly(g, Shape { variables: 2, degree: 4, terms: 4, bits: 4 }));
             let ring = integer_polys();
             assert_eq!(ring.resultant(&a, &b, 0)?, sylvester(&ring, &a, &b)?);
+
+            if !a.is_empty() && !b.is_empty() {
+                assert_eq!(
+                    ring.by_minors(&ring.sylvester_matrix(&a, &b, 0)?)?,
+                    ring.resultant(&a, &b, 0)?
+                );
+            }
 
             let modular = ring.over(IntegersModulo::new(12)?);
             let (x, y) = (modular.from_integers(&a)?, modular.from_integers(&b)?);
