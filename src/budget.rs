@@ -97,7 +97,7 @@ impl Budget {
             work()
         } else {
             Err(Error::limit(format!(
-                "a gcd recurses through more than {MAX_DEPTH} variables; this limit is fixed"
+                "this recurses through more than {MAX_DEPTH} variables; this limit is fixed"
             )))
         };
         self.0.depth.fetch_sub(1, Relaxed);

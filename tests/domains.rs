@@ -25,6 +25,7 @@ fn canonical_forms_in_each_domain() {
         ("GF(7)", "x^8 + 8*x^(3 + 4) + 0.5", "x^8 + x^7 + 4"),
         ("GF(7)", "x^(n + 7) - x^n + f(8)", "6*x^n + x^(n + 7) + f(1)"),
         ("GF(7)", "3^(10^30)", "4"),
+        ("GF(3)", "(x + 1)^(3^20)", "x^3486784401 + 1"),
         ("GF(170141183460469231731687303715884105727)", "2^127*x/(x - x^2)*(1 - x)", "1"),
         ("Z/8", "(2*x + 1)^4 + x/3", "3*x + 1"),
         ("Z/7", "(x^2 - 1)/(x + 1)", "x + 6"),
@@ -119,6 +120,48 @@ fn forms_modulo_side_relations() {
     ] {
         assert!(assuming(relations).normalize(&parse(text)).unwrap_err().message().contains(cause));
     }
+}
+
+#[test]
+fn relations_about_atoms_hold_and_refute_nothing() {
+    let verdict = |relations: &[&str], a, b| {
+        assuming(relations).equal(&parse(a), &parse(b)).map(|verdict| verdict.to_string())
+    };
+    assert_eq!(verdict(&["n = 2", "x^n = 3"], "x^n", "3").unwrap(), "equal");
+    assert_eq!(verdict(&["x = 1", "f(x) = 3"], "f(1)", "3").unwrap(), "equal");
+    assert_eq!(verdict(&["y*cos(0) = 1"], "y", "1").unwrap(), "unknown");
+    assert_eq!(verdict(&["x = f(x)"], "y", "1").unwrap(), "unknown");
+    assert!(verdict(&["x = 1", "f(x) = 3", "f(1) = 4"], "y", "y").is_err());
+}
+
+#[test]
+fn a_divisor_in_an_exponent_is_a_condition_modulo_a_prime_too() {
+    assert_eq!(over("GF(5)").normalize(&parse("x^(y/y)")).unwrap().conditions[0].to_string(), "y");
+}
+
+#[test]
+fn the_main_variable_is_the_one_that_is_written() {
+    let diff = |text| {
+        Engine::new().diff(&parse(text)).map(|d| d.to_string()).map_err(|error| error.kind())
+    };
+    assert_eq!(diff("sqrt(2)*x^2 + sqrt(3)"), Ok("2*x*sqrt(2)".into()));
+    assert_eq!(diff("sqrt(2)"), Ok("0".into()));
+    assert_eq!(diff("sin(x)"), Err(ErrorKind::Undefined));
+    assert_eq!(diff("y^2 + x - x"), Err(ErrorKind::Usage));
+}
+
+#[test]
+fn euclid_stays_over_z_where_it_can() {
+    let bezout = Engine::new().xgcd(&parse("2*x + 1"), &parse("4*x^2 - 1")).unwrap();
+    assert_eq!(bezout.map(|part| part.to_string()), ["2*x + 1", "1", "0"]);
+    assert_eq!(
+        over("Z").divide(&parse("x"), &parse("2*x + 1")).unwrap_err().kind(),
+        ErrorKind::Undefined
+    );
+    assert_eq!(
+        over("Q").inverse(&parse("3"), &parse("7")).unwrap_err().kind(),
+        ErrorKind::Undefined
+    );
 }
 
 /// Each setting with `z2` for the imaginary unit, where it has one.

@@ -135,9 +135,8 @@ impl Engine {
             )
         } else if self.setting.is_plain() {
             return different(normalizer, roots);
-        } else if !self.setting.relations.is_empty() && normalizer.has_atoms(&difference) {
-            "the difference holds a function, whose arguments the side relations may make equal"
-                .into()
+        } else if normalizer.may_follow(&difference) {
+            "with functions, side relations may imply more than their ideal holds".into()
         } else {
             let divisors = normalizer.divisors(&roots)?;
             let witness = normalizer.attempt(EXPANSION_SHARE, |normalizer| {

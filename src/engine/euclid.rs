@@ -8,7 +8,7 @@ use crate::normal::Form;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::{Scalars, Stored, no_unique_factors, typed};
 use crate::poly::Poly;
-use crate::ring::{self, Bezout, EuclideanDomain, IBig, Ring, Ufd};
+use crate::ring::{self, Bezout, EuclideanDomain, IBig, IntegralDomain, Ring, Ufd};
 
 /// An operation that every Euclidean domain has.
 #[derive(Clone, Copy)]
@@ -142,18 +142,40 @@ impl Operands<'_> {
 
     fn euclidean<const N: usize>(&self, op: Euclidean) -> Result<[Fraction; N]> {
         let normalizer = &self.normalizer;
-        let answers = if self.generators().is_empty() && !self.over_field() {
+        let mut answers = if self.generators().is_empty() && !self.over_field() {
             let integers: Vec<_> = self.forms.iter().map(|form| form.numerator.clone()).collect();
             self.run(op, normalizer.polys(), &integers, |n| {
                 Ok(normalizer.fractions().whole(n.clone()))
             })?
         } else {
-            self.run(op, &normalizer.parametric(), &self.univariates(self.main()?)?, |poly| {
-                normalizer.join(poly)
-            })?
+            let polys = self.univariates(self.main()?)?;
+            if matches!(op, Euclidean::Inverse) && polys[1].as_constant().is_some() {
+                let modulus = self.excerpt(1);
+                return Err(Error::undefined(format!(
+                    "the modulus `{modulus}` is a unit here; only an integer over Z has an inverse modulo an integer"
+                )));
+            }
+            self.run(op, &normalizer.parametric(), &polys, |poly| normalizer.join(poly))?
         };
+        if matches!(op, Euclidean::Bezout) && !self.over_field() {
+            answers = self.whole_bezout(&answers)?.unwrap_or(answers);
+        }
         let answers = answers.iter().map(|form| self.answer(form)).collect::<Result<Vec<_>>>()?;
         Ok(std::array::from_fn(|index| answers[index].clone()))
+    }
+
+    /// `[g, s, t]` scaled so that `g` is the gcd over the ring, if that makes all three whole.
+    fn whole_bezout(&self, monic: &[Form]) -> Result<Option<Vec<Form>>> {
+        let fractions = self.normalizer.fractions();
+        let gcd = self.gcd_of(self.forms.iter().map(|form| &form.numerator))?;
+        let Some(scale) =
+            fractions.divide(&self.normalizer.normal_associate(&gcd, false)?, &monic[0])?
+        else {
+            return Ok(None);
+        };
+        let scaled =
+            monic.iter().map(|form| fractions.mul(form, &scale)).collect::<Result<Vec<_>>>()?;
+        Ok(scaled.iter().all(|form| self.is_whole(form)).then_some(scaled))
     }
 
     fn run<R: EuclideanDomain>(

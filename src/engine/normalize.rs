@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::{Engine, lost_by};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
+use crate::normal::polys::Scalars;
 
 /// The answer of [`normalize`](crate::normalize). It displays as its fraction.
 #[derive(Clone, Debug)]
@@ -25,6 +26,19 @@ impl fmt::Display for Normalized {
 }
 
 impl Engine {
+    /// The canonical form of [`Expr::substitute`], so a value at which `expr` has a pole is an error.
+    ///
+    /// # Errors
+    /// Those of [`Engine::normalize`]; `Usage` for a value for `I` in a Gaussian domain.
+    pub fn substitute(&self, expr: &Expr, values: &[(&str, Expr)]) -> Result<Normalized> {
+        if matches!(self.setting.scalars, Scalars::Gaussian)
+            && values.iter().any(|&(name, _)| name == "I")
+        {
+            return Err(Error::usage("`I` is not a variable in this domain"));
+        }
+        self.normalize(&expr.substitute(values))
+    }
+
     /// The canonical form: a reduced quotient of expanded polynomials in the variables and atoms.
     ///
     /// # Errors

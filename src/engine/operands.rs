@@ -19,6 +19,8 @@ pub struct Operands<'a> {
     pub forms: Vec<Rc<Form>>,
     /// The engine's main variable.
     pub chosen: Option<Var>,
+    /// The variables of the arguments as they are written, inside atoms too.
+    written: Vec<Var>,
 }
 
 impl Engine {
@@ -38,7 +40,8 @@ impl Engine {
         let chosen =
             roots.pop_if(|_| main.is_some()).map(|root| normalizer.variable(root)).transpose()?;
         let forms = roots.iter().map(|&root| normalizer.form(root)).collect::<Result<_>>()?;
-        Ok(Operands { engine: self, normalizer, roots, forms, chosen })
+        let written = normalizer.written_variables()?.into_iter().map(|(_, var)| var).collect();
+        Ok(Operands { engine: self, normalizer, roots, forms, chosen, written })
     }
 }
 
@@ -57,17 +60,17 @@ impl Operands<'_> {
         vars
     }
 
-    /// The main variable: the engine's, or else the only generator. With none, any index will do.
+    /// The main variable: the engine's, or else the only one. With none, it is one that occurs nowhere.
     pub fn main(&self) -> Result<Var> {
         let generators = self.generators();
-        let Some(var) = self.chosen else {
-            return match generators[..] {
-                [] => Ok(0),
-                [only] => Ok(only),
-                _ => Err(Error::usage(
+        let var = match (self.chosen, &self.written[..]) {
+            (Some(var), _) | (None, &[var]) => var,
+            (None, []) => return Ok(IMAGINARY - 1),
+            _ => {
+                return Err(Error::usage(
                     "there are several variables; choose the main one with the option `var`",
-                )),
-            };
+                ));
+            }
         };
         match self.normalizer.atom_holding(&generators, var) {
             Some(atom) => Err(Error::undefined(format!(
@@ -126,7 +129,7 @@ impl Operands<'_> {
     pub fn answer(&self, form: &Form) -> Result<Fraction> {
         match self.whole_ring() {
             Some(ring) if !self.is_whole(form) => Err(Error::undefined(format!(
-                "there is no answer over {ring}: over its fractions, it holds `{}`",
+                "the answer of least degree is not over {ring}: it holds `{}`",
                 self.normalizer.excerpt(form)?
             ))),
             _ => self.fraction(form),

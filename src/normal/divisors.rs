@@ -13,7 +13,7 @@ impl Normalizer {
     /// power is given as its factors, and a literal not at all.
     pub fn divisors(&mut self, roots: &[NodeId]) -> Result<Vec<NodeId>> {
         let mut pending = Vec::new();
-        for id in self.subterms_in_domain(roots) {
+        for id in self.arena.subterms(roots, |_| false) {
             match self.arena.node(id) {
                 Stored::Binary(Op::Div, [_, b]) => pending.push(b),
                 Stored::Binary(Op::Pow, [a, b])
@@ -40,21 +40,6 @@ impl Normalizer {
         }
         divisors.sort_unstable();
         Ok(divisors)
-    }
-
-    /// The subterms of `roots`, bottom-up, less those that stand only in exponents evaluated over Q.
-    fn subterms_in_domain(&self, roots: &[NodeId]) -> Vec<NodeId> {
-        let mut subterms = self.arena.subterms(roots, |_| false);
-        if self.exponents.is_some() {
-            let mut reached: FxHashSet<NodeId> = roots.iter().copied().collect();
-            for id in subterms.iter().rev() {
-                let children = if reached.contains(id) { self.arena.children(*id) } else { &[] };
-                let is_power = matches!(self.arena.node(*id), Stored::Binary(Op::Pow, _));
-                reached.extend(children.iter().take(if is_power { 1 } else { usize::MAX }));
-            }
-            subterms.retain(|id| reached.contains(id));
-        }
-        subterms
     }
 
     /// The value of an exponent, if it is an integer however disguised.

@@ -33,7 +33,7 @@ pub use witness::Witness;
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::expr::{Arena, Expr, NodeId, Number};
+use crate::expr::{Arena, Expr, NameId, NodeId, Number};
 use crate::fraction::{Frac, Fractions};
 use crate::poly::{GcdMethod, Poly, PolyRing, Var};
 use crate::ring::{IBig, Integers};
@@ -176,6 +176,15 @@ impl Normalizer {
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Option<T>> {
         self.budget().clone().attempt(share, || work(self))
+    }
+
+    /// Each variable of the arena with its generator, most significant first.
+    pub fn written_variables(&mut self) -> Result<Vec<(NameId, Var)>> {
+        let generator = |(name, id)| Ok((name, self.generators.variable(name, id)?));
+        let mut variables = self.arena.variables().map(generator).collect::<Result<Vec<_>>>()?;
+        variables.retain(|&(_, var)| var != polys::IMAGINARY);
+        variables.sort_unstable_by_key(|&(_, var)| var);
+        Ok(variables)
     }
 
     /// The generator of a term that is a variable.

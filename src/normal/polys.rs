@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Result};
-use crate::poly::monomial::MAX_VAR;
+use crate::poly::monomial::{self, MAX_VAR};
 use crate::poly::{Coefficients, Of, Poly, PolyRing, Power, Terms, Var};
 use crate::ring::{
     Cofactors, EuclideanDomain, GaloisField, Gaussian, GaussianIntegers, IBig, Integers,
@@ -245,6 +245,19 @@ impl Ring for Polys {
 
     fn pow(&self, a: &Poly<IBig>, n: u64) -> Result<Poly<IBig>> {
         match self.modular() {
+            Some(ring) if matches!(self.scalars, Scalars::Prime(_)) && a.len() > 1 => {
+                let p = u64::try_from(ring.modulus()).unwrap_or(u64::MAX);
+                let (ring, mut frobenius) = (self.integers.over(ring.clone()), a.clone());
+                // Over GF(p), a^p is `a` with every exponent times p. So each digit of n is a factor.
+                let (mut power, mut digits) = (ring.pow(a, n % p)?, n / p);
+                while digits > 0 {
+                    monomial::checked_power(&frobenius.degrees(), p)?;
+                    frobenius = frobenius.map_powers(|x| Power::new(x.var(), x.exponent() * p));
+                    power = ring.mul(&power, &ring.pow(&frobenius, digits % p)?)?;
+                    digits /= p;
+                }
+                Ok(power)
+            }
             Some(ring) => self.integers.over(ring.clone()).pow(a, n),
             None => typed!(self, |ring: R| ring.pow(&R::decode(a), n).map(R::encode)),
         }

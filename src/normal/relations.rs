@@ -17,6 +17,9 @@ use crate::ring::{IBig, IntegralDomain, Ring};
 /// free ones. Fractions over a number field then come out reduced, with a monic denominator.
 const BOUND_SHIFT: Var = 1 << 23;
 
+/// A relation such as `x = f(x)` gives new ones without end.
+const MOST_ROUNDS: usize = 4;
+
 pub struct Relations {
     quotient: QuotientRing<Fractions<Polys>>,
     /// The generators that they bind, sorted.
@@ -29,20 +32,45 @@ impl Normalizer {
         if let Scalars::Composite(ring) = &self.polys().scalars {
             return Err(no_unique_factors(ring));
         }
-        let forms = zeros.iter().map(|&zero| self.form(zero)).collect::<Result<Vec<_>>>()?;
-        let bound = self.generators.reached_from(forms.iter().map(|form| &form.numerator));
-        let generators = forms.iter().map(|form| self.to_quotient(&form.numerator, &bound));
+        // The relations may rewrite the arguments of their own atoms, which gives new relations.
+        let mut polys: Vec<Poly<IBig>> = Vec::new();
+        for _ in 0..MOST_ROUNDS {
+            let known = polys.len();
+            for &zero in zeros {
+                let form = self.form(zero)?;
+                polys.extend((!form.numerator.is_empty()).then(|| form.numerator.clone()));
+            }
+            if polys.len() == known {
+                break;
+            }
+            self.relations = Some(self.relations_of(&polys)?);
+            self.forms.clear();
+            self.notes.clear();
+        }
+        Ok(())
+    }
+
+    fn relations_of(&self, zeros: &[Poly<IBig>]) -> Result<Relations> {
+        let bound = self.generators.reached_from(zeros);
+        let generators = zeros.iter().map(|zero| self.to_quotient(zero, &bound));
         let ideal = Ideal::new(&self.parametric(), &generators.collect::<Result<Vec<_>>>()?)?;
         if ideal.is_whole() {
             return Err(Error::undefined(
                 "the side relations contradict each other: they imply 1 = 0",
             ));
         }
-        self.relations = Some(Relations { quotient: QuotientRing::new(ideal), bound });
-        self.forms.clear();
-        self.notes.clear();
-        // A relation that divides by what the relations make zero is no relation.
-        zeros.iter().try_for_each(|&zero| self.form(zero).map(drop))
+        Ok(Relations { quotient: QuotientRing::new(ideal), bound })
+    }
+
+    /// Whether a `difference` that is not zero here might still follow from the side relations,
+    /// because it or they hold atoms.
+    pub fn may_follow(&self, difference: &Form) -> bool {
+        let has_atoms = |relations: &Relations| {
+            relations.bound.iter().any(|&var| self.generators.as_atom(var).is_some())
+        };
+        self.relations
+            .as_ref()
+            .is_some_and(|relations| has_atoms(relations) || self.has_atoms(difference))
     }
 
     fn renamed(&self, poly: &Poly<IBig>, rename: impl Fn(Var) -> Var) -> Result<Poly<IBig>> {

@@ -7,7 +7,7 @@ use super::fingerprint::{Probe, Sample};
 use super::polys::IMAGINARY;
 use super::{Form, Normalizer};
 use crate::error::Result;
-use crate::expr::{Arena, Expr, NodeId, Number, Stored};
+use crate::expr::{Arena, Expr, NameId, NodeId, Number, Stored};
 use crate::poly::Var;
 use crate::ring::{Primes, Residue, Ring, mix};
 
@@ -93,12 +93,7 @@ impl Normalizer {
         if self.relations.is_some() || nonzero.iter().any(|form| self.has_atoms(form)) {
             return Ok(None);
         }
-        let mut variables: Vec<(String, Var)> = Vec::new();
-        for (name, id) in self.arena.variables().collect::<Vec<_>>() {
-            let var = self.generators.variable(name, id)?;
-            variables.extend((var != IMAGINARY).then(|| (self.arena.name(name).to_owned(), var)));
-        }
-        variables.sort_by_key(|variable| variable.1);
+        let variables = self.written_variables()?;
         let polys = self.polys();
         'tries: for tries in 0..EXACT_TRIES {
             let draw = |var: Var| {
@@ -115,9 +110,9 @@ impl Normalizer {
                     continue 'tries;
                 }
             }
-            let value = |(name, var): &(String, Var)| {
+            let value = |(name, var): &(NameId, Var)| {
                 (
-                    name.clone(),
+                    self.arena.name(*name).to_owned(),
                     Number::integer(draw(*var).as_constant().cloned().unwrap_or_default()),
                 )
             };

@@ -55,9 +55,7 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
         Op::Resultant => Answer::Fraction(engine.resultant(arg(0), arg(1))?),
         Op::Discriminant => Answer::Fraction(engine.discriminant(arg(0))?),
         Op::Diff => Answer::Fraction(engine.diff(arg(0))?),
-        Op::Subs => {
-            Answer::Normalized(engine.normalize(&arg(0).substitute(&bindings(&args[1..])?))?)
-        }
+        Op::Subs => Answer::Normalized(engine.substitute(arg(0), &bindings(&args[1..])?)?),
         Op::Crt => {
             let pairs: Vec<_> =
                 (0..args.len() / 2).map(|k| (arg(2 * k).clone(), arg(2 * k + 1).clone())).collect();

@@ -6,7 +6,9 @@ use crate::failure::Failure;
 use crate::request::{Method, Request};
 
 pub fn engine(request: &Request) -> Result<Engine, Failure> {
-    let variables = request.vars.iter().flatten().map(|name| name.trim());
+    // The recursive views are in the first variable, so there the main one leads.
+    let first = request.var.iter().filter(|_| request.form.is_some());
+    let variables = first.chain(request.vars.iter().flatten()).map(|name| name.trim());
     let mut engine = Engine::new()
         .with_variables(variables)
         .with_rules(rules(request)?)
