@@ -18,6 +18,7 @@ use analysis::Fingerprints;
 use egg::{EGraph, Id};
 use language::ENode;
 use rustc_hash::FxHashMap;
+pub use saturate::Limits;
 
 use crate::error::Result;
 use crate::expr::{NodeId, Number, Op, Stored};

@@ -11,12 +11,17 @@ use crate::normal::{Zeros, as_number};
 use crate::ring::Ring;
 use crate::rules::{Rule, Test};
 
-/// Commuting and regrouping never saturate a long sum, so a run also ends after this many rounds,
-/// or when the rules have added this many nodes. A search takes at most so many steps a node.
-const ROUNDS: usize = 8;
-const ADDED_NODES: usize = 1500;
+/// A search takes at most so many steps a node.
 const STEPS_PER_NODE: u64 = 30;
 const STEP_COST: u64 = 10;
+
+/// Commuting and regrouping never saturate a long sum, so a run also ends after so many rounds, or
+/// when the rules have added so many nodes.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub rounds: usize,
+    pub added_nodes: usize,
+}
 
 /// A rule with the names of one job.
 struct Rewrite {
@@ -33,10 +38,10 @@ impl Graph<'_> {
     }
 
     /// Runs the rules. They may divide only by what vanishes within the input's `poles`.
-    pub fn saturate(&mut self, rules: &[&Rule], poles: &Zeros) -> Result<()> {
+    pub fn saturate(&mut self, rules: &[&Rule], poles: &Zeros, limits: Limits) -> Result<()> {
         let rewrites: Vec<Rewrite> = rules.iter().map(|rule| self.compile(rule)).collect();
-        let most_nodes = self.nodes.len() + ADDED_NODES;
-        for _ in 0..ROUNDS {
+        let most_nodes = self.nodes.len() + limits.added_nodes;
+        for _ in 0..limits.rounds {
             self.write_constants()?;
             self.egraph.rebuild();
             let before = (self.nodes.len(), self.egraph.number_of_classes());

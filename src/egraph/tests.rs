@@ -25,7 +25,9 @@ fn saturated(text: &str, rules: &Rules) -> String {
     let poles: Zeros = normalizer.zeros(&divisors).unwrap();
     let mut graph = Graph::new(&mut normalizer, 1_000_000);
     let class = graph.insert(root).unwrap();
-    graph.saturate(&rules.list().unwrap(), &poles).unwrap();
+    graph
+        .saturate(&rules.list().unwrap(), &poles, super::Limits { rounds: 8, added_nodes: 1500 })
+        .unwrap();
     let best = graph.extract(class);
     normalizer.arena().text(best)
 }

@@ -9,6 +9,7 @@ mod normalize;
 mod operands;
 mod parts;
 mod simplify;
+mod simplify_functions;
 mod simplify_modulo;
 
 pub use domain::Domain;

@@ -8,7 +8,7 @@ use std::fmt;
 
 use super::Engine;
 use crate::budget::Budget;
-use crate::egraph::Graph;
+use crate::egraph::{Graph, Limits};
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, Stored};
 use crate::normal::canonical::Polynomial;
@@ -42,19 +42,12 @@ impl fmt::Display for Simplified {
 }
 
 impl Engine {
-    /// An equal expression of the least [size](Expr::size) that ringfold finds.
-    ///
-    /// It is never larger than the input, and is defined wherever the input is. A part that is too
-    /// large to expand stays as it is.
-    ///
-    /// # Errors
-    /// `Undefined` for a division by zero, however disguised; `Limit` if an exponent, or a divisor
-    /// that seems to be zero, is too large to evaluate.
-    pub fn simplify(&self, expr: &Expr) -> Result<Simplified> {
+    /// [`Engine::simplify`] by the ring and field axioms alone.
+    pub(super) fn simplify_by_algebra(&self, expr: &Expr, budget: &Budget) -> Result<Simplified> {
         if self.setting.is_plain() {
-            self.simplify_over_q(expr, &self.new_budget())
+            self.simplify_over_q(expr, budget)
         } else {
-            self.simplify_modulo(expr)
+            self.simplify_modulo(expr, budget)
         }
     }
 
@@ -186,7 +179,7 @@ impl Job<'_> {
                         .try_for_each(|other| graph.insert_equal(own, other))?;
                 }
             }
-            graph.saturate(&rules, &poles)
+            graph.saturate(&rules, &poles, Limits { rounds: 8, added_nodes: 1500 })
         })?;
         Ok(Some(graph.extract(class)))
     }

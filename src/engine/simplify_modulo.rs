@@ -5,13 +5,14 @@
 //! domain confirms each.
 
 use super::{Engine, Simplified};
+use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Expr, NodeId};
 use crate::normal::{Form, Normalizer, Zeros};
 
 impl Engine {
-    pub(super) fn simplify_modulo(&self, expr: &Expr) -> Result<Simplified> {
-        let (mut normalizer, [root]) = self.normalizer([expr])?;
+    pub(super) fn simplify_modulo(&self, expr: &Expr, budget: &Budget) -> Result<Simplified> {
+        let (mut normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
         let form = normalizer.form(root)?;
         let divisors = normalizer.divisors(&[root])?;
         let poles = normalizer.zeros(&divisors)?;
@@ -25,9 +26,8 @@ impl Engine {
             .with_budget(self.budget);
         let starts = candidates.first().map(|&term| Expr::copy_of(normalizer.arena(), term));
         for start in starts.iter().chain([expr]) {
-            let budget = normalizer.budget().clone();
             let Some(proposal) =
-                budget.attempt(self.budget / 4, || over_q.simplify_over_q(start, &budget))?
+                budget.attempt(self.budget / 4, || over_q.simplify_over_q(start, budget))?
             else {
                 continue;
             };
