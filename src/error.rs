@@ -101,8 +101,8 @@ impl Error {
     /// Points the error at `span`, which lies on character boundaries of `text`.
     pub(crate) fn at(mut self, text: &str, span: Range<usize>) -> Self {
         let before = &text[..span.start];
-        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let line = 1 + before.matches('\n').count();
+        let line_start = before.rfind(['\n', '\r']).map_or(0, |newline| newline + 1);
+        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
         let column = 1 + before[line_start..].chars().count();
         self.0.position = Some(Position { input: 0, line, column, span });
         self

@@ -40,6 +40,7 @@
 //! back as *conditions*.
 
 pub mod algebra;
+mod axioms;
 mod budget;
 mod egraph;
 mod engine;
@@ -48,22 +49,24 @@ mod expr;
 mod fraction;
 mod normal;
 mod poly;
+mod proof;
 mod ring;
 mod rules;
 #[cfg(test)]
 mod testing;
 
-pub use egraph::convert;
+pub use egraph::{EGraphView, ENodeView, Iteration, RuleUse, Stop, convert};
 pub use engine::{
-    Combined, Domain, Engine, Factorization, Normalized, Simplified, Verdict, equal, normalize,
-    simplify,
+    Combined, Domain, Engine, Factorization, Normalized, Redundant, Saturation, Simplified,
+    Verdict, equal, normalize, simplify,
 };
 pub use error::{Error, ErrorKind, Position, Result};
 pub use expr::{Expr, Node, Number};
 pub use normal::Witness;
 pub use normal::canonical::{Fraction, Polynomial, Term};
 pub use poly::GcdMethod;
-pub use rules::Rules;
+pub use proof::{Proof, Step, Verification};
+pub use rules::{CheckedRule, RuleVerdict, Rules};
 
 /// Runs the Rust examples of the manual as tests.
 #[cfg(doctest)]

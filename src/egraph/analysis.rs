@@ -13,7 +13,11 @@ use crate::ring::{Field, IntegralDomain, Primes, Residue, Ring};
 /// pays for them.
 const FOLDED_WORDS: usize = 8;
 
-pub struct Fingerprints(Probe);
+pub struct Fingerprints {
+    probe: Probe,
+    /// Two different numbers that were merged, as only axioms can make them.
+    pub clash: Option<[Rc<Number>; 2]>,
+}
 
 #[derive(Debug)]
 pub struct Facts {
@@ -27,7 +31,7 @@ pub struct Facts {
 
 impl Default for Fingerprints {
     fn default() -> Self {
-        Self(Probe::new(Primes::default().next_field()))
+        Self { probe: Probe::new(Primes::default().next_field()), clash: None }
     }
 }
 
@@ -37,7 +41,7 @@ impl Analysis<ENode> for Fingerprints {
     fn make(egraph: &mut EGraph<ENode, Self>, node: &ENode, _: Id) -> Facts {
         let children: smallvec::SmallVec<[&Facts; 2]> =
             node.children.iter().map(|&id| &egraph[id].data).collect();
-        let fingerprint = fingerprint(&egraph.analysis.0, &node.head, &children);
+        let fingerprint = fingerprint(&egraph.analysis.probe, &node.head, &children);
         Facts { fingerprint, constant: constant(&node.head, &children), safe_divisor: false }
     }
 
@@ -45,7 +49,9 @@ impl Analysis<ENode> for Fingerprints {
         facts.safe_divisor |= other.safe_divisor;
         facts.fingerprint = facts.fingerprint.or(other.fingerprint);
         egg::merge_option(&mut facts.constant, other.constant, |kept, other| {
-            debug_assert_eq!(*kept, other);
+            if *kept != other {
+                self.clash.get_or_insert([Rc::clone(kept), other]);
+            }
             DidMerge(false, false)
         })
     }

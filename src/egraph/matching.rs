@@ -8,6 +8,7 @@ use egg::{EGraph, Id};
 use super::analysis::Fingerprints;
 use super::language::{ENode, Head};
 use crate::expr::{Arena, Expr, NodeId, Stored};
+use crate::rules::Rule;
 
 /// One side of a rule, with the names of one job. Each part comes after its children.
 pub struct Pattern {
@@ -15,7 +16,7 @@ pub struct Pattern {
 }
 
 pub enum Part {
-    /// A pattern variable, by its place among the variables of the rule's left side.
+    /// A pattern variable, by its place among the rule's holes.
     Hole(usize),
     Node(Head, Vec<NodeId>),
 }
@@ -24,17 +25,14 @@ pub enum Part {
 pub type Match = Vec<Id>;
 
 impl Pattern {
-    /// `holes` are the variables of the rule's left side.
-    pub fn new(side: &Expr, holes: &[&str], names: &mut Arena) -> Self {
+    pub fn new(rule: &Rule, side: &Expr, names: &mut Arena) -> Self {
         let source = side.arena();
         let part = |id| {
+            if let Some(hole) = rule.hole(source, id) {
+                return Part::Hole(hole);
+            }
             let head = match source.node(id) {
-                Stored::Variable(name) => {
-                    match holes.iter().position(|&hole| hole == source.name(name)) {
-                        Some(hole) if holes[hole].starts_with('?') => return Part::Hole(hole),
-                        _ => Head::Variable(names.add_name(source.name(name))),
-                    }
-                }
+                Stored::Variable(name) => Head::Variable(names.add_name(source.name(name))),
                 Stored::Call(name, _) => Head::Call(names.add_name(source.name(name))),
                 _ => Head::of(source, id),
             };

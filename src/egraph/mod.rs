@@ -1,14 +1,17 @@
 //! The e-graph modulo algebra, and the only module that names egg.
 //!
-//! Invariants: the terms of a class have the same form, and every node is defined wherever the
-//! input is. So any term that can be extracted is a right answer. Classes merge for three reasons
-//! only: congruence, a proved rule, or equal fingerprints that the canonical forms confirm.
+//! Invariants: the terms of a class are equal, and every node is defined wherever the input is. So
+//! any term that can be extracted is a right answer. Classes merge for three reasons only:
+//! congruence, a rule, or equal fingerprints that the canonical forms confirm.
 
 mod analysis;
 pub mod convert;
+mod explain;
 mod extract;
 mod language;
 mod matching;
+mod picture;
+mod report;
 mod saturate;
 
 use std::collections::hash_map::Entry;
@@ -16,9 +19,12 @@ use std::rc::Rc;
 
 use analysis::Fingerprints;
 use egg::{EGraph, Id};
+pub use explain::explain;
 use language::ENode;
+pub use picture::{EGraphView, ENodeView};
+pub use report::{Iteration, RuleUse, Stop};
 use rustc_hash::FxHashMap;
-pub use saturate::Limits;
+pub use saturate::{Limits, Run};
 
 use crate::error::Result;
 use crate::expr::{NodeId, Number, Op, Stored};
@@ -39,6 +45,8 @@ pub struct Graph<'a> {
     nominees: FxHashMap<Residue, Id>,
     /// What one canonical form may cost.
     share: u64,
+    /// Whether algebra is kept out, so that only rules and congruence merge classes.
+    is_plain: bool,
 }
 
 /// A class of a [`Graph`].
@@ -55,7 +63,12 @@ impl<'a> Graph<'a> {
             classes: FxHashMap::default(),
             nominees: FxHashMap::default(),
             share,
+            is_plain: false,
         }
+    }
+
+    pub fn plain(self, is_plain: bool) -> Self {
+        Self { is_plain, ..self }
     }
 
     /// Loads a term that is defined wherever the input is.
@@ -68,6 +81,7 @@ impl<'a> Graph<'a> {
             }
             // The analysis must know an integer exponent, however it is disguised.
             if let Stored::Binary(Op::Pow, [_, exponent]) = self.normalizer.arena().node(term)
+                && !self.is_plain
                 && self.egraph[self.classes[&exponent]].data.constant.is_none()
                 && let Some(number) = self.normalizer.constant(exponent)?
             {
@@ -109,7 +123,9 @@ impl<'a> Graph<'a> {
         self.classes.entry(term).or_insert(id);
         self.nodes.push((node, term));
 
-        let Some(fingerprint) = self.egraph[id].data.fingerprint else { return Ok(id) };
+        let Some(fingerprint) = self.egraph[id].data.fingerprint.filter(|_| !self.is_plain) else {
+            return Ok(id);
+        };
         match self.nominees.entry(fingerprint) {
             Entry::Vacant(entry) => drop(entry.insert(id)),
             Entry::Occupied(entry) => {

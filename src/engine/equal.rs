@@ -10,6 +10,7 @@ use crate::error::{ErrorKind, Result};
 use crate::expr::{Expr, NodeId};
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Normalizer, Witness, Zeros};
+use crate::proof::Proof;
 use crate::ring::Ring;
 
 /// What the canonical forms may cost, beyond the price of an e-graph, before one is tried.
@@ -17,6 +18,9 @@ const EXPANSION_SHARE: u64 = 50_000_000;
 
 /// What confirming one merge in the e-graph may cost.
 const MERGE_SHARE: u64 = 5_000_000;
+
+/// A proof shows the canonical form unless it is this many times the size of the inputs.
+const MOST_GROWTH: u64 = 10;
 
 /// The answer of [`equal`](crate::equal). It displays as `equal`, `different` or `unknown`.
 #[derive(Clone, Debug)]
@@ -27,6 +31,8 @@ pub enum Verdict {
     Equal {
         /// Divisors that the proof cancelled: where one is zero, a side is undefined.
         conditions: Vec<Polynomial>,
+        /// The chain from the first to the second, if [`Engine::with_proofs`] asks for it.
+        proof: Option<Proof>,
     },
     /// The two are proved to differ.
     #[non_exhaustive]
@@ -69,22 +75,57 @@ impl Engine {
     /// Whether two expressions have the same value. `Equal` and `Different` are both certain.
     ///
     /// The verdict is `Unknown` if the budget ends, or if the difference holds a function with a
-    /// known meaning, such as `sin` or a symbolic power. Any other function may mean anything, so
+    /// known meaning, such as `sin`, a symbolic power or one that a rule speaks of, and the rules do
+    /// not settle it. Any other function may mean anything, so
     /// `f(x + y)` and `f(x) + f(y)` are different.
     ///
     /// # Errors
-    /// `Undefined` for a division by zero on either side, however disguised.
+    /// `Undefined` for a division by zero on either side, however disguised; `Rule` if axioms
+    /// contradict each other.
     pub fn equal(&self, a: &Expr, b: &Expr) -> Result<Verdict> {
-        match self.decide([a, b]) {
-            Err(error) if error.kind() == ErrorKind::Limit => {
-                Ok(Verdict::Unknown { reason: error.message().into() })
-            }
-            outcome => outcome,
+        let (inputs, budget) = ([a, b], &self.new_budget());
+        if self.is_plain_search {
+            let rules = self.rules.select(|_| true)?;
+            return or_unknown(self.run_plain(inputs, &rules, self.limits, budget));
         }
+        let mut verdict = or_unknown(self.decide(inputs, budget))?;
+        if let Verdict::Equal { proof, .. } = &mut verdict {
+            *proof = self.proofs.then(|| self.proof_by_algebra(inputs, budget)).transpose()?;
+        }
+        let axioms = self.axioms_for(&inputs)?;
+        if axioms.is_empty() {
+            return Ok(verdict);
+        }
+        let by_axioms = || self.equal_by_axioms(inputs, (&verdict, &axioms), budget);
+        verdict = budget.attempt(u64::MAX, by_axioms)?.flatten().unwrap_or(verdict);
+
+        // An e-graph holds many regroupings at once, where the search visits them one by one.
+        let own: Vec<_> = self.rules.own_axioms().collect();
+        if matches!(verdict, Verdict::Unknown { .. }) && !own.is_empty() && self.setting.is_plain()
+        {
+            let joined = or_unknown(self.run_plain(inputs, &own, self.limits, budget))?;
+            verdict = if joined.is_equal() { joined } else { verdict };
+        }
+        Ok(verdict)
     }
 
-    fn decide(&self, inputs: [&Expr; 2]) -> Result<Verdict> {
-        let (mut normalizer, roots @ [a, b]) = self.normalizer(inputs)?;
+    /// The proof for inputs that algebra makes equal, by way of their canonical form if it is short.
+    fn proof_by_algebra(&self, [a, b]: [&Expr; 2], budget: &Budget) -> Result<Proof> {
+        let mut proof = Proof::starting_at(a);
+        let normalized =
+            budget.attempt(EXPANSION_SHARE, || self.normalize_by_algebra(a, budget))?;
+        let canonical = normalized.map(|normalized| normalized.fraction.to_expr());
+        let most_size = a.size().saturating_add(b.size()).saturating_mul(MOST_GROWTH);
+        for expr in canonical.iter().filter(|form| form.size() <= most_size).chain([b]) {
+            proof.showing(expr.clone());
+        }
+        Ok(proof)
+    }
+
+    /// The verdict of algebra alone.
+    pub(super) fn decide(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
+        let (mut normalizer, roots @ [a, b]) =
+            Normalizer::new(inputs, &self.setting, budget.clone())?;
         let normalizer = &mut normalizer;
         if !self.setting.is_plain() {
             return self.compare_forms(normalizer, roots);
@@ -105,7 +146,6 @@ impl Engine {
         {
             return Ok(verdict);
         }
-        let budget = normalizer.budget();
         match budget.attempt(self.budget / 4, || self.merge(inputs, budget))? {
             Some(Some(verdict)) => Ok(verdict),
             _ => self.compare_forms(normalizer, roots),
@@ -126,12 +166,15 @@ impl Engine {
         };
         if difference.numerator.is_empty() {
             let form = normalizer.canonical(left)?;
-            return Ok(Verdict::Equal { conditions: lost_by(&form, normalizer, &divisors)? });
+            return Ok(Verdict::Equal {
+                conditions: lost_by(&form, normalizer, &divisors)?,
+                proof: None,
+            });
         }
         let reason = if let Some(atom) = normalizer.known_atom(&difference) {
             let atom = normalizer.arena().excerpt(atom);
             format!(
-                "the difference holds `{atom}`, which may obey an identity that ringfold does not use"
+                "the difference holds `{atom}`, which may obey an identity that the rules do not give"
             )
         } else if self.setting.is_plain() {
             return different(normalizer, roots);
@@ -147,8 +190,7 @@ impl Engine {
         Ok(Verdict::Unknown { reason })
     }
 
-    /// Proves equality by merging equal subterms bottom-up. With no canonical form to say which
-    /// divisors cancel, each one that the sides do not share is a condition.
+    /// Proves equality by merging equal subterms bottom-up.
     fn merge(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Option<Verdict>> {
         let (mut normalizer, [a, b]) = Normalizer::new(inputs, &self.setting, budget.clone())?;
         normalizer.keep_large_powers();
@@ -157,6 +199,17 @@ impl Engine {
         if !graph.same(left, right) {
             return Ok(None);
         }
+        let conditions = self.unshared_poles(&mut normalizer, [a, b])?;
+        Ok(Some(Verdict::Equal { conditions, proof: None }))
+    }
+
+    /// With no canonical form to say which divisors cancel, each one that the sides do not share is
+    /// a condition.
+    pub(super) fn unshared_poles(
+        &self,
+        normalizer: &mut Normalizer,
+        [a, b]: [NodeId; 2],
+    ) -> Result<Vec<Polynomial>> {
         let mut unshared = Vec::new();
         if self.conditions {
             let [left, right] = [normalizer.divisors(&[a])?, normalizer.divisors(&[b])?];
@@ -165,7 +218,16 @@ impl Engine {
             }
         }
         let conditions = normalizer.conditions(&unshared, Zeros::new(normalizer.polys()))?;
-        Ok(Some(Verdict::Equal { conditions: normalizer.export_normal(&conditions, false)? }))
+        normalizer.export_normal(&conditions, false)
+    }
+}
+
+fn or_unknown(outcome: Result<Verdict>) -> Result<Verdict> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Limit => {
+            Ok(Verdict::Unknown { reason: error.message().into() })
+        }
+        outcome => outcome,
     }
 }
 

@@ -1,7 +1,9 @@
 //! The jobs that users call, and their options.
 
+mod axioms;
 mod domain;
 mod equal;
+mod equal_functions;
 mod euclid;
 mod factor;
 mod images;
@@ -11,6 +13,7 @@ mod parts;
 mod simplify;
 mod simplify_functions;
 mod simplify_modulo;
+mod workbench;
 
 pub use domain::Domain;
 pub use equal::Verdict;
@@ -18,8 +21,10 @@ pub use factor::Factorization;
 pub use images::Combined;
 pub use normalize::Normalized;
 pub use simplify::Simplified;
+pub use workbench::{Redundant, Saturation};
 
 use crate::budget::{Budget, DEFAULT_UNITS};
+use crate::egraph::Limits;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, parse};
 use crate::normal::canonical::Polynomial;
@@ -46,6 +51,9 @@ pub struct Engine {
     main_variable: Option<String>,
     rules: Rules,
     conditions: bool,
+    proofs: bool,
+    is_plain_search: bool,
+    limits: Limits,
     budget: u64,
     gcd_method: Option<GcdMethod>,
 }
@@ -58,6 +66,9 @@ impl Default for Engine {
             main_variable: None,
             rules: Rules::default(),
             conditions: true,
+            proofs: false,
+            is_plain_search: false,
+            limits: Limits { rounds: 30, added_nodes: 10_000 },
             budget: DEFAULT_UNITS,
             gcd_method: None,
         }
@@ -115,7 +126,8 @@ impl Engine {
 
     /// Replaces the built-in rules.
     #[must_use]
-    pub fn with_rules(self, rules: Rules) -> Self {
+    pub fn with_rules(mut self, rules: Rules) -> Self {
+        self.setting.meanings = rules.meanings().into();
         Self { rules, ..self }
     }
 
@@ -123,6 +135,31 @@ impl Engine {
     #[must_use]
     pub fn with_conditions(self, conditions: bool) -> Self {
         Self { conditions, ..self }
+    }
+
+    /// With `true`, [`Engine::simplify`] and [`Engine::equal`] give a [`Proof`](crate::Proof).
+    #[must_use]
+    pub fn with_proofs(self, proofs: bool) -> Self {
+        Self { proofs, ..self }
+    }
+
+    /// With `true`, [`Engine::saturate`] and [`Engine::equal`] use the rules and no algebra, as a
+    /// bare e-graph does. That shows what a set of rules proves by itself.
+    #[must_use]
+    pub fn with_plain_search(self, is_plain_search: bool) -> Self {
+        Self { is_plain_search, ..self }
+    }
+
+    /// Sets the iterations that [`Engine::saturate`] or a plain search may run. The default is 30.
+    #[must_use]
+    pub fn with_iteration_limit(self, rounds: usize) -> Self {
+        Self { limits: Limits { rounds, ..self.limits }, ..self }
+    }
+
+    /// Sets the nodes that [`Engine::saturate`] or a plain search may add. The default is 10,000.
+    #[must_use]
+    pub fn with_node_limit(self, added_nodes: usize) -> Self {
+        Self { limits: Limits { added_nodes, ..self.limits }, ..self }
     }
 
     /// Sets the work that each job may do, in units of about one machine multiplication.

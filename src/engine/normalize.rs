@@ -1,12 +1,16 @@
-//! `normalize`. No identity can change a canonical form, so this job needs no e-graph.
+//! `normalize`. No identity can change a canonical form, so this job needs no e-graph. Axioms
+//! start from that form alone, so inputs that algebra makes equal still get the same answer.
 
 use std::fmt;
 
 use super::{Engine, lost_by};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
+use crate::normal::Normalizer;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::Scalars;
+use crate::rules::Jobs;
 
 /// The answer of [`normalize`](crate::normalize). It displays as its fraction.
 #[derive(Clone, Debug)]
@@ -17,6 +21,8 @@ pub struct Normalized {
     /// The input is defined where the fraction is and none of these polynomials is zero. They are
     /// distinct, primitive and unit normal.
     pub conditions: Vec<Polynomial>,
+    /// If axioms went on without end, the reason. The fraction is then the smallest on the way.
+    pub cut_short: Option<String>,
 }
 
 impl fmt::Display for Normalized {
@@ -42,15 +48,43 @@ impl Engine {
     /// The canonical form: a reduced quotient of expanded polynomials in the variables and atoms.
     ///
     /// # Errors
-    /// `Undefined` for a division by zero, however disguised; `Limit` if the form is past the budget.
+    /// `Undefined` for a division by zero, however disguised; `Limit` if the form is past the budget;
+    /// `Rule` if axioms contradict each other.
     pub fn normalize(&self, expr: &Expr) -> Result<Normalized> {
-        let (mut normalizer, [root]) = self.normalizer([expr])?;
+        let budget = self.new_budget();
+        let normalized = self.normalize_by_algebra(expr, &budget)?;
+        let axioms = self.axioms_for(&[expr])?;
+        if axioms.is_empty() {
+            return Ok(normalized);
+        }
+        let rewriter = |expr| {
+            let (normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
+            Ok((self.rewriter((normalizer, &[root]), &axioms)?.explaining(false), root))
+        };
+        let (mut input, root) = rewriter(expr)?;
+        let canonical = normalized.fraction.to_expr();
+        let (mut fresh, start) = rewriter(&canonical)?;
+        let form = fresh.normalizer.form(start)?;
+        let path = fresh.rewrite(form, Jobs::Normalize, self.rewriting_share())?;
+        if path.used.is_empty() {
+            return Ok(Normalized { cut_short: path.cut_short, ..normalized });
+        }
+        let form = fresh.normalizer.canonical(path.end)?;
+        let fraction = fresh.normalizer.export_fraction(&form, self.is_monic())?;
+        let result = input.normalizer.arena_mut().append(fraction.to_expr().arena());
+        let conditions = self.lost_poles(&mut input, &[root], result)?;
+        Ok(Normalized { fraction, conditions, cut_short: path.cut_short })
+    }
+
+    pub(super) fn normalize_by_algebra(&self, expr: &Expr, budget: &Budget) -> Result<Normalized> {
+        let (mut normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
         let divisors = self.divisors(&mut normalizer, &[root])?;
         let form = normalizer.form(root)?;
         let form = normalizer.canonical(form)?;
         Ok(Normalized {
             fraction: normalizer.export_fraction(&form, self.is_monic())?,
             conditions: lost_by(&form, &mut normalizer, &divisors)?,
+            cut_short: None,
         })
     }
 }

@@ -1,8 +1,32 @@
-//! `simplify`, from its entry.
+//! `simplify` from its entry: algebra and the axioms about functions take turns, for as long as
+//! the axioms find something smaller.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::axioms::follow;
 use super::{Engine, Simplified};
+use crate::axioms::{Path, Patience, Rewriter};
+use crate::budget::Budget;
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Arena, Expr, NodeId, Op, Stored};
+use crate::normal::Normalizer;
+use crate::proof::Proof;
+use crate::rules::{Jobs, Rule};
+
+/// The searches from each subterm, and from the whole.
+const SUBTERM_SEARCH: Patience = Patience { forms: 3, share: 3_000_000 };
+const WHOLE_SEARCH: Patience = Patience { forms: 12, share: 30_000_000 };
+
+/// An expanded form that is this many times the size to beat is not handed to algebra.
+const MOST_GROWTH: u64 = 6;
+
+/// The smallest expression so far, and how it was reached.
+pub(super) struct Shortened<'a> {
+    pub expr: Expr,
+    pub proof: Proof,
+    pub used: Vec<&'a Rule>,
+    pub cut_short: Option<String>,
+}
 
 impl Engine {
     /// An equal expression of the least [size](Expr::size) that ringfold finds.
@@ -12,8 +36,180 @@ impl Engine {
     ///
     /// # Errors
     /// `Undefined` for a division by zero, however disguised; `Limit` if an exponent, or a divisor
-    /// that seems to be zero, is too large to evaluate.
+    /// that seems to be zero, is too large to evaluate; `Rule` if axioms contradict each other.
     pub fn simplify(&self, expr: &Expr) -> Result<Simplified> {
-        self.simplify_by_algebra(expr, &self.new_budget())
+        self.simplify_fully(expr, &self.new_budget()).map(|(simplified, _)| simplified)
     }
+
+    pub(super) fn simplify_fully(
+        &self,
+        input: &Expr,
+        budget: &Budget,
+    ) -> Result<(Simplified, Shortened<'_>)> {
+        let mut simplified = self.simplify_by_algebra(input, budget)?;
+        let mut best = Shortened {
+            expr: simplified.expr.clone(),
+            proof: Proof::starting_at(input),
+            used: Vec::new(),
+            cut_short: None,
+        };
+        best.proof.by_algebra(best.expr.clone());
+        let axioms = self.axioms_for(&[input])?;
+        let mut is_smaller = !axioms.is_empty();
+        while is_smaller {
+            let turn = || self.turn((input, &axioms), &mut best, &mut simplified, budget);
+            is_smaller = budget.attempt(self.budget / 2, turn)? == Some(true);
+        }
+        Ok((simplified, best))
+    }
+
+    /// Tries the axioms on `best`. If that is a gain, it updates `best` and `simplified`.
+    fn turn<'a>(
+        &self,
+        (input, axioms): (&Expr, &[&'a Rule]),
+        best: &mut Shortened<'a>,
+        simplified: &mut Simplified,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let (mut normalizer, [first, root]) =
+            Normalizer::new([input, &best.expr], &self.setting, budget.clone())?;
+        if self.setting.is_plain() {
+            normalizer.keep_large_powers();
+        }
+        let rewriter = &mut self.rewriter((normalizer, &[first]), axioms)?;
+        let (mut proof, mut used) = (best.proof.clone(), Vec::new());
+        let start = self.shorten_subterms(rewriter, root, &mut proof, &mut used)?;
+
+        let paths = budget.attempt(u64::MAX, || self.paths(rewriter, start))?.unwrap_or_default();
+        best.cut_short = paths.first().and_then(|path| path.cut_short.clone());
+        let mut candidates = Vec::from_iter((start != root).then_some((start, None)));
+        let mut seen = FxHashSet::default();
+        for path in paths.iter().filter(|path| !path.used.is_empty() && seen.insert(&path.end)) {
+            if rewriter.size(&path.end)? / MOST_GROWTH <= best.expr.size() {
+                candidates.push((rewriter.term(&path.end)?, Some(path)));
+            }
+        }
+        let mut winner: Option<(Expr, Option<&Path>)> = None;
+        let quiet = self.clone().with_conditions(false);
+        for (term, path) in candidates {
+            let expr = Expr::copy_of(rewriter.normalizer.arena(), term);
+            let expr = quiet.simplify_by_algebra(&expr, budget)?.expr;
+            if self.price(&expr) < self.price(winner.as_ref().map_or(&best.expr, |won| &won.0)) {
+                winner = Some((expr, path));
+            }
+        }
+        let Some((expr, path)) = winner else { return Ok(false) };
+
+        if let Some(path) = path {
+            follow(&mut proof, &path.links, &mut rewriter.normalizer, |_, term| term)?;
+            used.extend(&path.used);
+        }
+        proof.by_algebra(expr.clone());
+        let result = rewriter.normalizer.arena_mut().append(expr.arena());
+        simplified.conditions = self.lost_poles(rewriter, &[first], result)?;
+        simplified.expr = expr.clone();
+        best.used.extend(used);
+        (best.expr, best.proof) = (expr, proof);
+        Ok(true)
+    }
+
+    fn price(&self, expr: &Expr) -> u64 {
+        expr.arena().cost(expr.root())
+    }
+
+    /// Paths from a term: to its normal form, to its fullest expansion, and on from there.
+    fn paths<'a>(&self, rewriter: &mut Rewriter<'a>, term: NodeId) -> Result<Vec<Path<'a>>> {
+        let form = rewriter.normalizer.form(term)?;
+        let normal = rewriter.rewrite(form.clone(), Jobs::Normalize, self.rewriting_share())?;
+        let expanded = rewriter.rewrite(normal.end.clone(), Jobs::Equal, WHOLE_SEARCH.share)?;
+        let mut paths = vec![normal.clone(), normal.then(expanded)];
+        if !paths[1].used.is_empty() {
+            let found = rewriter.search(&paths[1].end, 1, WHOLE_SEARCH)?.pop();
+            paths.extend(found.map(|found| paths[1].clone().then(found)));
+        }
+        paths.extend(rewriter.search(&form, 2, WHOLE_SEARCH)?);
+        Ok(paths)
+    }
+
+    /// Replaces, bottom-up, each proper subterm that the axioms make smaller.
+    fn shorten_subterms<'a>(
+        &self,
+        rewriter: &mut Rewriter<'a>,
+        root: NodeId,
+        proof: &mut Proof,
+        used: &mut Vec<&'a Rule>,
+    ) -> Result<NodeId> {
+        let subterms = rewriter.normalizer.arena().subterms(&[root], |_| false);
+        let promising = promising(rewriter.normalizer.arena(), &subterms);
+        let (budget, mut left) = (rewriter.normalizer.budget().clone(), MOST_SUBTERMS);
+        let mut new = FxHashMap::<NodeId, (NodeId, u64)>::default();
+        for (index, &id) in subterms.iter().enumerate() {
+            let (term, size) = rebuilt(rewriter.normalizer.arena_mut(), id, &new);
+            new.insert(id, (term, size));
+            if !promising.contains(&id) || left == 0 {
+                continue;
+            }
+            left -= 1;
+            let shortest = || {
+                let form = rewriter.normalizer.form(term)?;
+                let mut paths = rewriter.search(&form, 1, SUBTERM_SEARCH)?;
+                paths.push(rewriter.rewrite(form, Jobs::Normalize, SUBTERM_SEARCH.share)?);
+                let mut sized = Vec::new();
+                for path in paths.into_iter().filter(|path| !path.used.is_empty()) {
+                    let term = rewriter.term(&path.end)?;
+                    sized.push((
+                        Expr::copy_of(rewriter.normalizer.arena(), term).size(),
+                        term,
+                        path,
+                    ));
+                }
+                Ok(sized.into_iter().min_by_key(|found| found.0))
+            };
+            let found = budget.attempt(3 * SUBTERM_SEARCH.share, shortest)?.flatten();
+            let Some((size, term, path)) = found.filter(|found| found.0 < size) else { continue };
+            let in_whole = |arena: &mut Arena, term| {
+                let mut new = new.clone();
+                new.insert(id, (term, 0));
+                for &later in &subterms[index + 1..] {
+                    new.insert(later, rebuilt(arena, later, &new));
+                }
+                new[&root].0
+            };
+            follow(proof, &path.links, &mut rewriter.normalizer, in_whole)?;
+            used.extend(path.used);
+            new.insert(id, (term, size));
+        }
+        Ok(new[&root].0)
+    }
+}
+
+/// Only so many subterms are searched from in one turn, so that large input stays about linear.
+const MOST_SUBTERMS: usize = 200;
+
+/// The node `id` over the new terms for its children, and its size.
+fn rebuilt(arena: &mut Arena, id: NodeId, new: &FxHashMap<NodeId, (NodeId, u64)>) -> (NodeId, u64) {
+    let (children, sizes): (Vec<_>, Vec<_>) = arena.children(id).iter().map(|id| new[id]).unzip();
+    let own = u64::from(!matches!(arena.node(id), Stored::Neg(_)));
+    (arena.with_children(id, &children), sizes.into_iter().fold(own, u64::saturating_add))
+}
+
+/// The subterms that hold an atom and are no mere start of a longer sum or product.
+fn promising(arena: &Arena, subterms: &[NodeId]) -> FxHashSet<NodeId> {
+    let chain = |id| match arena.node(id) {
+        Stored::Binary(Op::Add | Op::Sub, _) => Some(Op::Add),
+        Stored::Binary(Op::Mul | Op::Div, _) => Some(Op::Mul),
+        _ => None,
+    };
+    let (mut with_atoms, mut promising) = (FxHashSet::default(), FxHashSet::default());
+    for &id in subterms {
+        let inner = arena.children(id).iter().copied().filter(|child| with_atoms.contains(child));
+        let inner: Vec<NodeId> = inner.collect();
+        if !inner.is_empty() || arena.looks_like_atom(id) {
+            with_atoms.insert(id);
+        }
+        promising.extend(
+            inner.into_iter().filter(|&child| chain(id).is_none() || chain(child) != chain(id)),
+        );
+    }
+    promising
 }

@@ -127,6 +127,31 @@ impl Arena {
         (0..).zip(self.names.values()).filter_map(|(index, node)| Some((NameId(index), (*node)?)))
     }
 
+    /// The distinct functions of the nodes that look like atoms. A power has none.
+    pub fn atom_heads(&self) -> FxIndexSet<Option<&str>> {
+        let head = |id| match self.node(id) {
+            Stored::Call(name, _) => Some(self.name(name)),
+            _ => None,
+        };
+        self.ids().filter(|&id| self.looks_like_atom(id)).map(head).collect()
+    }
+
+    /// Whether a node is written as an atom: a call, or a power whose exponent is not an integer.
+    pub fn looks_like_atom(&self, id: NodeId) -> bool {
+        match self.node(id) {
+            Stored::Binary(Op::Pow, [_, exponent]) => self.signed_integer(exponent).is_none(),
+            node => matches!(node, Stored::Call(..)),
+        }
+    }
+
+    /// The value of a term that is a small integer, with or without a minus sign.
+    pub fn signed_integer(&self, id: NodeId) -> Option<i64> {
+        match self.node(id) {
+            Stored::Neg([a]) => self.literal(a)?.to_i64().map(|n| -n),
+            _ => self.literal(id)?.to_i64(),
+        }
+    }
+
     /// Whether any literal is not an integer.
     pub fn has_decimals(&self) -> bool {
         self.numbers.keys().any(|number| !number.is_integer())
@@ -235,6 +260,28 @@ impl Arena {
                 let name = self.add_name(source.name(name));
                 self.add_call(name, &arguments)
             }
+        }
+    }
+
+    /// The node `id` with other children.
+    pub fn with_children(&mut self, id: NodeId, children: &[NodeId]) -> NodeId {
+        match self.node(id) {
+            Stored::Number(_) | Stored::Variable(_) => id,
+            Stored::Neg(_) => self.add_neg(children[0]),
+            Stored::Binary(op, _) => self.add_binary(op, children[0], children[1]),
+            Stored::Call(name, _) => self.add_call(name, children),
+        }
+    }
+
+    /// Whether two nodes differ in their children at most.
+    pub fn same_head(&self, a: NodeId, b: NodeId) -> bool {
+        match (self.node(a), self.node(b)) {
+            (Stored::Neg(_), Stored::Neg(_)) => true,
+            (Stored::Binary(x, _), Stored::Binary(y, _)) => x == y,
+            (Stored::Call(f, _), Stored::Call(g, _)) => {
+                f == g && self.children(a).len() == self.children(b).len()
+            }
+            _ => a == b,
         }
     }
 

@@ -1,17 +1,40 @@
 //! Which atoms a term or a form holds. Those with a known meaning, such as `sin(x)` and `x^n`, obey
 //! identities that forms do not show, so a difference that holds one proves nothing.
 
+use std::rc::Rc;
+
 use super::{Form, Normalizer};
 use crate::error::Result;
-use crate::expr::{NodeId, Op, Stored, names};
+use crate::expr::{NameId, NodeId, Op, Stored, names};
 use crate::poly::{Poly, Power, Var};
 use crate::ring::IBig;
 
 impl Normalizer {
+    fn has_meaning(&self, function: NameId) -> bool {
+        let name = self.arena.name(function);
+        names::is_known_function(name) || self.meanings.functions.contains(name)
+    }
+
+    /// The function and the arguments of a generator that is an atom. A power has no function.
+    pub fn parts_of(&self, var: Var) -> Option<(Option<&str>, &[Rc<Form>])> {
+        let atom = self.generators.as_atom(var)?;
+        Some((atom.function.map(|name| self.arena.name(name)), &atom.arguments))
+    }
+
+    /// The generators of a form at any depth, each after those in its arguments.
+    pub fn generators_of(&self, form: &Form) -> Vec<Var> {
+        self.generators.reached_from([&form.numerator, &form.denominator])
+    }
+
+    /// The first term that was seen to be a generator.
+    pub fn first_written(&self, var: Var) -> NodeId {
+        self.generators.node(var)
+    }
+
     /// Whether a node is a call of a known function, or a power that is an atom.
     pub(super) fn is_known(&mut self, id: NodeId) -> Result<bool> {
         Ok(match self.arena.node(id) {
-            Stored::Call(name, _) => names::is_known_function(self.arena.name(name)),
+            Stored::Call(name, _) => self.has_meaning(name),
             Stored::Binary(Op::Pow, [_, exponent]) => self.integer(exponent)?.is_none(),
             _ => false,
         })
@@ -73,11 +96,8 @@ impl Normalizer {
     pub fn known_atom(&self, form: &Form) -> Option<NodeId> {
         let is_known = |&var: &_| {
             let function = self.generators.as_atom(var).map(|atom| atom.function);
-            function.is_some_and(|name| {
-                name.is_none_or(|name| names::is_known_function(self.arena.name(name)))
-            })
+            function.is_some_and(|name| name.is_none_or(|name| self.has_meaning(name)))
         };
-        let reached = self.generators.reached_from([&form.numerator, &form.denominator]);
-        reached.into_iter().find(is_known).map(|var| self.generators.get(var).node)
+        self.generators_of(form).into_iter().find(is_known).map(|var| self.generators.get(var).node)
     }
 }

@@ -143,7 +143,13 @@ impl Normalizer {
 
     /// Distinct polynomials whose zeros are those of the `divisors`, less the factors that are `kept`.
     pub fn conditions(&mut self, divisors: &[NodeId], kept: Zeros) -> Result<Vec<Poly<IBig>>> {
-        let mut factors: Vec<_> = self.zeros(divisors)?.factors.into_iter().collect();
+        let zeros = self.zeros(divisors)?;
+        self.zeros_beyond(zeros, kept)
+    }
+
+    /// Distinct polynomials for the `zeros`, less the factors that are `kept`.
+    pub fn zeros_beyond(&self, zeros: Zeros, kept: Zeros) -> Result<Vec<Poly<IBig>>> {
+        let mut factors: Vec<_> = zeros.factors.into_iter().collect();
         // Small factors go first, to split the larger ones.
         factors.sort_by_cached_key(|factor| (factor.total_degree(), factor.len()));
         // Unrefined, the conditions are still right: they only repeat poles that the result shows.

@@ -10,9 +10,11 @@ mod conditions;
 mod divisors;
 mod evaluate;
 mod export;
+mod facts;
 pub mod fingerprint;
 mod generators;
 mod parametric;
+mod pieces;
 pub mod polys;
 mod powers;
 mod relations;
@@ -25,6 +27,7 @@ use std::sync::Arc;
 
 pub use conditions::Zeros;
 use evaluate::Note;
+pub use facts::{Meanings, Values};
 use generators::Generators;
 use polys::{Polys, Scalars};
 use relations::Relations;
@@ -48,12 +51,17 @@ pub struct Setting {
     pub order: Vec<String>,
     /// Expressions that are taken to be zero.
     pub relations: Vec<Expr>,
+    pub meanings: Arc<Meanings>,
 }
 
 impl Setting {
     /// Whether forms are rational functions over Q, which fingerprints and the e-graph need.
     pub fn is_plain(&self) -> bool {
         matches!(self.scalars, Scalars::Integers) && self.relations.is_empty()
+    }
+
+    pub fn is_modular(&self) -> bool {
+        matches!(self.scalars, Scalars::Prime(_) | Scalars::Composite(_))
     }
 }
 
@@ -68,6 +76,7 @@ pub struct Normalizer {
     keeps_large_powers: bool,
     fractions: Fractions<Polys>,
     relations: Option<Relations>,
+    meanings: Arc<Meanings>,
     /// In positive characteristic, the normalizer over Q for exponents.
     exponents: Option<Box<Normalizer>>,
     generators: Generators,
@@ -104,6 +113,7 @@ impl Normalizer {
 
         let mut normalizer =
             Self::over(arena, setting.scalars.clone(), &setting.order, budget.clone());
+        normalizer.meanings = Arc::clone(&setting.meanings);
         if normalizer.polys().modular().is_some() {
             let arena = Arc::clone(&normalizer.arena);
             normalizer.exponents =
@@ -126,6 +136,7 @@ impl Normalizer {
             keeps_large_powers: false,
             fractions: Fractions(polys),
             relations: None,
+            meanings: Arc::default(),
             exponents: None,
             generators: Generators::new(&arena, order, imaginary),
             notes: Vec::new(),

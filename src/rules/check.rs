@@ -1,44 +1,225 @@
-//! Proves a rule, with its pattern variables standing for any defined value.
+//! The verdict on a rule, with its pattern variables standing for any defined value.
 
-use super::Rule;
+use std::fmt;
+
+use super::guard::Test;
+use super::parse::Line;
+use super::spot_check::{CONSTANTS, spot_check};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::normal::{Normalizer, Setting, Witness};
-use crate::ring::Ring;
+use crate::expr::{Expr, NodeId};
+use crate::normal::canonical::Polynomial;
+use crate::normal::{Form, Normalizer, Setting, Witness};
 
-/// Succeeds if the two sides have the same form.
-pub fn prove(rule: &Rule, budget: &Budget) -> Result<()> {
-    let name = &rule.name;
-    match flaw(rule, budget) {
-        Ok(None) => Ok(()),
-        Ok(Some(flaw)) => Err(Error::rule(format!("the rule `{name}` {flaw}"))),
-        Err(error) if error.kind() == ErrorKind::Limit => {
-            Err(Error::limit(format!("the rule `{name}` is too large to prove")))
+/// Placing a warning takes a pass over the text before it, which costs this much a byte.
+const PLACING_COST: u64 = 2;
+
+/// What a rule is. It displays as its name in the manual, such as `removes-pole`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RuleVerdict {
+    /// The sides are equal, and defined at the same points.
+    Identity,
+    /// The sides are equal, and the right one is defined at more points.
+    RemovesPole,
+    /// The sides are equal, but the rule can build a term that is undefined where its match is not.
+    AddsPole,
+    /// The sides differ.
+    False,
+    /// The rule speaks of functions. It is taken on trust, after a spot check if they are known.
+    Axiom,
+}
+
+/// One line of a rule file, and what [`Engine::check_rules`](crate::Engine::check_rules) found.
+///
+/// It displays as the verdict and its evidence.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CheckedRule {
+    /// The rule's name, or its text if it has none.
+    pub name: String,
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The verdict. For a rule that goes both ways, it is that of the worse direction.
+    pub verdict: RuleVerdict,
+    /// For a false rule, values at which the sides differ. A small field may have none. `I` in a
+    /// value is the imaginary unit.
+    pub counterexample: Option<Vec<(String, Expr)>>,
+    /// For a rule that adds or removes poles, the divisors that only one side has.
+    pub divisors: Vec<Polynomial>,
+    /// For an axiom, the number of points at which its sides were found to agree numerically.
+    pub points_checked: usize,
+    /// What is doubtful about the rule, such as a name that may lack its `?`.
+    pub warnings: Vec<Error>,
+    /// Why a side has no value at all.
+    undefined: Option<String>,
+}
+
+pub fn line(line: &Line, setting: &Setting, budget: &Budget) -> Result<CheckedRule> {
+    let mut checked = CheckedRule {
+        name: line.name.into(),
+        line: line.number,
+        verdict: RuleVerdict::False,
+        counterexample: None,
+        divisors: Vec::new(),
+        points_checked: 0,
+        warnings: forgotten_marks(line),
+        undefined: None,
+    };
+    match checked.judge(line, setting, budget) {
+        Err(error) if error.kind() == ErrorKind::Undefined => {
+            checked.undefined = Some(error.message().into());
         }
         Err(error) => {
-            Err(Error::rule(format!("the rule `{name}` is undefined: {}", error.message())))
+            let message = format!("checking the rule `{}`: {}", line.name, error.message());
+            return Err(line.body.place(Error::new(error.kind(), message)));
         }
+        Ok(()) => {}
+    }
+    if !checked.warnings.is_empty() || checked.verdict == RuleVerdict::AddsPole {
+        budget.spend(PLACING_COST * line.body.span().start as u64)?;
+    }
+    Ok(checked)
+}
+
+pub fn holds_over_q(rule: &Line, budget: &Budget) -> Result<bool> {
+    let verdict = line(rule, &Setting::default(), budget)?.verdict;
+    Ok(!matches!(verdict, RuleVerdict::False | RuleVerdict::Axiom))
+}
+
+/// A plain name matches only itself, which is seldom meant of `x` or of `a` beside `?a`.
+fn forgotten_marks(line: &Line) -> Vec<Error> {
+    let mut names: Vec<&str> = line.sides.iter().flat_map(Expr::variables).collect();
+    names.sort_unstable();
+    names.dedup();
+    let is_suspect = |name: &&str| {
+        let is_letter = name.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1;
+        line.holes.iter().any(|hole| hole[1..] == **name)
+            || is_letter && !name.starts_with('?') && CONSTANTS.iter().all(|known| known.0 != *name)
+    };
+    let warning = |name| {
+        let message = format!("`{name}` matches only the variable {name}: did you mean `?{name}`?");
+        line.body.narrow_to(name).fault(message)
+    };
+    names.into_iter().filter(is_suspect).map(warning).collect()
+}
+
+impl CheckedRule {
+    fn judge(&mut self, line: &Line, setting: &Setting, budget: &Budget) -> Result<()> {
+        // A rule outlives the side relations and the other rules of any one job.
+        let setting = Setting { scalars: setting.scalars.clone(), ..Setting::default() };
+        let (mut normalizer, sides @ [lhs, rhs]) =
+            Normalizer::new(line.sides.each_ref(), &setting, budget.clone())?;
+        let (left, right) = (normalizer.form(lhs)?, normalizer.form(rhs)?);
+        let difference = normalizer.difference(&left, &right)?;
+        if difference.numerator.is_empty() {
+            return self.compare_poles(line, &mut normalizer, sides);
+        }
+        let numerator = normalizer.fractions().whole(difference.numerator.clone());
+        if !normalizer.has_atoms(&numerator) {
+            self.counterexample =
+                witness(&mut normalizer, &setting, sides, &difference)?.map(|point| {
+                    point.variables().map(|(x, a)| (x.into(), a.clone().into())).collect()
+                });
+            return Ok(());
+        }
+        if normalizer.polys().modular().is_none() {
+            match spot_check(line, budget)? {
+                Ok(points) => self.points_checked = points,
+                Err(point) => {
+                    self.counterexample = Some(point);
+                    return Ok(());
+                }
+            }
+        }
+        self.verdict = RuleVerdict::Axiom;
+        if let Some(divisor) = lone_divisors(line, &mut normalizer, [rhs, lhs])?.first() {
+            self.warnings.push(line.fault(format!(
+                "the rule `{}` applies only where `{divisor}` is proved nonzero",
+                line.name
+            )));
+        }
+        Ok(())
+    }
+
+    fn compare_poles(
+        &mut self,
+        line: &Line,
+        normalizer: &mut Normalizer,
+        [lhs, rhs]: [NodeId; 2],
+    ) -> Result<()> {
+        let added = lone_divisors(line, normalizer, [rhs, lhs])?;
+        let removed = lone_divisors(line, normalizer, [lhs, rhs])?;
+        (self.verdict, self.divisors) = match (added.is_empty(), removed.is_empty()) {
+            (true, true) => (RuleVerdict::Identity, added),
+            (false, _) => (RuleVerdict::AddsPole, added),
+            (true, false) if line.both_ways => (RuleVerdict::AddsPole, removed),
+            (true, false) => (RuleVerdict::RemovesPole, removed),
+        };
+        Ok(())
     }
 }
 
-fn flaw(rule: &Rule, budget: &Budget) -> Result<Option<String>> {
-    let (mut normalizer, [lhs, rhs]) =
-        Normalizer::new([&rule.lhs, &rule.rhs], &Setting::default(), budget.clone())?;
-    let (left, right) = (normalizer.form(lhs)?, normalizer.form(rhs)?);
-    if left == right {
-        return Ok(None);
+fn witness(
+    normalizer: &mut Normalizer,
+    setting: &Setting,
+    sides @ [lhs, rhs]: [NodeId; 2],
+    difference: &Form,
+) -> Result<Option<Witness>> {
+    if setting.is_plain() {
+        return normalizer.witness(lhs, rhs);
     }
-    if normalizer.has_atoms(&normalizer.fractions().sub(&left, &right)?) {
-        let flaw = "depends on what a function or a symbolic power means; \
-            only rules that follow from the ring and field axioms can be loaded";
-        return Ok(Some(flaw.into()));
+    let divisors = normalizer.divisors(&sides)?;
+    normalizer.exact_witness(difference, &divisors)
+}
+
+/// The factors that `side` divides by, less those that `other` does or the guards keep from zero.
+fn lone_divisors(
+    line: &Line,
+    normalizer: &mut Normalizer,
+    [side, other]: [NodeId; 2],
+) -> Result<Vec<Polynomial>> {
+    let mut nonzero = normalizer.all_divisors(&[other])?;
+    for guard in &line.guards {
+        if matches!(guard.test, Test::Nonzero | Test::Positive) {
+            nonzero.push(normalizer.arena_mut().add_named(&line.holes[guard.holes[0]]));
+        }
     }
-    let witness = normalizer.witness(lhs, rhs)?;
-    let values: Vec<_> = witness
-        .iter()
-        .flat_map(Witness::variables)
-        .map(|(name, value)| format!("{name} = {value}"))
-        .collect();
-    let at = if values.is_empty() { "" } else { " at " };
-    Ok(Some(format!("is false: its sides differ{at}{}", values.join(", "))))
+    let own = normalizer.divisors(&[side])?;
+    let lone = normalizer.lost_zeros(&own, &nonzero)?;
+    normalizer.export_normal(&lone, false)
+}
+
+impl fmt::Display for RuleVerdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Identity => "identity",
+            Self::RemovesPole => "removes-pole",
+            Self::AddsPole => "adds-pole",
+            Self::False => "false",
+            Self::Axiom => "axiom",
+        })
+    }
+}
+
+impl fmt::Display for CheckedRule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let zeros = self.divisors.iter().map(|divisor| format!("{} = 0", divisor.to_expr()));
+        let values = self.counterexample.iter().flatten().map(|(x, a)| format!("{x} = {a}"));
+        let (zeros, values) =
+            (Vec::from_iter(zeros).join(" or "), Vec::from_iter(values).join(", "));
+        match (self.verdict, self.points_checked) {
+            (RuleVerdict::Identity, _) => f.write_str("an identity"),
+            (RuleVerdict::RemovesPole, _) => write!(f, "removes a pole at {zeros}"),
+            (RuleVerdict::AddsPole, _) => write!(f, "adds a pole at {zeros}"),
+            (RuleVerdict::Axiom, 0) => f.write_str("an axiom, taken on trust"),
+            (RuleVerdict::Axiom, 1) => f.write_str("an axiom that holds numerically"),
+            (RuleVerdict::Axiom, points) => write!(f, "an axiom that holds at {points} points"),
+            (RuleVerdict::False, _) => match &self.undefined {
+                Some(cause) => write!(f, "false: {cause}"),
+                None if values.is_empty() => f.write_str("false: its sides differ"),
+                None => write!(f, "false: its sides differ at {values}"),
+            },
+        }
+    }
 }

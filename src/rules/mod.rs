@@ -1,68 +1,104 @@
 //! Rewrite rules: the built-in packs, and rules read from text.
 //!
-//! Invariant: every [`Rule`] is an identity of the ring and field axioms. The normalizer proves a
-//! user's rule as it loads, and the tests prove the packs.
+//! Invariant: no [`Rule`] is known to be false. A user's rule is checked as it loads, and the tests
+//! check the packs.
 
 mod check;
+mod complex;
+mod guard;
+mod packs;
 mod parse;
+mod piece;
+mod spot_check;
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+
+pub use check::{CheckedRule, RuleVerdict};
+pub(crate) use guard::Guard;
+use packs::{PACKS, Pack};
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::expr::Expr;
+use crate::expr::{Arena, Expr, NodeId, Stored};
+use crate::normal::{Meanings, Setting, Values};
 
 /// One direction of one line of a rule file. Pattern variables are variables named `?a`.
 pub(crate) struct Rule {
     pub name: String,
     pub lhs: Expr,
     pub rhs: Expr,
+    /// The pattern variables of `lhs`. Guards and substitutions refer to them by place.
+    pub holes: Vec<String>,
     pub guards: Vec<Guard>,
-    /// The bytes of the rule in its text.
-    span: std::ops::Range<usize>,
+    pub kind: Kind,
+    pub jobs: Jobs,
+    /// Whether this is the right-to-left direction of its line.
+    pub is_reverse: bool,
 }
 
-/// A condition on what pattern variables match. One that is not proved does not hold.
-#[derive(Clone)]
-pub(crate) struct Guard {
-    pub test: Test,
-    pub variables: Vec<String>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// The normalizer proves it over Q, so it only changes shape.
+    Identity,
+    /// The normalizer proves it only in the domain that it was loaded for, and needs no help there.
+    Modular,
+    /// It speaks of functions, and can change a normal form.
+    Axiom,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Test {
-    Nonzero,
-    Constant,
-    Integer,
-    Positive,
-    /// The second variable matched a variable, which the first's match does not depend on.
-    Free,
+/// The jobs that may apply an axiom. Each choice holds those after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Jobs {
+    Normalize,
+    Equal,
+    Simplify,
 }
 
-/// A built-in rule file. It is parsed when a job first needs it.
-struct Pack {
-    name: &'static str,
-    text: &'static str,
-    rules: OnceLock<Result<Vec<Rule>>>,
+impl Rule {
+    /// The place of the pattern variable that the node `id` of a side is, if it is one.
+    pub fn hole(&self, side: &Arena, id: NodeId) -> Option<usize> {
+        let Stored::Variable(name) = side.node(id) else { return None };
+        self.holes.iter().position(|hole| hole == side.name(name))
+    }
+
+    /// Adds the subterm `root` of a side to `arena`, with a term for each of its holes.
+    pub fn instantiate(
+        &self,
+        (side, root): (&Arena, NodeId),
+        term: impl Fn(usize) -> NodeId,
+        arena: &mut Arena,
+    ) -> NodeId {
+        let mut copies = vec![root; root.index() + 1];
+        for id in side.subterms(&[root], |_| false) {
+            copies[id.index()] = match self.hole(side, id) {
+                Some(hole) => term(hole),
+                None => arena.add_like(side, id, |child| copies[child.index()]),
+            };
+        }
+        copies[root.index()]
+    }
+
+    /// Adds both sides to `arena`, with the terms of `substitution` in their holes.
+    pub fn sides(&self, substitution: &[NodeId], arena: &mut Arena) -> [NodeId; 2] {
+        [&self.lhs, &self.rhs].map(|side| {
+            self.instantiate((side.arena(), side.root()), |hole| substitution[hole], arena)
+        })
+    }
 }
 
-static PACKS: [Pack; 2] = [
-    Pack { name: "ring", text: include_str!("../../rules/ring.rules"), rules: OnceLock::new() },
-    Pack { name: "field", text: include_str!("../../rules/field.rules"), rules: OnceLock::new() },
-];
-
-/// The rewrite rules that [`Engine::simplify`](crate::Engine::simplify) may use.
+/// A set of rewrite rules, for [`Engine::with_rules`](crate::Engine::with_rules).
 ///
-/// The default is every built-in pack. Parse a text in the rule format to add your own. Each rule
-/// is proved as it loads, so rules can change which form you get but never its value.
+/// The default is every built-in pack that holds for all complex arguments. Parse a text in the
+/// rule format to add your own. Each rule is checked as it loads, and a false one is refused.
 ///
 /// ```
 /// use ringfold::{Engine, Rules};
 ///
-/// let mine: Rules = "cubes: (?a - ?b)*(?a^2 + ?a*?b + ?b^2) => ?a^3 - ?b^3".parse()?;
+/// let mine: Rules = "circle: f(?t)^2 + g(?t)^2 => 1".parse()?;
 /// let engine = Engine::new().with_rules(Rules::default().and(mine));
+/// assert_eq!(engine.simplify(&"a*f(x)^2 + b + g(x)^2*a".parse()?)?.to_string(), "a + b");
 ///
 /// let refused = "dream: (?a + ?b)^2 => ?a^2 + ?b^2".parse::<Rules>().unwrap_err();
 /// assert!(refused.message().contains("`dream` is false"));
@@ -74,7 +110,13 @@ pub struct Rules(Vec<Source>);
 #[derive(Clone)]
 enum Source {
     Pack(&'static Pack),
-    Text(Arc<[Rule]>),
+    Text(Arc<Text>),
+}
+
+struct Text {
+    rules: Vec<Rule>,
+    variables: Values,
+    warnings: Vec<Error>,
 }
 
 impl Rules {
@@ -83,16 +125,13 @@ impl Rules {
         Self(Vec::new())
     }
 
-    /// One built-in pack: `ring` or `field`.
+    /// One built-in pack: `ring`, `field`, `powers`, `exp-log` or `trig`; or `real` or `positive`,
+    /// which take every variable to be so.
     ///
     /// # Errors
     /// `Usage`, if there is no such pack.
     pub fn pack(name: &str) -> Result<Self> {
-        let pack = PACKS.iter().find(|pack| pack.name == name).ok_or_else(|| {
-            let names = PACKS.each_ref().map(|pack| pack.name).join(", ");
-            Error::usage(format!("there is no rule pack `{name}`; the packs are {names}"))
-        })?;
-        Ok(Self(vec![Source::Pack(pack)]))
+        Ok(Self(vec![Source::Pack(Pack::named(name)?)]))
     }
 
     /// These rules, then the others.
@@ -102,39 +141,104 @@ impl Rules {
         self
     }
 
-    pub(crate) fn list(&self) -> Result<Vec<&Rule>> {
+    /// What was doubtful in the texts, but no reason to refuse them. Each has its position.
+    pub fn warnings(&self) -> impl Iterator<Item = &Error> {
+        self.texts().flat_map(|text| &text.warnings)
+    }
+
+    /// Reads a text, and checks its rules in the domain of `setting`.
+    pub(crate) fn load(text: &str, setting: &Setting, budget: &Budget) -> Result<Self> {
+        let file = parse::file(text, budget)?;
+        let (mut rules, mut warnings) = (Vec::new(), Vec::new());
+        for line in &file.lines {
+            let checked = check::line(line, setting, budget)?;
+            if checked.verdict == RuleVerdict::False {
+                return Err(line.fault(format!("the rule `{}` is {checked}", line.name)));
+            }
+            let kind = match checked.verdict {
+                RuleVerdict::Axiom => Kind::Axiom,
+                _ if setting.is_plain() || check::holds_over_q(line, budget)? => Kind::Identity,
+                _ => Kind::Modular,
+            };
+            if checked.verdict == RuleVerdict::AddsPole {
+                warnings.push(line.fault(format!("the rule `{}` {checked}", line.name)));
+            }
+            warnings.extend(checked.warnings);
+            rules.extend(line.rules(kind));
+        }
+        Ok(Self(vec![Source::Text(Arc::new(Text { rules, variables: file.variables, warnings }))]))
+    }
+
+    fn texts(&self) -> impl Iterator<Item = &Text> {
+        self.0.iter().filter_map(|source| match source {
+            Source::Text(text) => Some(&**text),
+            Source::Pack(_) => None,
+        })
+    }
+
+    /// The rules of the kinds that are wanted, in order.
+    pub(crate) fn select(&self, wanted: impl Fn(Kind) -> bool) -> Result<Vec<&Rule>> {
         let mut list = Vec::new();
         for source in &self.0 {
             match source {
-                Source::Text(rules) => list.extend(rules.iter()),
-                Source::Pack(pack) => {
-                    let parsed =
-                        pack.rules.get_or_init(|| parse::rules(pack.text, &Budget::default()));
-                    list.extend(parsed.as_ref().map_err(Error::clone)?);
+                Source::Text(text) => {
+                    list.extend(text.rules.iter().filter(|rule| wanted(rule.kind)))
                 }
+                Source::Pack(pack) if wanted(pack.kind) => list.extend(pack.rules()?),
+                Source::Pack(_) => {}
             }
         }
         Ok(list)
     }
+
+    /// The identities.
+    pub(crate) fn list(&self) -> Result<Vec<&Rule>> {
+        self.select(|kind| kind == Kind::Identity)
+    }
+
+    /// The axioms from texts, which unlike those of the packs might contradict each other.
+    pub(crate) fn own_axioms(&self) -> impl Iterator<Item = &Rule> {
+        self.texts().flat_map(|text| &text.rules).filter(|rule| rule.kind == Kind::Axiom)
+    }
+
+    /// What the rules say of the names in an expression. The packs speak only of known functions.
+    pub(crate) fn meanings(&self) -> Meanings {
+        let variables = self.0.iter().map(|source| match source {
+            Source::Pack(pack) => pack.variables,
+            Source::Text(text) => text.variables,
+        });
+        let sides = self.own_axioms().flat_map(|rule| [&rule.lhs, &rule.rhs]);
+        let heads = sides.flat_map(|side| side.arena().atom_heads());
+        Meanings {
+            variables: variables.max().unwrap_or_default(),
+            functions: heads.flatten().map(String::from).collect(),
+        }
+    }
+}
+
+/// The verdict on each line of a text, in the domain of `setting`.
+pub(crate) fn check_text(
+    text: &str,
+    setting: &Setting,
+    budget: &Budget,
+) -> Result<Vec<CheckedRule>> {
+    parse::file(text, budget)?.lines.iter().map(|line| check::line(line, setting, budget)).collect()
 }
 
 impl Default for Rules {
     fn default() -> Self {
-        Self(PACKS.iter().map(Source::Pack).collect())
+        let complex = PACKS.iter().filter(|pack| pack.variables == Values::Complex);
+        Self(complex.map(Source::Pack).collect())
     }
 }
 
 impl FromStr for Rules {
     type Err = Error;
 
-    /// Reads and proves the rules in a text. A fault is a `Rule` error with its position.
+    /// Reads a text and checks its rules over Q. A fault is a `Rule` error with its position.
+    /// [`Engine::load_rules`](crate::Engine::load_rules) does so for any domain.
     fn from_str(text: &str) -> Result<Self> {
-        let budget = Budget::default();
-        let rules = parse::rules(text, &budget)?;
-        for rule in &rules {
-            check::prove(rule, &budget).map_err(|error| error.at(text, rule.span.clone()))?;
-        }
-        Ok(Self(vec![Source::Text(rules.into())]))
+        Self::load(text, &Setting::default(), &Budget::default())
     }
 }
 
@@ -144,22 +248,9 @@ impl fmt::Debug for Rules {
         for source in &self.0 {
             match source {
                 Source::Pack(pack) => list.entry(&format_args!("pack {}", pack.name)),
-                Source::Text(rules) => list.entries(rules.iter().map(|rule| &rule.name)),
+                Source::Text(text) => list.entries(text.rules.iter().map(|rule| &rule.name)),
             };
         }
         list.finish()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_packs_load_as_a_users_file_does() {
-        for pack in &PACKS {
-            let proved: Rules = pack.text.parse().unwrap();
-            assert!(proved.list().unwrap().len() > 10, "{}", pack.name);
-        }
     }
 }

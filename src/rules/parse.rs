@@ -1,14 +1,15 @@
-//! The rule format: one `name: left => right if guards` a line.
-
-use std::ops::Range;
+//! The rule format: one `name: left => right if guards` a line, or a directive that starts with `@`.
 
 use rustc_hash::FxHashSet;
 
-use super::{Guard, Rule, Test};
+use super::guard::{Guard, TESTS};
+use super::piece::Piece;
+use super::{Jobs, Kind, Rule};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::parse::{Context, is_space};
 use crate::expr::{Expr, names, sexpr};
+use crate::normal::Values;
 
 /// Matching recurses on the distinct subterms of a pattern, so there is a cap on them.
 const MAX_PATTERN_NODES: usize = 256;
@@ -16,47 +17,91 @@ const MAX_PATTERN_NODES: usize = 256;
 /// Each arrow, and whether it goes both ways. One that holds another comes before it.
 const ARROWS: [(&str, bool); 4] = [("<==>", true), ("<=>", true), ("==>", false), ("=>", false)];
 
-const GUARDS: [(&str, Test, usize); 5] = [
-    ("nonzero", Test::Nonzero, 1),
-    ("constant", Test::Constant, 1),
-    ("integer", Test::Integer, 1),
-    ("positive", Test::Positive, 1),
-    ("free", Test::Free, 2),
-];
-
-/// A part of a rule file that knows its place, for errors.
-#[derive(Clone, Copy)]
-struct Piece<'a> {
-    file: &'a str,
-    start: usize,
-    end: usize,
+pub struct File<'a> {
+    pub lines: Vec<Line<'a>>,
+    pub variables: Values,
 }
 
-pub fn rules(file: &str, budget: &Budget) -> Result<Vec<Rule>> {
-    let (mut rules, mut names, mut start) = (Vec::new(), FxHashSet::default(), 0);
-    for text in file.split(['\n', '\r']) {
-        let line = Piece { file, start, end: start + text.len() };
-        start = line.end + 1;
-        let line = line.split("#").map_or(line, |(code, _)| code).trim();
-        if line.text().is_empty() {
-            continue;
-        }
-        let (name, body) = line.split(":").map_or((None, line), |(name, body)| (Some(name), body));
-        if let Some(name) = name {
-            if name.text().is_empty() || name.text().contains(is_space) {
-                return Err(name.fault("a rule's name is one word before the colon"));
-            }
-            if !names.insert(name.text()) {
-                return Err(name.fault(format!("there is already a rule named `{}`", name.text())));
-            }
-        }
-        rules.extend(directions(name.unwrap_or(body).text(), body, budget)?);
+/// A rule as it is written.
+pub struct Line<'a> {
+    pub name: &'a str,
+    /// The text after the name.
+    pub body: Piece<'a>,
+    /// The line's number, counted from 1.
+    pub number: usize,
+    pub sides: [Expr; 2],
+    pub holes: Vec<String>,
+    pub guards: Vec<Guard>,
+    pub both_ways: bool,
+    jobs: Jobs,
+}
+
+impl Line<'_> {
+    /// The one or two rules that the line gives.
+    pub fn rules(&self, kind: Kind) -> impl Iterator<Item = Rule> {
+        (0..=usize::from(self.both_ways)).map(move |from| Rule {
+            name: self.name.into(),
+            lhs: self.sides[from].clone(),
+            rhs: self.sides[1 - from].clone(),
+            holes: self.holes.clone(),
+            guards: self.guards.clone(),
+            kind,
+            jobs: self.jobs,
+            is_reverse: from == 1,
+        })
     }
-    Ok(rules)
+
+    pub fn fault(&self, message: String) -> Error {
+        self.body.fault(message)
+    }
 }
 
-/// The one or two rules that a line gives.
-fn directions(name: &str, body: Piece, budget: &Budget) -> Result<Vec<Rule>> {
+pub fn file<'a>(text: &'a str, budget: &Budget) -> Result<File<'a>> {
+    let mut file = File { lines: Vec::new(), variables: Values::Complex };
+    let (mut names, mut jobs, mut number) = (FxHashSet::default(), Jobs::Normalize, 1);
+    for whole in Piece::lines(text) {
+        let line = whole.split("#").map_or(whole, |(code, _)| code).trim();
+        if line.text().starts_with('@') {
+            directive(line, &mut file.variables, &mut jobs)?;
+        } else if !line.text().is_empty() {
+            let (name, body) = line.split(":").unwrap_or((line, line));
+            if name.span() != line.span() {
+                if name.text().is_empty() || name.text().contains(is_space) {
+                    return Err(name.fault("a rule's name is one word before the colon"));
+                }
+                if !names.insert(name.text()) {
+                    let name_text = name.text();
+                    return Err(name.fault(format!("there is already a rule named `{name_text}`")));
+                }
+            }
+            file.lines.push(Line { name: name.text(), number, jobs, ..rule(body, budget)? });
+        }
+        number += usize::from(!text[whole.span().end..].starts_with("\r\n"));
+    }
+    Ok(file)
+}
+
+fn directive(line: Piece, variables: &mut Values, jobs: &mut Jobs) -> Result<()> {
+    let words = line.text().split(|c| c == ',' || is_space(c)).filter(|word| !word.is_empty());
+    let mut words: Vec<&str> = words.collect();
+    words[1..].sort_unstable();
+    match words[..] {
+        ["@variables", "real"] => *variables = Values::Real.max(*variables),
+        ["@variables", "positive"] => *variables = Values::Positive,
+        ["@for", "equal", "normalize", "simplify"] => *jobs = Jobs::Normalize,
+        ["@for", "equal", "simplify"] => *jobs = Jobs::Equal,
+        ["@for", "simplify"] => *jobs = Jobs::Simplify,
+        _ => {
+            return Err(line.fault(
+                "the directives are `@variables real`, `@variables positive`, `@for simplify`, \
+                 `@for equal, simplify` and `@for normalize, equal, simplify`",
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn rule<'a>(body: Piece<'a>, budget: &Budget) -> Result<Line<'a>> {
     let arrow = ARROWS.iter().find_map(|&(arrow, both)| Some((body.split(arrow)?, both)));
     let Some(((left, rest), both_ways)) = arrow else {
         return Err(body.fault("a rule needs `=>` or `<=>` between its sides"));
@@ -65,29 +110,29 @@ fn directions(name: &str, body: Piece, budget: &Budget) -> Result<Vec<Rule>> {
         rest.split_word("if").map_or((rest, None), |(right, guards)| (right, Some(guards)));
     let texts = [left.text(), right.text()];
     let context = Context::new(&texts, &[], budget).with_patterns();
-    let (lhs, rhs) = (side(left, &context, budget)?, side(right, &context, budget)?);
+    let sides = [side(left, &context, budget)?, side(right, &context, budget)?];
 
-    let mut rules = Vec::new();
-    let ways = [(&lhs, &rhs, right), (&rhs, &lhs, left)];
-    for &(from, to, to_text) in &ways[..1 + usize::from(both_ways)] {
-        let bound = from.variables();
-        if let Some(loose) =
-            to.variables().into_iter().find(|v| v.starts_with('?') && !bound.contains(v))
-        {
-            return Err(to_text
-                .narrow_to(loose)
-                .fault(format!("`{loose}` is not bound by the other side")));
-        }
-        let guards = conditions.map_or(Ok(Vec::new()), |text| guards(text, &bound))?;
-        rules.push(Rule {
-            name: name.into(),
-            lhs: from.clone(),
-            rhs: to.clone(),
-            guards,
-            span: body.span(),
-        });
+    all_bound((&sides[1], right), &sides[0])?;
+    if both_ways {
+        all_bound((&sides[0], left), &sides[1])?;
     }
-    Ok(rules)
+    let holes = sides[0].variables().into_iter().filter(|name| name.starts_with('?'));
+    let holes: Vec<String> = holes.map(String::from).collect();
+    let guards = conditions.map_or(Ok(Vec::new()), |text| guards(text, &holes))?;
+    let (name, number, jobs) = (body.text(), 1, Jobs::Normalize);
+    Ok(Line { name, body, number, sides, holes, guards, both_ways, jobs })
+}
+
+/// Checks that `from` binds each pattern variable of the side `to`.
+fn all_bound((to, text): (&Expr, Piece), from: &Expr) -> Result<()> {
+    let bound = from.variables();
+    let is_loose = |name: &&str| name.starts_with('?') && !bound.contains(name);
+    let Some(loose) = to.variables().into_iter().find(is_loose) else { return Ok(()) };
+    let mut message = format!("`{loose}` is not bound by the other side");
+    if bound.contains(&&loose[1..]) {
+        message += &format!(", where `{}` may lack its `?`", &loose[1..]);
+    }
+    Err(text.narrow_to(loose).fault(message))
 }
 
 /// A side is an s-expression if it is a list that starts with an operator or a name and reads as
@@ -111,8 +156,7 @@ fn side<'a>(piece: Piece<'a>, context: &Context<'a>, budget: &Budget) -> Result<
         let span = error.position().map_or(0..text.len(), |at| at.span.clone());
         let kind =
             if error.kind() == ErrorKind::Limit { ErrorKind::Limit } else { ErrorKind::Rule };
-        Error::new(kind, error.message())
-            .at(piece.file, piece.start + span.start..piece.start + span.end)
+        piece.part(span).place(Error::new(kind, error.message()))
     })?;
     if expr.arena().len() > MAX_PATTERN_NODES {
         return Err(
@@ -123,30 +167,28 @@ fn side<'a>(piece: Piece<'a>, context: &Context<'a>, budget: &Budget) -> Result<
 }
 
 /// Guards such as `nonzero(?a)`, joined by commas or `and`.
-fn guards(mut rest: Piece, bound: &[&str]) -> Result<Vec<Guard>> {
+fn guards(mut rest: Piece, bound: &[String]) -> Result<Vec<Guard>> {
     let mut guards = Vec::new();
     loop {
         let parts = rest.split("(").and_then(|(name, after)| Some((name, after.split(")")?)));
         let Some((name, (arguments, after))) = parts else {
             return Err(rest.fault("expected a guard such as nonzero(?a)"));
         };
-        let Some(&(_, test, arity)) = GUARDS.iter().find(|guard| guard.0 == name.text()) else {
-            let known = GUARDS.map(|guard| guard.0).join(", ");
+        let Some(&(test, _, arity)) = TESTS.iter().find(|test| test.1 == name.text()) else {
+            let known = TESTS.map(|test| test.1).join(", ");
             return Err(
                 name.fault(format!("there is no guard `{}`; the guards are {known}", name.text()))
             );
         };
-        let variables: Vec<String> =
-            arguments.text().split(',').map(|v| v.trim().to_owned()).collect();
-        if variables.len() != arity
-            || !variables.iter().all(|variable| bound.contains(&variable.as_str()))
-        {
+        let place = |name: &str| bound.iter().position(|hole| hole == name.trim());
+        let holes: Option<Vec<usize>> = arguments.text().split(',').map(place).collect();
+        let Some(holes) = holes.filter(|holes| holes.len() == arity) else {
             let wanted = ["one variable", "two variables"][arity - 1];
             return Err(
                 arguments.fault(format!("`{}` takes {wanted} that the rule binds", name.text()))
             );
-        }
-        guards.push(Guard { test, variables });
+        };
+        guards.push(Guard { test, holes });
         if after.text().is_empty() {
             return Ok(guards);
         }
@@ -155,55 +197,5 @@ fn guards(mut rest: Piece, bound: &[&str]) -> Result<Vec<Guard>> {
             .flatten()
             .find(|(before, _)| before.text().is_empty());
         rest = joint.ok_or_else(|| after.fault("text follows the guard"))?.1;
-    }
-}
-
-impl<'a> Piece<'a> {
-    fn span(self) -> Range<usize> {
-        self.start..self.end
-    }
-
-    fn text(self) -> &'a str {
-        &self.file[self.span()]
-    }
-
-    fn trim(self) -> Self {
-        let start = self.end - self.text().trim_start_matches(is_space).len();
-        Self { start, end: start + self.text().trim_matches(is_space).len(), ..self }
-    }
-
-    /// What stands before and after `len` bytes at `at`, trimmed.
-    fn around(self, at: usize, len: usize) -> (Self, Self) {
-        let at = self.start + at;
-        (Self { end: at, ..self }.trim(), Self { start: at + len, ..self }.trim())
-    }
-
-    fn split(self, separator: &str) -> Option<(Self, Self)> {
-        self.text().find(separator).map(|at| self.around(at, separator.len()))
-    }
-
-    fn split_word(self, word: &str) -> Option<(Self, Self)> {
-        self.find_word(word).map(|at| self.around(at, word.len()))
-    }
-
-    /// Where `word` first stands as a whole name.
-    fn find_word(self, word: &str) -> Option<usize> {
-        let (text, in_name) = (self.text(), |c| c == '?' || names::continues_name(c));
-        let whole = |&at: &usize| {
-            !text[..at].ends_with(in_name) && !text[at + word.len()..].starts_with(in_name)
-        };
-        text.match_indices(word).map(|(at, _)| at).find(whole)
-    }
-
-    fn narrow_to(self, word: &str) -> Self {
-        self.find_word(word).map_or(self, |at| Self {
-            start: self.start + at,
-            end: self.start + at + word.len(),
-            ..self
-        })
-    }
-
-    fn fault(self, message: impl Into<String>) -> Error {
-        Error::rule(message).at(self.file, self.span())
     }
 }

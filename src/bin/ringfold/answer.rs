@@ -3,12 +3,14 @@
 use std::fmt::Display;
 
 use ringfold::{
-    Combined, Expr, Factorization, Fraction, Normalized, Polynomial, Simplified, Verdict,
+    Combined, Expr, Factorization, Fraction, Normalized, Polynomial, Saturation, Simplified,
+    Verdict,
 };
 use serde_json::{Map, Value, json};
 
 use crate::reply::Reply;
 use crate::request::{Form, Request, Syntax};
+use crate::workbench;
 
 /// The exit statuses of `equal`, besides 0.
 const DIFFERENT: u8 = 1;
@@ -27,17 +29,23 @@ pub enum Answer {
     /// The terms of a sum.
     Terms(Vec<Expr>),
     Combined(Combined),
+    Saturation(Saturation),
+    /// An answer that holds no expression.
+    Ready(Reply),
 }
 
 impl Answer {
     pub fn into_reply(self, request: &Request) -> Reply {
         let out = Writer(request);
         match &self {
+            Self::Ready(reply) => reply.clone(),
+            Self::Saturation(run) => workbench::saturation(run, out.expr(&run.best), request.graph),
             Self::Simplified(simplified) => {
                 out.conditions(Reply::new(out.expr(&simplified.expr)), &simplified.conditions)
             }
             Self::Normalized(normalized) => {
-                out.conditions(out.parts(&normalized.fraction), &normalized.conditions)
+                let reply = cut_short(out.parts(&normalized.fraction), &normalized.cut_short);
+                out.conditions(reply, &normalized.conditions)
             }
             Self::Verdict(verdict) => out.verdict(verdict),
             Self::Polynomial(polynomial) => Reply::new(out.polynomial(polynomial)),
@@ -100,6 +108,15 @@ impl Answer {
     }
 }
 
+fn cut_short(reply: Reply, reason: &Option<String>) -> Reply {
+    match reason {
+        Some(reason) => {
+            reply.with("reason", reason.as_str()).noting(format!("cut short: {reason}"))
+        }
+        None => reply,
+    }
+}
+
 struct Writer<'a>(&'a Request);
 
 impl Writer<'_> {
@@ -126,7 +143,10 @@ impl Writer<'_> {
     fn verdict(&self, verdict: &Verdict) -> Reply {
         let mut reply = Reply::new(verdict.to_string());
         match verdict {
-            Verdict::Equal { conditions, .. } => return self.conditions(reply, conditions),
+            Verdict::Equal { conditions, proof, .. } => {
+                let reply = self.conditions(reply, conditions);
+                return workbench::with_proof(reply, proof.as_ref(), |expr| self.expr(expr));
+            }
             Verdict::Different { witness: Some(witness), .. } => {
                 let variables = witness
                     .variables()

@@ -22,7 +22,7 @@ pub enum Command {
     arg_required_else_help = true,
     override_usage = "ringfold OP ARG... [OPTIONS]\n       ringfold batch [FILE] [--threads N]",
     after_help = "The result goes to standard output, and conditions and notes to standard error.\n\
-        Exit status: 0 done or equal, 1 different, 2 an error, 3 unknown."
+        Exit status: 0 done or equal, 1 different or a failed check, 2 an error, 3 unknown."
 )]
 struct One {
     #[command(flatten)]
@@ -72,12 +72,11 @@ impl Command {
 /// only where no expression could stand.
 fn options_first(words: Vec<OsString>) -> Vec<OsString> {
     let command = One::command();
-    let takes_value = |name: &str| {
+    let option = |name: &str| {
         let name = name.replace('_', "-");
-        command
-            .get_arguments()
-            .any(|arg| arg.get_long() == Some(&name) && arg.get_action().takes_values())
+        command.get_arguments().find(|arg| arg.get_long() == Some(&name))
     };
+    let takes_value = |name: &str| option(name).map(|arg| arg.get_action().takes_values());
     let is_brief = words.len() <= 3;
     let mut words = words.into_iter().peekable();
     let (mut options, mut operands): (Vec<_>, Vec<_>) =
@@ -88,14 +87,16 @@ fn options_first(words: Vec<OsString>) -> Vec<OsString> {
         match name {
             Some("") if text == "--" => operands.extend(words.by_ref()),
             // A switch may be given its value, as any other option is.
-            Some("stats" | "pseudo" | "symmetric")
-                if let Some(value) = words.next_if(|next| next == "true" || next == "false") =>
+            Some(name)
+                if takes_value(name) == Some(false)
+                    && let Some(value) =
+                        words.next_if(|next| next == "true" || next == "false") =>
             {
                 options.extend((value == "true").then_some(word));
             }
             Some(name) if is_option_name(name) => {
                 options.push(word);
-                if takes_value(name) && !text.contains('=') {
+                if takes_value(name) == Some(true) && !text.contains('=') {
                     options.extend(words.next());
                 }
             }

@@ -8,7 +8,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use ringfold::Rules;
 
 use crate::failure::Failure;
-use crate::request::{Request, RuleFile};
+use crate::request::{Op, Request, RuleFile};
+use crate::workbench::StoredStep;
 
 /// A text, read a line at a time. A byte-order mark selects UTF-8 or UTF-16. Without one, a line
 /// that is not UTF-8 is Windows-1252.
@@ -56,10 +57,27 @@ impl Lines {
     }
 }
 
-/// Reads what a command line names: `@path` and `-` among the arguments, and rule files.
+/// Reads what a command line names: `@path` and `-` among the arguments, rule files and proofs.
 pub fn resolve(request: &mut Request) -> Result<(), Failure> {
     if request.args.iter().filter(|arg| *arg == "-").count() > 1 {
         return Err(Failure::usage("only one argument can come from standard input"));
+    }
+    if matches!(request.op, Op::Check | Op::Verify) {
+        if request.op == Op::Verify && request.args.len() != 1 {
+            return Err(Failure::usage("verify takes one file, as `--explain --json` writes it"));
+        }
+        for arg in std::mem::take(&mut request.args) {
+            let lines = Lines::open(Path::new(arg.strip_prefix('@').unwrap_or(&arg)))?;
+            let (path, text) = (lines.name.clone(), lines.rest()?);
+            if request.op == Op::Check {
+                request.rule_files.push(RuleFile { path, text });
+            } else {
+                request.proof = Some(
+                    proof(&text)
+                        .map_err(|cause| Failure::usage(format!("{path} is no proof: {cause}")))?,
+                );
+            }
+        }
     }
     for arg in &mut request.args {
         let path = if arg == "-" { Some("-") } else { arg.strip_prefix('@') };
@@ -83,4 +101,16 @@ pub fn resolve(request: &mut Request) -> Result<(), Failure> {
         }
     }
     Ok(())
+}
+
+/// The steps in a list of them, or in a whole reply.
+fn proof(text: &str) -> serde_json::Result<Vec<StoredStep>> {
+    #[derive(serde::Deserialize)]
+    struct WithProof {
+        proof: Vec<StoredStep>,
+    }
+    if text.trim_start().starts_with('[') {
+        return serde_json::from_str(text);
+    }
+    serde_json::from_str(text).map(|WithProof { proof }| proof)
 }

@@ -10,6 +10,7 @@ mod ops;
 mod options;
 mod reply;
 mod request;
+mod workbench;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -9,12 +9,12 @@ use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::reply::{Reply, Stats};
 use crate::request::{Op, Request};
-use crate::{arguments, options};
+use crate::{arguments, options, workbench};
 
 pub fn run(request: &Request) -> Result<Reply, Failure> {
     let start = Instant::now();
     request.check()?;
-    let engine = options::engine(request)?;
+    let (engine, warnings) = options::engine(request)?;
     let parsed = arguments::parse(request, &engine)?;
     let engine = parsed
         .relations
@@ -24,6 +24,10 @@ pub fn run(request: &Request) -> Result<Reply, Failure> {
     let answer = compute(request, &engine, &parsed.args)?;
     let computed = Instant::now();
     let mut reply = answer.into_reply(request);
+    if !warnings.is_empty() {
+        reply.notes.splice(..0, warnings.iter().map(|warning| format!("warning: {warning}")));
+        reply = reply.with("warnings", warnings);
+    }
     reply.stats = request.stats.then(|| Stats {
         read_seconds: (read - start).as_secs_f64(),
         compute_seconds: (computed - read).as_secs_f64(),
@@ -38,6 +42,9 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
         Op::Simplify => Answer::Simplified(engine.simplify(arg(0))?),
         Op::Normalize => Answer::Normalized(engine.normalize(arg(0))?),
         Op::Equal => Answer::Verdict(engine.equal(arg(0), arg(1))?),
+        Op::Check => Answer::Ready(workbench::check(request, engine)?),
+        Op::Verify => Answer::Ready(workbench::verify(request, engine)?),
+        Op::Saturate => Answer::Saturation(engine.saturate(arg(0))?),
         Op::Gcd => Answer::Polynomial(engine.gcd(args.iter().flatten())?),
         Op::Lcm => Answer::Polynomial(engine.lcm(args.iter().flatten())?),
         Op::Xgcd => Answer::Fractions(engine.xgcd(arg(0), arg(1))?.into()),

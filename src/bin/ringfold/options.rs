@@ -3,15 +3,17 @@
 use ringfold::{Engine, GcdMethod, Rules};
 
 use crate::failure::Failure;
-use crate::request::{Method, Request};
+use crate::request::{Method, Op, Request};
 
-pub fn engine(request: &Request) -> Result<Engine, Failure> {
+/// The engine, and the warnings about its rules.
+pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
     // The recursive views are in the first variable, so there the main one leads.
     let first = request.var.iter().filter(|_| request.form.is_some());
     let variables = first.chain(request.vars.iter().flatten()).map(|name| name.trim());
     let mut engine = Engine::new()
         .with_variables(variables)
-        .with_rules(rules(request)?)
+        .with_proofs(request.explain)
+        .with_plain_search(request.plain)
         .with_conditions(request.conditions.unwrap_or(true));
     if let Some(domain) = &request.domain {
         engine = engine.with_domain(domain.parse()?);
@@ -29,18 +31,38 @@ pub fn engine(request: &Request) -> Result<Engine, Failure> {
             Method::Sparse => GcdMethod::Sparse,
         });
     }
-    Ok(engine)
+    let count = |n| usize::try_from(n).unwrap_or(usize::MAX);
+    if let Some(n) = request.iterations {
+        engine = engine.with_iteration_limit(count(n));
+    }
+    if let Some(n) = request.nodes {
+        engine = engine.with_node_limit(count(n));
+    }
+    // `check` reports false rules, where loading would refuse them.
+    if request.op == Op::Check {
+        return Ok((engine, Vec::new()));
+    }
+    let (own, warnings) = own_rules(request, &engine)?;
+    Ok((engine.with_rules(packs(request)?.and(own)), warnings))
 }
 
-fn rules(request: &Request) -> Result<Rules, Failure> {
-    let mut rules = if request.rules.is_some() { Rules::none() } else { Rules::default() };
+fn packs(request: &Request) -> Result<Rules, Failure> {
+    let is_given = request.rules.is_some() || request.plain && request.rule_text.is_some();
+    let mut rules = if is_given { Rules::none() } else { Rules::default() };
     for name in request.rules.iter().flatten() {
         rules = rules.and(Rules::pack(name)?);
     }
-    let files = request.rule_files.iter().map(|file| (file.path.as_str(), &file.text));
-    for (name, text) in files.chain(request.rule_text.iter().map(|text| ("rule_text", text))) {
-        rules = rules
-            .and(text.parse().map_err(|error| Failure::in_text(&error, text, Some(name), None))?);
-    }
     Ok(rules)
+}
+
+/// The rules of the files and of `rule_text`, and the warnings about them.
+pub fn own_rules(request: &Request, engine: &Engine) -> Result<(Rules, Vec<String>), Failure> {
+    let (mut all, mut warnings) = (Rules::none(), Vec::new());
+    for (name, text) in request.rule_texts() {
+        let rules = engine.load_rules(text);
+        let rules = rules.map_err(|error| Failure::in_text(&error, text, Some(name), None))?;
+        warnings.extend(rules.warnings().map(|warning| format!("{name}, {warning}")));
+        all = all.and(rules);
+    }
+    Ok((all, warnings))
 }

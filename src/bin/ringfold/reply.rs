@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use crate::failure::Failure;
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Reply {
     /// A text, or a list of texts.
     result: Value,
@@ -13,6 +13,9 @@ pub struct Reply {
     fields: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stats: Option<Stats>,
+    /// What a person sees instead of the result, a line each.
+    #[serde(skip)]
+    shown: Option<Vec<String>>,
     /// What a person is told besides the result, a line each.
     #[serde(skip)]
     pub notes: Vec<String>,
@@ -21,7 +24,7 @@ pub struct Reply {
     pub status: u8,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Stats {
     pub read_seconds: f64,
     pub compute_seconds: f64,
@@ -34,6 +37,7 @@ impl Reply {
             result: result.into(),
             fields: Map::new(),
             stats: None,
+            shown: None,
             notes: Vec::new(),
             status: 0,
         }
@@ -49,8 +53,15 @@ impl Reply {
         self
     }
 
+    pub fn shown_as(self, lines: Vec<String>) -> Self {
+        Self { shown: Some(lines), ..self }
+    }
+
     /// The result, with a line for each member of a list.
     pub fn plain_result(&self) -> String {
+        if let Some(lines) = &self.shown {
+            return lines.iter().flat_map(|line| [line, "\n"]).collect();
+        }
         let texts =
             self.result.as_array().map_or(std::slice::from_ref(&self.result), Vec::as_slice);
         texts.iter().filter_map(Value::as_str).flat_map(|text| [text, "\n"]).collect()

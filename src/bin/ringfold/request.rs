@@ -4,6 +4,7 @@ use clap::{ArgAction, Args, ValueEnum};
 use serde::Deserialize;
 
 use crate::failure::Failure;
+use crate::workbench::StoredStep;
 
 #[derive(Args, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -32,7 +33,7 @@ pub struct Request {
     #[arg(long, value_name = "RELATION", allow_hyphen_values = true)]
     pub assume: Option<Vec<String>>,
 
-    /// Built-in packs (ring, field) and rule files to use, instead of every pack
+    /// Rule files and built-in packs [default: ring,field,powers,exp-log,trig; also real,positive]
     #[arg(long, value_name = "PACKS", value_delimiter = ',')]
     pub rules: Option<Vec<String>>,
 
@@ -66,6 +67,39 @@ pub struct Request {
     /// For gcd and lcm: one method, instead of choosing by estimate
     #[arg(long)]
     pub method: Option<Method>,
+
+    /// For simplify and equal: give a proof
+    #[arg(long)]
+    #[serde(default)]
+    pub explain: bool,
+
+    /// For saturate and equal: only the rules that are given, and no algebra
+    #[arg(long)]
+    #[serde(default)]
+    pub plain: bool,
+
+    /// For saturate and a plain equal: the most iterations [default: 30]
+    #[arg(long, value_name = "N")]
+    #[serde(default, deserialize_with = "number_or_string")]
+    pub iterations: Option<u64>,
+
+    /// For saturate and a plain equal: the most nodes that rules add [default: 10000]
+    #[arg(long, value_name = "N")]
+    #[serde(default, deserialize_with = "number_or_string")]
+    pub nodes: Option<u64>,
+
+    /// For saturate: print the e-graph, and the report on standard error
+    #[arg(long, value_name = "FORMAT")]
+    pub graph: Option<Picture>,
+
+    /// For check: list the rules that the others derive
+    #[arg(long)]
+    #[serde(default)]
+    pub redundant: bool,
+
+    /// For verify. The command line reads it from a file.
+    #[arg(skip)]
+    pub proof: Option<Vec<StoredStep>>,
 
     /// How the arguments are written [default: infix]
     #[arg(long, value_name = "SYNTAX")]
@@ -140,6 +174,12 @@ pub enum Op {
     Crt,
     /// Polynomial through points:      ringfold interpolate 0=0 1=1 2=3
     Interpolate,
+    /// A verdict on each rule:               ringfold check my.rules
+    Check,
+    /// Watch rules run:                   ringfold saturate 'a*b+a*c' --rules ring
+    Saturate,
+    /// Recheck a proof:                     ringfold verify proof.json
+    Verify,
 }
 
 impl Op {
@@ -154,7 +194,10 @@ impl Op {
             | Self::Roots
             | Self::Apart
             | Self::Discriminant
+            | Self::Saturate
             | Self::Diff => (1, 1, "one expression"),
+            Self::Check => (0, 0, "its rules in `rule_text`"),
+            Self::Verify => (0, 0, "its steps in `proof`"),
             Self::Equal | Self::Xgcd | Self::Divide | Self::Inverse | Self::Resultant => {
                 (2, 2, "two expressions")
             }
@@ -168,6 +211,12 @@ impl Op {
 }
 
 impl Request {
+    /// The rule files and `rule_text`, each with its name.
+    pub fn rule_texts(&self) -> impl Iterator<Item = (&str, &str)> {
+        let files = self.rule_files.iter().map(|file| (file.path.as_str(), file.text.as_str()));
+        files.chain(self.rule_text.as_deref().map(|text| ("rule_text", text)))
+    }
+
     /// Checks the number of arguments, and that no option would be ignored against its meaning.
     pub fn check(&self) -> Result<(), Failure> {
         let name = self
@@ -182,11 +231,21 @@ impl Request {
                 "{name} takes {wanted}, not {count} arguments{advice}"
             )));
         }
-        let own: [(&str, bool, &[Op]); 4] = [
+        if self.op == Op::Check && self.rule_texts().next().is_none() {
+            return Err(Failure::usage("check needs a rule file, or `rule_text`"));
+        }
+        let own: &[(&str, bool, &[Op])] = &[
             ("method", self.method.is_some(), &[Op::Gcd, Op::Lcm]),
             ("form", self.form.is_some(), &[Op::Normalize, Op::Subs]),
             ("pseudo", self.pseudo, &[Op::Divide]),
             ("symmetric", self.symmetric, &[Op::Crt]),
+            ("explain", self.explain, &[Op::Simplify, Op::Equal]),
+            ("plain", self.plain, &[Op::Saturate, Op::Equal]),
+            ("iterations", self.iterations.is_some(), &[Op::Saturate, Op::Equal]),
+            ("nodes", self.nodes.is_some(), &[Op::Saturate, Op::Equal]),
+            ("graph", self.graph.is_some(), &[Op::Saturate]),
+            ("redundant", self.redundant, &[Op::Check]),
+            ("proof", self.proof.is_some(), &[Op::Verify]),
         ];
         match own.iter().find(|(_, given, ops)| *given && !ops.contains(&self.op)) {
             Some((option, ..)) => {
@@ -220,6 +279,15 @@ pub enum Syntax {
     Sexpr,
 }
 
+#[derive(Clone, Copy, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Picture {
+    /// For Graphviz
+    Dot,
+    /// The format of egraph-serialize
+    Json,
+}
+
 /// Numbers travel as strings in a batch, but a count may come as either.
 fn number_or_string<'de, D: serde::Deserializer<'de>>(
     deserializer: D,
@@ -228,5 +296,5 @@ fn number_or_string<'de, D: serde::Deserializer<'de>>(
         return Ok(None);
     };
     let count = value.as_u64().or_else(|| value.as_str()?.parse().ok());
-    count.map(Some).ok_or_else(|| serde::de::Error::custom("`budget` is a whole number of units"))
+    count.map(Some).ok_or_else(|| serde::de::Error::custom("expected a whole number"))
 }

@@ -1,0 +1,272 @@
+//! Matches a pattern against a form.
+//!
+//! `?a + 1` could match any form at all, and a rule with it would never end. So a pattern matches
+//! only what a form shows: a sum its terms, a product its factors, and a fixed part must leave less
+//! behind than there was. Every binding that is returned makes the pattern equal to the form.
+
+use std::rc::Rc;
+
+use dashu_int::ops::{Abs, UnsignedAbs};
+
+use super::Rewriter;
+use super::pattern::{Piece, flat};
+use crate::budget::digits_cost;
+use crate::error::{ErrorKind, Result};
+use crate::expr::{NodeId, Op, Stored};
+use crate::normal::Form;
+use crate::poly::{Poly, Var};
+use crate::ring::{Field, IBig, IntegralDomain, Ring};
+
+/// A form for each variable of a rule that is bound so far.
+pub type Binding = Vec<Option<Rc<Form>>>;
+
+/// The cost of trying one part of a pattern.
+const TRY_COST: u64 = 300;
+
+/// A part of a pattern is tried on only so many terms or factors.
+const MOST_PARTS: usize = 12;
+
+impl Rewriter<'_> {
+    /// The ways to extend `binding` so that the node `id` of an axiom's left side is `form`.
+    pub(super) fn matches(
+        &mut self,
+        axiom: usize,
+        id: NodeId,
+        form: &Rc<Form>,
+        binding: &Binding,
+    ) -> Result<Vec<Binding>> {
+        self.normalizer.budget().spend(TRY_COST)?;
+        let (rule, side) = (self.axioms[axiom].rule, self.axioms[axiom].side());
+        if self.is_bound(axiom, id, binding) {
+            let is_equal = self.value(axiom, id, binding)?.is_some_and(|value| value == *form);
+            return Ok(Vec::from_iter(is_equal.then(|| binding.clone())));
+        }
+        if let Some(hole) = rule.hole(side, id) {
+            let mut binding = binding.clone();
+            binding[hole] = Some(Rc::clone(form));
+            return Ok(vec![binding]);
+        }
+        match side.node(id) {
+            _ if side.looks_like_atom(id) => match as_generator(form) {
+                Some(var) => self.atom_matches(axiom, id, var, binding),
+                None => Ok(Vec::new()),
+            },
+            Stored::Binary(Op::Pow, [base, n]) => {
+                match self.root(form, side.signed_integer(n).unwrap_or(0))? {
+                    Some(root) => self.matches(axiom, base, &Rc::new(root), binding),
+                    None => Ok(Vec::new()),
+                }
+            }
+            Stored::Binary(Op::Add | Op::Sub, _) => {
+                self.chain_matches((axiom, Op::Add), flat(side, id, Op::Add).0, form, binding)
+            }
+            _ => {
+                let (factors, negated) = flat(side, id, Op::Mul);
+                let negative = Rc::new(self.normalizer.fractions().neg((**form).clone()));
+                if negated && weight(&negative) >= weight(form) {
+                    return Ok(Vec::new());
+                }
+                let form = if negated { &negative } else { form };
+                self.chain_matches((axiom, Op::Mul), factors, form, binding)
+            }
+        }
+    }
+
+    /// As [`Self::matches`], for an atom of the pattern and a generator.
+    pub(super) fn atom_matches(
+        &mut self,
+        axiom: usize,
+        id: NodeId,
+        var: Var,
+        binding: &Binding,
+    ) -> Result<Vec<Binding>> {
+        let (function, patterns) =
+            (self.axioms[axiom].function(id), self.axioms[axiom].side().children(id));
+        let parts = self.normalizer.parts_of(var);
+        if parts.is_none_or(|(own, arguments)| own != function || arguments.len() != patterns.len())
+        {
+            return Ok(Vec::new());
+        }
+        // The simplest arguments go first: they bind variables that the others then only check.
+        let mut pairs: Vec<_> = patterns.iter().zip(self.arguments(var)).collect();
+        pairs.sort_by_key(|(id, _)| !self.axioms[axiom].side().children(**id).is_empty());
+        let mut bindings = vec![binding.clone()];
+        for (&pattern, argument) in pairs {
+            let extend = |binding| self.matches(axiom, pattern, &argument, binding);
+            bindings = bindings.iter().map(extend).collect::<Result<Vec<_>>>()?.concat();
+        }
+        Ok(bindings)
+    }
+
+    pub(super) fn is_bound(&self, axiom: usize, id: NodeId, binding: &Binding) -> bool {
+        self.axioms[axiom].holes(id).iter().all(|&hole| binding[hole].is_some())
+    }
+
+    /// The form of a node whose variables are all bound; `None` if it divides by zero.
+    fn value(&mut self, axiom: usize, id: NodeId, binding: &Binding) -> Result<Option<Rc<Form>>> {
+        let (rule, side) = (self.axioms[axiom].rule, self.axioms[axiom].side());
+        let mut terms = vec![id; binding.len()];
+        for hole in self.axioms[axiom].holes(id).to_vec() {
+            if let Some(form) = &binding[hole] {
+                terms[hole] = self.term(form)?;
+            }
+        }
+        let term = rule.instantiate((side, id), |hole| terms[hole], self.normalizer.arena_mut());
+        defined(self.normalizer.form(term))
+    }
+
+    /// Matches the operands of a sum or a product. The last takes all that the others leave.
+    fn chain_matches(
+        &mut self,
+        chain @ (axiom, op): (usize, Op),
+        mut operands: Vec<Piece>,
+        form: &Rc<Form>,
+        binding: &Binding,
+    ) -> Result<Vec<Binding>> {
+        let (rule, side) = (self.axioms[axiom].rule, self.axioms[axiom].side());
+        // The next is one that is fixed, or else one with a shape, or else one with a sign.
+        let is_open = |Piece { id, power }| {
+            (!self.is_bound(axiom, id, binding), rule.hole(side, id).is_some(), power)
+        };
+        let next = (0..operands.len()).min_by_key(|&at| is_open(operands[at]));
+        let Some(Piece { id, power }) = next.map(|at| operands.remove(at)) else {
+            return Ok(Vec::new());
+        };
+        let is_fixed = self.is_bound(axiom, id, binding);
+        // `?a - ?b` and `?a/?b` match only what shows a minus sign or a denominator.
+        let shows = |part: &Form| match op {
+            _ if power > 0 || is_fixed => true,
+            Op::Add => weight(part).2,
+            _ => part.numerator.as_constant().is_some_and(IBig::is_one),
+        };
+        if operands.is_empty() {
+            return match self.signed(op, form, power)?.filter(|_| shows(form)) {
+                Some(form) => self.matches(axiom, id, &form, binding),
+                None => Ok(Vec::new()),
+            };
+        }
+        let parts = match is_fixed.then(|| self.value(axiom, id, binding)).transpose()? {
+            Some(Some(value)) => Vec::from_iter(self.signed(op, &value, power)?),
+            Some(None) => Vec::new(),
+            None => self.parts(op, form)?,
+        };
+        let mut found = Vec::new();
+        for part in parts.into_iter().filter(|part| shows(part)) {
+            let fractions = self.normalizer.fractions();
+            let rest = match op {
+                Op::Add => Some(fractions.sub(form, &part)?),
+                _ => defined(fractions.quotient(form, &part))?,
+            };
+            let is_neutral =
+                *part == if op == Op::Add { fractions.zero() } else { fractions.one() };
+            let is_less = |rest: &Form| !is_fixed || is_neutral || weight(rest) < weight(form);
+            let (Some(rest), Some(part)) = (rest.filter(is_less), self.signed(op, &part, power)?)
+            else {
+                continue;
+            };
+            let rest = Rc::new(rest);
+            for binding in self.matches(axiom, id, &part, binding)? {
+                found.extend(self.chain_matches(chain, operands.clone(), &rest, &binding)?);
+            }
+        }
+        Ok(found)
+    }
+
+    /// The form, or for a negative `power` its negative or inverse.
+    fn signed(&self, op: Op, form: &Rc<Form>, power: i64) -> Result<Option<Rc<Form>>> {
+        let fractions = self.normalizer.fractions();
+        Ok(match op {
+            _ if power > 0 => Some(Rc::clone(form)),
+            Op::Add => Some(Rc::new(fractions.neg((**form).clone()))),
+            _ => defined(fractions.inverse(form))?.map(Rc::new),
+        })
+    }
+
+    /// What one operand of a sum or a product may take, and leave something for the others.
+    fn parts(&self, op: Op, form: &Form) -> Result<Vec<Rc<Form>>> {
+        let fractions = self.normalizer.fractions();
+        let mut parts = match (op, form.numerator.coefficients()) {
+            (_, []) => Vec::new(),
+            // `3*x` is `x + 2*x`.
+            (Op::Add, [c]) if !form.numerator.is_constant() && c.abs() > IBig::ONE => {
+                let half = form.numerator.clone().map_coefficients(|c| c / 2);
+                vec![fractions.reduce(half, form.denominator.clone())?]
+            }
+            (Op::Add, _) => self.normalizer.summands(form)?,
+            _ => {
+                let mut factors = Vec::new();
+                for (poly, is_above) in [(&form.numerator, true), (&form.denominator, false)] {
+                    let (constant, powers) = self.normalizer.cheap_factors(poly)?;
+                    let constant = (constant != self.normalizer.polys().one()).then_some(constant);
+                    let mut polys = Vec::from_iter(constant);
+                    for (base, k) in powers {
+                        polys.extend(
+                            (k > 1).then(|| self.normalizer.polys().pow(&base, k)).transpose()?,
+                        );
+                        polys.push(base);
+                    }
+                    for factor in polys.into_iter().map(|poly| fractions.whole(poly)) {
+                        factors.push(if is_above { factor } else { fractions.inverse(&factor)? });
+                    }
+                }
+                factors
+            }
+        };
+        parts.retain(|part| part != form);
+        Ok(parts.into_iter().take(MOST_PARTS).map(Rc::new).collect())
+    }
+
+    /// A form whose `n`th power is `form`, if its factors show one.
+    fn root(&self, form: &Form, n: i64) -> Result<Option<Form>> {
+        let (polys, fractions) = (self.normalizer.polys(), self.normalizer.fractions());
+        let Some(degree) = usize::try_from(n.unsigned_abs()).ok().filter(|&degree| degree > 0)
+        else {
+            return Ok(None);
+        };
+        if form.numerator.is_empty() {
+            return Ok(None);
+        }
+        let mut roots = Vec::new();
+        for poly in [&form.numerator, &form.denominator] {
+            let (constant, factors) = self.normalizer.cheap_factors(poly)?;
+            let Some(c) = constant.as_constant() else { return Ok(None) };
+            self.normalizer.budget().spend(digits_cost(polys.words(&constant)))?;
+            let mut root =
+                polys.integer(c.signum() * IBig::from(c.unsigned_abs().nth_root(degree)));
+            for (factor, k) in factors {
+                root = polys.mul(&root, &polys.pow(&factor, k / degree as u64)?)?;
+            }
+            if polys.pow(&root, degree as u64)? != *poly {
+                return Ok(None);
+            }
+            roots.push(fractions.whole(root));
+        }
+        defined(fractions.quotient(&roots[usize::from(n < 0)], &roots[usize::from(n > 0)]))
+    }
+}
+
+/// `None` for a value that mathematics does not give.
+pub fn defined<T>(value: Result<T>) -> Result<Option<T>> {
+    match value {
+        Err(error) if error.kind() == ErrorKind::Undefined => Ok(None),
+        value => value.map(Some),
+    }
+}
+
+fn as_generator(form: &Form) -> Option<Var> {
+    let is_whole = form.denominator.as_constant().is_some_and(IBig::is_one);
+    match form.numerator.iter().next()? {
+        ([power], c) if is_whole && form.numerator.len() == 1 && c.is_one() => {
+            (power.exponent() == 1).then(|| power.var())
+        }
+        _ => None,
+    }
+}
+
+/// How much there is of a form: its degrees, then its coefficients, then a leading minus sign.
+fn weight(form: &Form) -> (u128, IBig, bool) {
+    let terms = || [&form.numerator, &form.denominator].into_iter().flat_map(|poly| poly.iter());
+    let degrees = terms().flat_map(|term| term.0).map(|power| u128::from(power.exponent()));
+    let is_negative = Poly::leading_coefficient(&form.numerator).is_some_and(|c| *c < IBig::ZERO);
+    (degrees.sum(), terms().map(|term| term.1.abs()).sum(), is_negative)
+}

@@ -1,0 +1,116 @@
+//! A best-first search for a small form, one move at a time, in any direction that the axioms allow.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use super::moves::{Move, Site};
+use super::plan::{Layout, Plan};
+use super::{Path, Rewriter};
+use crate::FxIndexMap;
+use crate::error::Result;
+use crate::normal::Form;
+use crate::poly::monomial;
+
+/// How long a search goes on.
+#[derive(Clone, Copy)]
+pub struct Patience {
+    /// It ends when it has tried the moves of this many forms and found none smaller.
+    pub forms: usize,
+    pub share: u64,
+}
+
+struct Visit<'a> {
+    size: u64,
+    /// The form that this one came from, and the step.
+    from: Option<(usize, Path<'a>)>,
+}
+
+impl<'a> Rewriter<'a> {
+    /// Paths to the `count` smallest forms found, `start` aside, smallest first. Zero ends the search.
+    pub fn search(
+        &mut self,
+        start: &Rc<Form>,
+        count: usize,
+        patience: Patience,
+    ) -> Result<Vec<Path<'a>>> {
+        let mut visits = FxIndexMap::<Rc<Form>, Visit>::default();
+        self.normalizer.budget().clone().attempt(patience.share, || {
+            let mut least = self.size(start)?;
+            visits.insert(Rc::clone(start), Visit { size: least, from: None });
+            let (mut queue, mut in_vain) = (BinaryHeap::from([Reverse((least, 0))]), 0);
+            while let Some(Reverse((_, index))) = queue.pop().filter(|_| in_vain < patience.forms) {
+                in_vain += 1;
+                let layout = self.lay_out(&Rc::clone(&visits.keys()[index]))?;
+                for plan in self.plans(&layout)? {
+                    let step = self.carry_out(&plan)?;
+                    if visits.contains_key(&step.end) {
+                        continue;
+                    }
+                    let is_zero = step.end.numerator.is_empty();
+                    let size = if is_zero { 0 } else { self.size(&step.end)? };
+                    queue.push(Reverse((size, visits.len())));
+                    visits.insert(Rc::clone(&step.end), Visit { size, from: Some((index, step)) });
+                    if is_zero {
+                        return Ok(());
+                    }
+                    if size < least {
+                        (least, in_vain) = (size, 0);
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        let mut ends: Vec<usize> = (1..visits.len()).collect();
+        ends.sort_by_key(|&index| visits[index].size);
+        let path_to = |end: usize| {
+            let steps = std::iter::successors(visits[end].from.as_ref(), |(before, _)| {
+                visits[*before].from.as_ref()
+            });
+            let steps: Vec<Path> = steps.map(|(_, step)| step.clone()).collect();
+            steps.into_iter().rev().fold(Path::at(Rc::clone(start)), Path::then)
+        };
+        Ok(ends.into_iter().take(count).map(path_to).collect())
+    }
+
+    /// Each move at each term that it applies to, and at all such terms of a polynomial at once.
+    fn plans<'l>(&mut self, layout: &'l Layout) -> Result<Vec<Plan<'l, 'a>>> {
+        let (axioms, mut plans) = (self.axioms_in(layout, |_| true), Vec::new());
+        for (index, site) in layout.sites().enumerate() {
+            for found in self.all_moves(&axioms, site)? {
+                let applies = |&at: &usize| monomial::divides(found.head(), site.poly.monomial(at));
+                let places: Vec<usize> = (0..site.poly.len()).filter(applies).collect();
+                let each = places.chunks(1).map(|place| (place, true));
+                for (places, once) in [(&places[..], false)].into_iter().chain(each) {
+                    let mut plan = Plan::new(layout);
+                    let mut terms: Vec<_> =
+                        site.poly.iter().map(|(powers, c)| (powers.to_vec(), c.clone())).collect();
+                    for &at in places {
+                        let stand_in = plan.take(&found, &mut terms[at].0, once)?;
+                        terms[at].0.push(stand_in);
+                    }
+                    plan.change(index, self.collect(terms)?);
+                    if !plans.last().is_some_and(|last| plan.is_like(last)) {
+                        plans.push(plan);
+                    }
+                }
+            }
+        }
+        Ok(plans)
+    }
+
+    fn all_moves(&mut self, axioms: &[usize], site: Site) -> Result<Vec<Move<'a>>> {
+        let mut moves = FxIndexMap::default();
+        for term in site.poly.iter() {
+            for &axiom in axioms {
+                for first in 0..self.axioms[axiom].pieces.len() {
+                    for candidate in self.candidates((axiom, first), term, site)? {
+                        let found = self.moves((axiom, candidate), term.0, site, false)?;
+                        moves.extend(found.into_iter().map(|found| (found.key(), found)));
+                    }
+                }
+            }
+        }
+        Ok(moves.into_values().collect())
+    }
+}

@@ -1,0 +1,199 @@
+//! The ops for rule files and proofs: `check`, `saturate` and `verify`.
+
+use ringfold::{
+    CheckedRule, EGraphView, Engine, Expr, Proof, RuleVerdict, Saturation, Step, Stop, Verification,
+};
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
+
+use crate::failure::Failure;
+use crate::options;
+use crate::reply::Reply;
+use crate::request::{Picture, Request, Syntax};
+
+/// The exit status of a failed check.
+const FAILED: u8 = 1;
+
+/// Graphviz takes minutes over a larger picture, which nobody can read.
+const MOST_DOT_NODES: usize = 300;
+
+/// A step of a proof as it is stored. Other fields are only for the reader.
+#[derive(Clone, Deserialize)]
+pub struct StoredStep {
+    expr: String,
+    #[serde(default)]
+    by: String,
+    #[serde(default)]
+    substitution: std::collections::BTreeMap<String, String>,
+}
+
+pub fn check(request: &Request, engine: &Engine) -> Result<Reply, Failure> {
+    let (mut entries, mut lines, mut notes, mut false_rules) =
+        (Vec::new(), Vec::new(), Vec::new(), 0);
+    for (file, text) in request.rule_texts() {
+        let checked = engine.check_rules(text);
+        for rule in checked.map_err(|error| Failure::in_text(&error, text, Some(file), None))? {
+            false_rules += usize::from(rule.verdict == RuleVerdict::False);
+            lines.push(format!("{file}:{}: {}: {rule}", rule.line, rule.name));
+            notes.extend(rule.warnings.iter().map(|warning| format!("warning: {file}, {warning}")));
+            entries.push(entry(file, &rule));
+        }
+    }
+    let summary = format!("{} checked, {false_rules} false", entries.len());
+    let mut reply =
+        Reply::new(if false_rules == 0 { "ok" } else { "false" }).with("rules", entries);
+    if request.redundant && false_rules == 0 {
+        let (rules, _) = options::own_rules(request, engine)?;
+        let redundant = engine.clone().with_rules(rules).redundant_rules()?;
+        lines.extend(redundant.iter().map(|rule| match &rule.by[..] {
+            [] => format!("redundant: {} changes nothing", rule.name),
+            by => format!("redundant: {} follows from {}", rule.name, by.join("; ")),
+        }));
+        let entries = redundant.iter().map(|rule| json!({"name": rule.name, "by": rule.by}));
+        reply = reply.with("redundant", Value::from_iter(entries));
+    } else if request.redundant {
+        notes.push("false rules could derive anything, so none is called redundant".into());
+    }
+    reply.notes = notes;
+    reply.status = if false_rules == 0 { 0 } else { FAILED };
+    Ok(reply.shown_as(lines).noting(summary))
+}
+
+fn entry(file: &str, rule: &CheckedRule) -> Value {
+    let mut entry = json!({
+        "name": rule.name,
+        "verdict": rule.verdict.to_string(),
+        "counterexample": rule.counterexample.as_deref().map(|values| named(values, Expr::to_string)),
+        "message": rule.to_string(),
+        "file": file,
+        "line": rule.line,
+    });
+    let divisors = Vec::from_iter(rule.divisors.iter().map(ToString::to_string));
+    let warnings = Vec::from_iter(rule.warnings.iter().map(ToString::to_string));
+    for (field, texts) in [("divisors", divisors), ("warnings", warnings)] {
+        if !texts.is_empty() {
+            entry[field] = texts.into();
+        }
+    }
+    entry
+}
+
+fn named(values: &[(String, Expr)], text: impl Fn(&Expr) -> String) -> Map<String, Value> {
+    values.iter().map(|(name, value)| (name.clone(), text(value).into())).collect()
+}
+
+/// Adds a proof, if there is one, to a reply and to what a person sees.
+pub fn with_proof(reply: Reply, proof: Option<&Proof>, text: impl Fn(&Expr) -> String) -> Reply {
+    let Some(proof) = proof else { return reply };
+    let entry = |step: &Step| {
+        let mut entry = json!({"expr": text(&step.expr), "by": step.by});
+        if !step.substitution.is_empty() {
+            entry["substitution"] = named(&step.substitution, &text).into();
+        }
+        if !step.guards.is_empty() {
+            entry["guards"] = step.guards.clone().into();
+        }
+        if step.reversed {
+            entry["reversed"] = true.into();
+        }
+        entry
+    };
+    let lines = vec![reply.plain_result() + &proof.to_string()];
+    reply.with("proof", Value::from_iter(proof.steps.iter().map(entry))).shown_as(lines)
+}
+
+pub fn verify(request: &Request, engine: &Engine) -> Result<Reply, Failure> {
+    let stored = request.proof.as_ref().ok_or_else(|| Failure::usage("verify needs a `proof`"))?;
+    let step = |(index, stored): (usize, &StoredStep)| {
+        let parse = |text: &str| {
+            let parsed = match request.input {
+                Some(Syntax::Sexpr) => Expr::from_sexpr(text),
+                _ => engine.parse(text),
+            };
+            parsed.map_err(|error| {
+                Failure::in_text(&error, text, Some(&format!("step {index}")), None)
+            })
+        };
+        let mut step = Step::new(parse(&stored.expr)?, &stored.by);
+        for (hole, term) in &stored.substitution {
+            step.substitution.push((hole.clone(), parse(term)?));
+        }
+        Ok(step)
+    };
+    let proof = stored.iter().enumerate().map(step).collect::<Result<Proof, Failure>>()?;
+    let verification = engine.verify(&proof)?;
+    let mut reply = Reply::new(verification.to_string());
+    if let Verification::Invalid { step, reason, .. } = verification {
+        let expr = stored.get(step).map(|step| format!(", `{:.200}`", step.expr));
+        reply = reply.noting(format!("step {step}{}: {reason}", expr.unwrap_or_default()));
+        reply = reply.with("step", step).with("reason", reason);
+        reply.status = FAILED;
+    }
+    Ok(reply)
+}
+
+pub fn saturation(run: &Saturation, best: String, picture: Option<Picture>) -> Reply {
+    let iterations =
+        run.iterations.iter().map(|it| json!({"nodes": it.nodes, "classes": it.classes}));
+    let rules = run.rules.iter().map(|rule| {
+        json!({"name": rule.name, "matches": rule.matches, "blocked": rule.blocked, "merges": rule.merges})
+    });
+    let idle = run.rules.iter().filter(|rule| rule.merges == 0);
+    let idle = Vec::from_iter(idle.map(|rule| rule.name.as_str()));
+    let lines = report(run, &best, &idle);
+    let mut reply = Reply::new(best)
+        .with("stop", run.stop.to_string())
+        .with("iterations", Value::from_iter(iterations))
+        .with("rules", Value::from_iter(rules))
+        .with("never_fired", idle);
+    let note = (run.stop != Stop::Saturated).then(|| format!("not saturated: {}", run.stop));
+    let (graph, text) = match picture {
+        None => return reply.shown_as(lines),
+        Some(Picture::Dot) => {
+            let dot = run.graph.to_dot(MOST_DOT_NODES, &note.unwrap_or_default());
+            (Value::from(dot.as_str()), dot.trim_end().to_owned())
+        }
+        Some(Picture::Json) => {
+            let graph = serialized(&run.graph, note);
+            let text = format!("{graph:#}");
+            (graph, text)
+        }
+    };
+    reply.notes = lines;
+    reply.with("graph", graph).shown_as(vec![text])
+}
+
+fn report(run: &Saturation, best: &str, idle: &[&str]) -> Vec<String> {
+    let mut lines = vec![format!("best: {best}"), format!("stop: {}", run.stop)];
+    lines.push("iteration    nodes  classes".into());
+    let iterations = run.iterations.iter().enumerate();
+    lines.extend(iterations.map(|(k, it)| format!("{k:9}{:9}{:9}", it.nodes, it.classes)));
+    lines.push("  matches  blocked   merges  rule".into());
+    lines.extend(run.rules.iter().filter(|rule| rule.matches > 0).map(|rule| {
+        format!("{:9}{:9}{:9}  {}", rule.matches, rule.blocked, rule.merges, rule.name)
+    }));
+    lines.extend((!idle.is_empty()).then(|| format!("never fired: {}", idle.join(", "))));
+    lines
+}
+
+/// The format of the crate egraph-serialize, in which a child is any node of its class.
+fn serialized(graph: &EGraphView, note: Option<String>) -> Value {
+    let (mut nodes, mut class_data) = (Map::new(), Map::new());
+    for (class, members) in graph.classes.iter().enumerate() {
+        for (at, node) in members.iter().enumerate() {
+            let children = Vec::from_iter(node.children.iter().map(|child| format!("{child}.0")));
+            let entry = json!({
+                "op": node.label,
+                "children": children,
+                "eclass": class.to_string(),
+                "cost": 1.0,
+                "extracted": node.is_extracted,
+            });
+            nodes.insert(format!("{class}.{at}"), entry);
+        }
+        if members.iter().any(|node| node.is_extracted) {
+            class_data.insert(class.to_string(), json!({"type": "extracted"}));
+        }
+    }
+    json!({"nodes": nodes, "root_eclasses": ["0"], "class_data": class_data, "note": note})
+}

@@ -1,0 +1,184 @@
+//! Proofs as chains of expressions, and their checker, which needs no e-graph and makes no search.
+
+mod verify;
+
+use std::fmt;
+
+pub use verify::Verification;
+pub(crate) use verify::verify;
+
+use crate::FxIndexMap;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::expr::{Arena, Expr, NodeId};
+use crate::rules::Rule;
+
+const GIVEN: &str = "given";
+const ALGEBRA: &str = "algebra";
+
+/// A chain of equal expressions. It displays with one on each line, and the reason beside it.
+///
+/// ```
+/// use ringfold::{Engine, Verdict};
+///
+/// let engine = Engine::new().with_proofs(true);
+/// let verdict = engine.equal(&"exp(a)*exp(b)".parse()?, &"exp(a + b)".parse()?)?;
+/// let Verdict::Equal { proof: Some(proof), .. } = verdict else { panic!("{verdict}") };
+/// assert_eq!(proof.steps[1].by, "exp-product");
+/// assert!(engine.verify(&proof)?.is_valid());
+/// # Ok::<(), ringfold::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proof {
+    /// From the first expression to the last.
+    pub steps: Vec<Step>,
+}
+
+/// One expression of a [`Proof`], and why it equals the one before.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The whole expression.
+    pub expr: Expr,
+    /// `given` for the first, `algebra` for a step of the normalizer, or the name of a rule. A rule
+    /// replaces subterms that are one of its sides with the other side, and changes nothing else.
+    pub by: String,
+    /// The term for each variable of the rule.
+    pub substitution: Vec<(String, Expr)>,
+    /// The guards of the rule, with those terms in them.
+    pub guards: Vec<String>,
+    /// Whether the rule is read from right to left.
+    pub reversed: bool,
+}
+
+impl Step {
+    /// A step with no substitution, which [`Engine::verify`](crate::Engine::verify) then finds.
+    pub fn new(expr: Expr, by: impl Into<String>) -> Self {
+        Self { expr, by: by.into(), substitution: Vec::new(), guards: Vec::new(), reversed: false }
+    }
+}
+
+impl FromIterator<Step> for Proof {
+    fn from_iter<I: IntoIterator<Item = Step>>(steps: I) -> Self {
+        Self { steps: steps.into_iter().collect() }
+    }
+}
+
+/// A rule as it was used, with terms of some arena.
+#[derive(Clone, Copy)]
+pub(crate) struct Use<'a> {
+    pub rule: &'a Rule,
+    pub substitution: &'a [NodeId],
+    /// Whether the step goes from the rule's right side to its left.
+    pub backwards: bool,
+}
+
+impl Proof {
+    pub(crate) fn starting_at(expr: &Expr) -> Self {
+        Self { steps: vec![Step::new(expr.clone(), GIVEN)] }
+    }
+
+    /// Goes on to `expr` by algebra. Two such steps in a row are one.
+    pub(crate) fn by_algebra(&mut self, expr: Expr) {
+        self.steps.pop_if(|last| last.by == ALGEBRA && last.substitution.is_empty());
+        self.showing(expr);
+    }
+
+    /// Goes on to `expr` by algebra, and keeps the step before it.
+    pub(crate) fn showing(&mut self, expr: Expr) {
+        self.push(Step::new(expr, ALGEBRA));
+    }
+
+    /// Goes on to a term of `arena`, by a rule or else by algebra.
+    pub(crate) fn go_to(
+        &mut self,
+        (arena, term): (&Arena, NodeId),
+        by: Option<Use>,
+        budget: &Budget,
+    ) -> Result<()> {
+        let copy = |term| -> Result<Expr> {
+            let expr = Expr::copy_of(arena, term);
+            let bytes = expr.arena().text_lengths()[expr.root().index()];
+            budget.spend(bytes.saturating_mul(BYTE_COST)).map(|()| expr)
+        };
+        let Some(Use { rule, substitution, backwards }) = by else {
+            self.by_algebra(copy(term)?);
+            return Ok(());
+        };
+        let terms = substitution.iter().map(|&term| copy(term)).collect::<Result<Vec<_>>>()?;
+        self.push(Step {
+            guards: rule
+                .guards
+                .iter()
+                .map(|guard| guard.text(|at| terms[at].to_string()))
+                .collect(),
+            substitution: rule.holes.iter().cloned().zip(terms).collect(),
+            reversed: backwards != rule.is_reverse,
+            ..Step::new(copy(term)?, &rule.name)
+        });
+        Ok(())
+    }
+
+    /// Goes on by a proof that starts at an expression that algebra shows equal to the last here.
+    pub(crate) fn append(&mut self, next: Self) {
+        for step in next.steps {
+            if matches!(&*step.by, GIVEN | ALGEBRA) && step.substitution.is_empty() {
+                self.by_algebra(step.expr);
+            } else {
+                self.push(step);
+            }
+        }
+    }
+
+    /// The same chain from its last expression to its first.
+    pub(crate) fn reversed(mut self) -> Self {
+        self.steps.reverse();
+        let mut reason = Step::new(0.into(), GIVEN);
+        for step in &mut self.steps {
+            std::mem::swap(&mut step.expr, &mut reason.expr);
+            std::mem::swap(step, &mut reason);
+            reason.reversed = reason.by != ALGEBRA && !reason.reversed;
+        }
+        self
+    }
+
+    /// The chain without the steps that lead back to an expression it has been at.
+    pub(crate) fn without_detours(self) -> Self {
+        let mut kept = FxIndexMap::<Expr, Step>::default();
+        for step in self.steps {
+            let entry = kept.entry(step.expr.clone());
+            let index = entry.index();
+            entry.or_insert(step);
+            kept.truncate(index + 1);
+        }
+        kept.into_values().collect()
+    }
+
+    fn push(&mut self, step: Step) {
+        if self.steps.last().is_none_or(|last| last.expr != step.expr) {
+            self.steps.push(step);
+        }
+    }
+}
+
+/// A step is copied out and printed whole, which costs this much a byte. So a proof is at most a
+/// few tens of megabytes under the default budget.
+const BYTE_COST: u64 = 100;
+
+impl fmt::Display for Proof {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some((first, rest)) = self.steps.split_first() else { return Ok(()) };
+        write!(f, "  {}", first.expr)?;
+        for step in rest {
+            let direction = if step.reversed { " reversed" } else { "" };
+            write!(f, "\n= {}    [{}{direction}", step.expr, step.by)?;
+            for (index, (hole, term)) in step.substitution.iter().enumerate() {
+                write!(f, "{} {hole} = {term}", if index == 0 { " with" } else { "," })?;
+            }
+            let guards = step.guards.join(", ");
+            write!(f, "{}{guards}]", if guards.is_empty() { "" } else { " as " })?;
+        }
+        Ok(())
+    }
+}

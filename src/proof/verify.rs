@@ -1,0 +1,287 @@
+//! Rechecks a proof. A label only says which check to make: a step named after a rule must be that
+//! rule, and any other must hold by algebra.
+
+use std::fmt;
+
+use rustc_hash::FxHashSet;
+
+use super::{Proof, Step};
+use crate::budget::Budget;
+use crate::error::{ErrorKind, Result};
+use crate::expr::{Arena, Expr, NodeId, Stored};
+use crate::normal::{Normalizer, Setting, Zeros};
+use crate::rules::{Kind, Rule};
+
+/// The cost of comparing two nodes, for each node of a rule.
+const NODE_COST: u64 = 30;
+
+/// The answer of [`Engine::verify`](crate::Engine::verify). It displays as `valid` or `invalid`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verification {
+    /// Every step holds.
+    Valid,
+    /// A step does not.
+    #[non_exhaustive]
+    Invalid {
+        /// Its index in the proof, where the first expression is 0.
+        step: usize,
+        /// What is wrong with it.
+        reason: String,
+    },
+}
+
+impl Verification {
+    /// Whether every step holds.
+    pub fn is_valid(&self) -> bool {
+        *self == Self::Valid
+    }
+}
+
+impl fmt::Display for Verification {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if self.is_valid() { "valid" } else { "invalid" })
+    }
+}
+
+struct Checker {
+    normalizer: Normalizer,
+    /// The zeros of what the first and the last expression divide by.
+    poles: Zeros,
+}
+
+/// The sides of each instance that a step used, as they stand before it and after it.
+type Replaced = Vec<[NodeId; 2]>;
+
+pub fn verify(
+    proof: &Proof,
+    rules: &[&Rule],
+    setting: &Setting,
+    budget: &Budget,
+) -> Result<Verification> {
+    let run = |keeps_large_powers| check(proof, rules, (setting, keeps_large_powers), budget);
+    match run(false) {
+        // With large powers as atoms, forms that agree still prove a step, but none can refute one.
+        Err(error) if error.kind() == ErrorKind::Limit && setting.is_plain() => {
+            run(true).ok().filter(Verification::is_valid).ok_or(error)
+        }
+        outcome => outcome,
+    }
+}
+
+fn check(
+    proof: &Proof,
+    rules: &[&Rule],
+    (setting, keeps_large_powers): (&Setting, bool),
+    budget: &Budget,
+) -> Result<Verification> {
+    let invalid = |step, reason: String| Ok(Verification::Invalid { step, reason });
+    if proof.steps.is_empty() {
+        return invalid(0, "a proof has at least one expression".into());
+    }
+    let exprs: Vec<&Expr> = proof.steps.iter().map(|step| &step.expr).collect();
+    let (mut normalizer, terms) = Normalizer::for_all(&exprs, setting, budget.clone())?;
+    if keeps_large_powers {
+        normalizer.keep_large_powers();
+    }
+    let mut fault = None;
+    for (index, &term) in terms.iter().enumerate() {
+        match normalizer.form(term) {
+            Err(error) if error.kind() == ErrorKind::Undefined => {
+                fault = Some((index, error.message().to_owned()));
+                break;
+            }
+            form => drop(form?),
+        }
+    }
+    let terms = &terms[..fault.as_ref().map_or(terms.len(), |fault| fault.0)];
+    let ends = Vec::from_iter([terms.first(), terms.last()].into_iter().flatten().copied());
+    let divisors = normalizer.all_divisors(&ends)?;
+    let mut checker = Checker { poles: normalizer.plain_zeros(&divisors)?, normalizer };
+
+    let (mut replaced, mut uses_axioms) = (Vec::new(), false);
+    for (index, pair) in (1..).zip(terms.windows(2)) {
+        let step = &proof.steps[index];
+        let named: Vec<&Rule> = rules.iter().copied().filter(|rule| rule.name == step.by).collect();
+        uses_axioms |= named.iter().any(|rule| rule.kind == Kind::Axiom);
+        match checker.step([pair[0], pair[1]], step, &named)? {
+            Ok(sides) => replaced.push(sides),
+            Err(reason) => return invalid(index, reason),
+        }
+    }
+    if fault.is_none() && uses_axioms {
+        fault = checker.doubtful_division(terms, &replaced)?;
+    }
+    fault.map_or(Ok(Verification::Valid), |(step, reason)| invalid(step, reason))
+}
+
+impl Checker {
+    /// What a step replaced, which is `None` for one by algebra; or what is wrong with it.
+    fn step(
+        &mut self,
+        pair @ [before, after]: [NodeId; 2],
+        step: &Step,
+        rules: &[&Rule],
+    ) -> Result<Result<Option<Replaced>, String>> {
+        let name = &step.by;
+        let mut reason = format!("it does not follow from the expression before it by `{name}`");
+        for rule in rules {
+            if let Some(replaced) = self.rewrites(pair, step, rule, &mut reason)? {
+                return Ok(Ok(Some(replaced)));
+            }
+        }
+        if !rules.is_empty() && name != super::ALGEBRA {
+            return Ok(Err(reason));
+        }
+        let (before, after) = (self.normalizer.form(before)?, self.normalizer.form(after)?);
+        if before == after || self.normalizer.difference(&before, &after)?.numerator.is_empty() {
+            return Ok(Ok(None));
+        }
+        let mut reason = String::from("algebra does not make it equal to the expression before it");
+        if !matches!(name.as_str(), super::ALGEBRA | "") {
+            reason += &format!(", and no rule `{name}` is loaded");
+        }
+        Ok(Err(reason))
+    }
+
+    /// The instances of `rule` that turn one term into the other, if they differ by nothing else.
+    fn rewrites(
+        &mut self,
+        pair: [NodeId; 2],
+        step: &Step,
+        rule: &Rule,
+        reason: &mut String,
+    ) -> Result<Option<Replaced>> {
+        let mut given = vec![None; rule.holes.len()];
+        for (name, term) in &step.substitution {
+            let Some(hole) = rule.holes.iter().position(|hole| hole == name) else {
+                return Ok(None);
+            };
+            given[hole] = Some(self.normalizer.arena_mut().append(term.arena()));
+        }
+        let (mut pending, mut seen, mut replaced) = (vec![pair], FxHashSet::default(), Vec::new());
+        'pairs: while let Some(pair @ [a, b]) = pending.pop() {
+            if a == b || !seen.insert(pair) {
+                continue;
+            }
+            let nodes = rule.lhs.arena().len() + rule.rhs.arena().len();
+            self.normalizer.budget().spend(NODE_COST * nodes as u64)?;
+            for [left, right] in [[a, b], [b, a]] {
+                let (arena, mut holes) = (self.normalizer.arena(), given.clone());
+                if matches(rule, &rule.lhs, (arena, left), &mut holes)
+                    && matches(rule, &rule.rhs, (arena, right), &mut holes)
+                    && self.guards_hold(
+                        rule,
+                        &Vec::from_iter(holes.into_iter().flatten()),
+                        reason,
+                    )?
+                {
+                    replaced.push(pair);
+                    continue 'pairs;
+                }
+            }
+            let arena = self.normalizer.arena();
+            if !arena.same_head(a, b) {
+                return Ok(None);
+            }
+            pending.extend(arena.children(a).iter().zip(arena.children(b)).map(|(&a, &b)| [a, b]));
+        }
+        Ok(Some(replaced))
+    }
+
+    fn guards_hold(&mut self, rule: &Rule, holes: &[NodeId], reason: &mut String) -> Result<bool> {
+        for guard in &rule.guards {
+            let forms = guard.holes.iter().map(|&hole| self.normalizer.form(holes[hole]));
+            if !guard.holds(&forms.collect::<Result<Vec<_>>>()?, &self.normalizer, &self.poles)? {
+                let text = guard.text(|hole| self.normalizer.arena().excerpt(holes[hole]));
+                *reason = format!("the guard `{text}` of `{}` is not proved", rule.name);
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The first term that divides by something that the axioms might make zero. Algebra would
+    /// cancel `sin(x)^2 + cos(x)^2 - 1`, and so prove that 1 is 0.
+    ///
+    /// The ends are defined. So is a term that divides only by what defined terms do, and one that
+    /// a rule with such divisors makes from a defined neighbour.
+    fn doubtful_division(
+        &mut self,
+        terms: &[NodeId],
+        replaced: &[Option<Replaced>],
+    ) -> Result<Option<(usize, String)>> {
+        let last = terms.len() - 1;
+        let mut is_defined: Vec<bool> = (0..=last).map(|index| index % last.max(1) == 0).collect();
+        let (mut fault, mut has_grown) = (None, true);
+        while std::mem::take(&mut has_grown) {
+            fault = None;
+            for index in (1..last).chain((1..last).rev()) {
+                if is_defined[index] {
+                    continue;
+                }
+                // The subterms that are new, after a rule step from a defined neighbour.
+                let from = |neighbour: usize, end: usize| {
+                    let sides = replaced[neighbour.min(index)].as_ref()?;
+                    is_defined[neighbour].then(|| sides.iter().map(|pair| pair[end]).collect())
+                };
+                let new: Option<Vec<_>> = from(index - 1, 1).or_else(|| from(index + 1, 0));
+                if let Some(divisor) = self.unproved_divisor(&new.unwrap_or(vec![terms[index]]))? {
+                    let divisor = self.normalizer.arena().excerpt(divisor);
+                    fault = Some((index, format!("its divisor `{divisor}` is not proved nonzero")));
+                    continue;
+                }
+                (is_defined[index], has_grown) = (true, true);
+                for divisor in self.normalizer.all_divisors(&[terms[index]])? {
+                    let form = self.normalizer.form(divisor)?;
+                    self.normalizer.add_zeros(&form.numerator, &mut self.poles)?;
+                }
+            }
+        }
+        Ok(fault)
+    }
+
+    fn unproved_divisor(&mut self, terms: &[NodeId]) -> Result<Option<NodeId>> {
+        let nodes = self.normalizer.arena().subterms(terms, |_| false).len();
+        self.normalizer.budget().spend(NODE_COST * nodes as u64)?;
+        for divisor in self.normalizer.divisors(terms)? {
+            let form = self.normalizer.form(divisor)?;
+            if self.normalizer.known_atom(&form).is_some()
+                && !self.normalizer.is_nonzero(&form, &self.poles)?
+            {
+                return Ok(Some(divisor));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Whether a term is a side of `rule` as written, with `holes` for its variables, which this fills.
+fn matches(
+    rule: &Rule,
+    side: &Expr,
+    (arena, term): (&Arena, NodeId),
+    holes: &mut [Option<NodeId>],
+) -> bool {
+    let pattern = side.arena();
+    let mut found = vec![None; pattern.len()];
+    found[side.root().index()] = Some(term);
+    pattern.ids().rev().all(|id| {
+        let Some(term) = found[id.index()] else { return false };
+        if let Some(hole) = rule.hole(pattern, id) {
+            return *holes[hole].get_or_insert(term) == term;
+        }
+        let same_head = match (pattern.node(id), arena.node(term)) {
+            (Stored::Number(a), Stored::Number(b)) => pattern.number(a) == arena.number(b),
+            (Stored::Variable(a), Stored::Variable(b))
+            | (Stored::Call(a, _), Stored::Call(b, _)) => pattern.name(a) == arena.name(b),
+            (Stored::Binary(a, _), Stored::Binary(b, _)) => a == b,
+            (a, b) => matches!((a, b), (Stored::Neg(_), Stored::Neg(_))),
+        };
+        let (parts, children) = (pattern.children(id), arena.children(term));
+        let mut pairs = parts.iter().zip(children);
+        same_head
+            && parts.len() == children.len()
+            && pairs.all(|(part, child)| found[part.index()].get_or_insert(*child) == child)
+    })
+}
