@@ -15,6 +15,7 @@
 //! The traits go [`Ring`], [`IntegralDomain`], [`Ufd`], [`EuclideanDomain`], [`Field`]. [`PolyRing`],
 //! [`Fractions`] and [`QuotientRing`] make new rings from any that has the traits they need, so
 //! `Fractions(Integers)` is Q and `Fractions(GaussianIntegers)` is Q(i).
+//! [`SeriesRing`] makes Laurent series, and [`PowerSeries`] those with no pole.
 //!
 //! [`IBig`] is the integer type of the crate `dashu-int` 0.6.
 
@@ -29,3 +30,4 @@ pub use crate::ring::{
     Ring, Ufd, diophantine, euclid, extended_euclid, inverse_modulo, multiplicity,
     partial_fractions, rational_reconstruction,
 };
+pub use crate::series::{Elementary, PowerSeries, Series, SeriesCoefficients, SeriesRing};

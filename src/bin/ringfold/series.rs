@@ -1,0 +1,141 @@
+//! The ops on series, and their replies.
+
+use clap::ValueEnum;
+use ringfold::{Engine, Expansion, Expr, Fraction, Number, Point, Recurrence, Taylor, Transform};
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::answer::Answer;
+use crate::failure::Failure;
+use crate::ops::bindings;
+use crate::reply::Reply;
+use crate::request::{Request, Syntax};
+
+const DEFAULT_ORDER: i64 = 6;
+
+#[derive(Clone, Copy, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Of {
+    Derivative,
+    Integral,
+    Reversion,
+}
+
+pub enum SeriesAnswer {
+    Expansion(Expansion),
+    Taylor(Taylor),
+    Recurrence(Recurrence),
+}
+
+pub fn series(request: &Request, engine: &Engine, expr: &Expr) -> Result<Answer, Failure> {
+    let transform = match request.of {
+        None => Transform::Identity,
+        Some(Of::Derivative) => Transform::Derivative,
+        Some(Of::Integral) => Transform::Integral,
+        Some(Of::Reversion) => Transform::Reversion,
+    };
+    let (point, order) = (point(request, engine)?, request.order.unwrap_or(DEFAULT_ORDER));
+    Ok(Answer::Series(SeriesAnswer::Expansion(engine.series_of(transform, expr, point, order)?)))
+}
+
+pub fn taylor(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Answer, Failure> {
+    let order = request.order.unwrap_or(DEFAULT_ORDER);
+    let order = u32::try_from(order).map_err(|_| no_degree(order))?;
+    let taylor = engine.taylor(&args[0][0], &bindings(&args[1..])?, order)?;
+    Ok(Answer::Series(SeriesAnswer::Taylor(taylor)))
+}
+
+pub fn recurrence(engine: &Engine, expr: &Expr) -> Result<Answer, Failure> {
+    Ok(Answer::Series(SeriesAnswer::Recurrence(engine.recurrence(expr)?)))
+}
+
+pub fn pade(engine: &Engine, [expr, m, n]: [&Expr; 3]) -> Result<Answer, Failure> {
+    let degree = |expr: &Expr| {
+        let number = number(expr)?;
+        number.to_i64().and_then(|n| u32::try_from(n).ok()).ok_or_else(|| no_degree(number))
+    };
+    Ok(Answer::Fraction(engine.pade(expr, degree(m)?, degree(n)?)?))
+}
+
+pub fn coefficient(engine: &Engine, expr: &Expr, index: &Expr) -> Result<Answer, Failure> {
+    Ok(Answer::Fraction(engine.coefficient(expr, number(index)?)?))
+}
+
+fn point(request: &Request, engine: &Engine) -> Result<Point, Failure> {
+    let text = request.at.as_deref().unwrap_or("0").trim();
+    let is_infinite = |name: &str| {
+        ["oo", "inf", "infinity", "∞"].iter().any(|known| name.eq_ignore_ascii_case(known))
+    };
+    if is_infinite(text.strip_prefix('+').unwrap_or(text)) {
+        return Ok(Point::Infinity);
+    }
+    if text.strip_prefix(['-', '−']).is_some_and(is_infinite) {
+        return Ok(Point::NegativeInfinity);
+    }
+    let is_sexpr = request.input == Some(Syntax::Sexpr);
+    let value = if is_sexpr { Expr::from_sexpr(text) } else { engine.parse(text) };
+    let value = value.map_err(|error| Failure::in_text(&error, text, Some("at"), None))?;
+    if value.variables().contains(&"oo") {
+        return Err(Failure::usage("an infinite point is written `oo` or `-oo`"));
+    }
+    Ok(value.into())
+}
+
+/// An argument such as `10^6`. It counts, so it is read over Q in every domain.
+fn number(expr: &Expr) -> Result<Number, Failure> {
+    let fraction = ringfold::normalize(expr)?.fraction;
+    let is_whole = fraction.denominator().as_constant() == Some(1.into());
+    let number = fraction.numerator().as_constant().filter(|_| is_whole);
+    number.ok_or_else(|| Failure::usage("a degree or an index is an integer"))
+}
+
+fn no_degree(number: impl Into<Number>) -> Failure {
+    let number = number.into().to_i64().map_or(String::new(), |n| format!(", not {n}"));
+    Failure::usage(format!("a degree is from 0 to {}{number}", u32::MAX))
+}
+
+impl SeriesAnswer {
+    pub fn reply(&self, request: &Request) -> Reply {
+        let is_sexpr = request.output == Some(Syntax::Sexpr);
+        let text = |expr: &Expr| if is_sexpr { expr.to_sexpr() } else { expr.to_string() };
+        let sum = |truncated: &Expr, remainder: &Expr| {
+            let (truncated, remainder) = (text(truncated), text(remainder));
+            let result = match &*truncated {
+                "0" => remainder,
+                _ if is_sexpr => format!("(+ {truncated} {remainder})"),
+                _ => format!("{truncated} + {remainder}"),
+            };
+            Reply::new(result).with("truncated", truncated)
+        };
+        match self {
+            Self::Expansion(Expansion { truncated, remainder, valuation, .. }) => {
+                sum(truncated, remainder).with("valuation", *valuation)
+            }
+            Self::Taylor(Taylor { truncated, remainder, .. }) => sum(truncated, remainder),
+            Self::Recurrence(Recurrence { coefficients, initial, .. }) => {
+                let texts = |list: &[Fraction]| -> Vec<String> {
+                    list.iter().map(|fraction| text(&fraction.to_expr())).collect()
+                };
+                let initial = texts(initial);
+                Reply::new(texts(coefficients))
+                    .noting(format!("initial terms [{}]", initial.join(", ")))
+                    .with("initial", initial)
+            }
+        }
+    }
+}
+
+/// Reads an option that a batch may give as a number or as a string.
+pub fn scalar<'de, D, T>(deserializer: D) -> Result<Option<T>, D::Error>
+where
+    D: serde::Deserializer<'de>,
+    T: std::str::FromStr<Err: std::fmt::Display>,
+{
+    let text = match Value::deserialize(deserializer)? {
+        Value::Null => return Ok(None),
+        Value::String(text) => text,
+        Value::Number(number) => number.to_string(),
+        _ => return Err(serde::de::Error::custom("expected a number or a string")),
+    };
+    text.parse().map(Some).map_err(serde::de::Error::custom)
+}

@@ -1,0 +1,253 @@
+//! `series`: the Laurent expansion of an expression, or of its derivative, integral or inverse.
+
+use std::fmt;
+
+use super::Engine;
+use super::series_text::{self, Factor, Writer};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, NodeId};
+use crate::normal::canonical::Fraction;
+use crate::normal::polys::Scalars;
+use crate::normal::series::{Approach, Expander, Step, StepId};
+use crate::normal::{Form, Normalizer};
+use crate::ring::Ring;
+
+/// The search for the first term of one divisor may take the budget over this.
+const SEARCHES_PER_BUDGET: u64 = 20;
+
+/// Where a series is taken. Whatever converts to an [`Expr`] converts to a finite point.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Point {
+    /// A value that is free of the variable. The series is in powers of `x - value`.
+    At(Expr),
+    /// Large positive values. The series is in powers of `1/x`.
+    Infinity,
+    /// Large negative values. The series is in powers of `1/x`.
+    NegativeInfinity,
+}
+
+impl<T: Into<Expr>> From<T> for Point {
+    fn from(value: T) -> Self {
+        Self::At(value.into())
+    }
+}
+
+/// What [`Engine::series_of`] expands, given an expression `f`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Transform {
+    /// `f` itself.
+    Identity,
+    /// The derivative of `f`.
+    Derivative,
+    /// The integral of `f` that has no constant term.
+    Integral,
+    /// The inverse function of `f`, around the value that `f` has at the point.
+    Reversion,
+}
+
+/// The answer of [`Engine::series`]. It displays as its terms and its O-term.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Expansion {
+    /// The exponents below the order whose coefficients are not zero, lowest first. At infinity
+    /// they are exponents of `1/x`.
+    pub terms: Vec<(i64, Fraction)>,
+    /// The first exponent. It is missing if there is none, or if its coefficient holds atoms that
+    /// may hide a zero.
+    pub valuation: Option<i64>,
+    /// The sum of the terms.
+    pub truncated: Expr,
+    /// The O-term, as a call of `O`.
+    pub remainder: Expr,
+    question: Box<(Engine, Transform, Expr, Point)>,
+}
+
+impl Expansion {
+    /// The same series to another order, on a new budget.
+    ///
+    /// # Errors
+    /// Those of [`Engine::series`].
+    pub fn to_order(&self, order: i64) -> Result<Self> {
+        let (engine, transform, expr, point) = &*self.question;
+        engine.series_of(*transform, expr, point.clone(), order)
+    }
+}
+
+impl fmt::Display for Expansion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        series_text::display(&self.truncated, &self.remainder, f)
+    }
+}
+
+impl Engine {
+    /// The Laurent series in the main variable, with every term below `O((x - point)^order)`, or at
+    /// infinity below `O(1/x^order)`. Other variables are parameters.
+    ///
+    /// ```
+    /// let series = ringfold::Engine::new().series(&"1/(exp(x) - 1)".parse()?, 0, 2)?;
+    /// assert_eq!(series.to_string(), "1/x - 1/2 + x/12 + O(x^2)");
+    /// assert_eq!(series.valuation, Some(-1));
+    /// assert_eq!(series.to_order(4)?.terms[3].1.to_string(), "-1/720");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Undefined` at an essential singularity or a branch point, for a function with no known
+    /// series, and if a coefficient is not in the domain. `Limit` if a divisor shows no term within
+    /// the budget, or starts with a constant that may be zero.
+    pub fn series(&self, expr: &Expr, point: impl Into<Point>, order: i64) -> Result<Expansion> {
+        self.series_of(Transform::Identity, expr, point.into(), order)
+    }
+
+    /// As [`Engine::series`], for the derivative, the integral or the inverse function of `expr`.
+    ///
+    /// ```
+    /// use ringfold::{Engine, Transform};
+    ///
+    /// let lambert = Engine::new().series_of(Transform::Reversion, &"x*exp(x)".parse()?, 0.into(), 4)?;
+    /// assert_eq!(lambert.to_string(), "x - x^2 + 3*x^3/2 + O(x^4)");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Also `Undefined` if an integral has a logarithm, and if a reversion meets a pole or no slope;
+    /// `Usage` for a reversion at infinity.
+    pub fn series_of(
+        &self,
+        transform: Transform,
+        expr: &Expr,
+        point: Point,
+        order: i64,
+    ) -> Result<Expansion> {
+        let name = self.series_variable(expr)?;
+        // The variable is origin + sign*t^exponent, for a small t that at infinity is positive.
+        let (origin, exponent, sign, approach) = match &point {
+            Point::At(value) => (value.clone(), 1, 1, Approach::BothSides),
+            _ if transform == Transform::Reversion => {
+                return Err(Error::usage("a reversion is taken at a finite point"));
+            }
+            Point::Infinity => (0.into(), -1, 1, Approach::FromAbove),
+            Point::NegativeInfinity => (0.into(), -1, -1, Approach::FromAbove),
+        };
+        let (mut normalizer, root, bound) = self.bound(expr, &[(name, origin)])?;
+        let (field, [variable, origin]) = (normalizer.fractions().clone(), bound[0]);
+        let mut expander = self.expander(&mut normalizer, root, approach);
+        let origin = expander.bind(variable, origin, (exponent, field.integer(sign.into())))?;
+        let mut centre = expander.as_constant(origin).unwrap_or_else(|| field.zero());
+        let step = expander.lower(root)?;
+        // The derivative of the variable by t is slope*t^(exponent - 1), and the slope is ±1.
+        let slope = field.integer((sign * exponent).into());
+        let step = match transform {
+            Transform::Identity => step,
+            Transform::Derivative => {
+                let derivative = expander.push(Step::Derivative(step))?;
+                expander.scaled(derivative, (1 - exponent, slope))?
+            }
+            Transform::Integral => {
+                let integrand = expander.scaled(step, (exponent - 1, slope))?;
+                expander.integral(integrand)?
+            }
+            Transform::Reversion => {
+                let (value, offset) = expander.revert(step)?;
+                centre = value;
+                expander.sum(origin, offset, false)?
+            }
+        };
+        let (valuation, terms) = self.terms(&mut expander, step, sign, order)?;
+
+        let mut writer = Writer::new(normalizer.budget());
+        let bases = [(name, normalizer.export_fraction(&centre, self.is_monic())?)];
+        let power = |k: i64| [Factor { base: 0, exponent: k * exponent }];
+        let truncated = writer.sum(&bases, terms.iter().map(|(k, c)| (c, power(*k))))?;
+        let one = normalizer.export_fraction(&field.one(), false)?;
+        let remainder = Expr::call("O", [writer.sum(&bases, [(&one, power(order))])?]);
+        let question = Box::new((self.clone(), transform, expr.clone(), point));
+        Ok(Expansion { terms, valuation, truncated, remainder, question })
+    }
+
+    /// The valuation and the terms of a step, in powers of `sign*t`.
+    fn terms(
+        &self,
+        expander: &mut Expander,
+        step: StepId,
+        sign: i64,
+        order: i64,
+    ) -> Result<(Option<i64>, Vec<(i64, Fraction)>)> {
+        let series = expander.series(step, order)?;
+        let valuation = match series.terms().next() {
+            Some((k, lead)) if expander.is_nonzero(lead)? == Some(true) => Some(k),
+            _ => None,
+        };
+        let normalizer = &*expander.normalizer;
+        let term = |(k, c): (i64, Form)| {
+            let c = if sign < 0 && k % 2 != 0 { normalizer.fractions().neg(c) } else { c };
+            Ok((k, self.series_coefficient(normalizer, &c)?))
+        };
+        Ok((valuation, series.terms.into_iter().map(term).collect::<Result<_>>()?))
+    }
+
+    /// The main variable: the engine's, or else the only one, or `x` if there is none.
+    pub(super) fn series_variable<'a>(&'a self, expr: &'a Expr) -> Result<&'a str> {
+        match (&self.main_variable, &self.free_variables(expr)[..]) {
+            (Some(name), _) => Ok(name),
+            (None, [name]) => Ok(name),
+            (None, []) => Ok("x"),
+            _ => Err(Error::usage(
+                "there are several variables; choose the main one with the option `var`",
+            )),
+        }
+    }
+
+    pub(super) fn free_variables<'a>(&self, expr: &'a Expr) -> Vec<&'a str> {
+        let is_gaussian = matches!(self.setting.scalars, Scalars::Gaussian);
+        expr.variables().into_iter().filter(|&name| !is_gaussian || name != "I").collect()
+    }
+
+    /// A normalizer, the root of `expr`, and the `[variable, origin]` of each coordinate of a point.
+    pub(super) fn bound(
+        &self,
+        expr: &Expr,
+        point: &[(&str, Expr)],
+    ) -> Result<(Normalizer, NodeId, Vec<[NodeId; 2]>)> {
+        if !self.setting.relations.is_empty() {
+            return Err(Error::usage("side relations apply to simplify, normalize and equal only"));
+        }
+        let mut names = crate::FxIndexSet::default();
+        if let Some((name, _)) = point.iter().find(|(name, _)| !names.insert(*name)) {
+            return Err(Error::usage(format!("the point has two values for `{name}`")));
+        }
+        let mut used = point.iter().flat_map(|(_, origin)| origin.variables());
+        if let Some(name) = used.find(|name| names.contains(name)) {
+            return Err(Error::usage(format!("the point may not depend on `{name}`")));
+        }
+        let pairs: Vec<_> = point.iter().flat_map(|(x, at)| [Expr::var(x), at.clone()]).collect();
+        let inputs: Vec<&Expr> = [expr].into_iter().chain(&pairs).collect();
+        let (mut normalizer, roots) =
+            Normalizer::for_all(&inputs, &self.setting, self.new_budget())?;
+        let bound = roots[1..].as_chunks().0.to_vec();
+        bound.iter().try_for_each(|&[variable, _]| normalizer.variable(variable).map(drop))?;
+        Ok((normalizer, roots[0], bound))
+    }
+
+    pub(super) fn expander<'a>(
+        &self,
+        normalizer: &'a mut Normalizer,
+        root: NodeId,
+        approach: Approach,
+    ) -> Expander<'a> {
+        Expander::new(normalizer, root, approach, self.budget / SEARCHES_PER_BUDGET)
+    }
+
+    /// A coefficient, which must lie in the domain if the user chose a ring.
+    pub(super) fn series_coefficient(&self, normalizer: &Normalizer, c: &Form) -> Result<Fraction> {
+        match self.domain.as_ref().and_then(|domain| domain.whole_ring()) {
+            Some(ring) if !normalizer.polys().is_one(&c.denominator) => {
+                let c = normalizer.excerpt(c)?;
+                Err(Error::undefined(format!("the series is not over {ring}: it holds `{c}`")))
+            }
+            _ => normalizer.export_fraction(c, self.is_monic()),
+        }
+    }
+}

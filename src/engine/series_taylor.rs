@@ -1,0 +1,113 @@
+//! Taylor expansions in several variables, by total degree.
+//!
+//! With `origin + t*x` for each variable `x`, the coefficient of `t^k` is the part of degree `k`.
+
+use std::fmt;
+
+use super::Engine;
+use super::series_text::{self, Factor, Writer};
+use crate::error::{Error, Result};
+use crate::expr::Expr;
+use crate::normal::canonical::Fraction;
+use crate::normal::series::Approach;
+use crate::normal::{Form, Normalizer};
+use crate::poly::{Poly, Var, monomial};
+use crate::ring::Ring;
+
+/// The answer of [`Engine::taylor`]. It displays as its terms and its O-term.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Taylor {
+    /// The terms that are not zero, by ascending total degree. Each has an exponent for every
+    /// coordinate of the point, and a coefficient.
+    pub terms: Vec<(Vec<u64>, Fraction)>,
+    /// The sum of the terms.
+    pub truncated: Expr,
+    /// The O-term, such as `O(x, y - 1)^3` for a total degree of 3 or more.
+    pub remainder: Expr,
+}
+
+impl fmt::Display for Taylor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        series_text::display(&self.truncated, &self.remainder, f)
+    }
+}
+
+impl Engine {
+    /// The terms of total degree below `order` around a point. Variables that the point lacks are
+    /// parameters, but an empty point is 0 in every variable.
+    ///
+    /// ```
+    /// let point = [("x", 0.into()), ("y", 1.into())];
+    /// let taylor = ringfold::Engine::new().taylor(&"exp(x)/y".parse()?, &point, 2)?;
+    /// assert_eq!(taylor.to_string(), "1 + x - (y - 1) + O(x, y - 1)^2");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Engine::series`]; `Undefined` if a part below that degree is no polynomial.
+    pub fn taylor(&self, expr: &Expr, point: &[(&str, Expr)], order: u32) -> Result<Taylor> {
+        let names = self.free_variables(expr);
+        let zeros: Vec<_> = names.iter().map(|&name| (name, Expr::from(0))).collect();
+        let point = match (point, &zeros[..]) {
+            ([], []) => &[("x", Expr::from(0))],
+            ([], zeros) => zeros,
+            _ => point,
+        };
+        let (mut normalizer, root, bound) = self.bound(expr, point)?;
+        let field = normalizer.fractions().clone();
+        let mut expander = self.expander(&mut normalizer, root, Approach::BothSides);
+        let (mut vars, mut bases) = (Vec::new(), Vec::new());
+        for (&[variable, origin], (name, _)) in bound.iter().zip(point) {
+            vars.push(expander.normalizer.variable(variable)?);
+            let slope = Form::clone(&*expander.normalizer.form(variable)?);
+            let origin = expander.bind(variable, origin, (1, slope))?;
+            let origin = expander.as_constant(origin).unwrap_or_else(|| field.zero());
+            bases.push((*name, expander.normalizer.export_fraction(&origin, self.is_monic())?));
+        }
+        let step = expander.lower(root)?;
+        let series = expander.series(step, order.into())?;
+
+        let (mut terms, mut held) = (Vec::new(), 0);
+        for (degree, part) in series.terms() {
+            for (powers, c) in homogeneous(&normalizer, part, degree, &vars)?.iter() {
+                held += vars.len() as u64;
+                normalizer.budget().hold(held)?;
+                let exponents = vars.iter().map(|&var| monomial::exponent(powers, var));
+                let exponents: Vec<u64> = exponents.collect();
+                terms.push((exponents, self.series_coefficient(&normalizer, c)?));
+            }
+        }
+
+        let mut writer = Writer::new(normalizer.budget());
+        let factor = |(base, &exponent): (usize, &u64)| Factor { base, exponent: exponent as i64 };
+        let products = terms.iter().map(|(powers, c)| (c, powers.iter().enumerate().map(factor)));
+        let truncated = writer.sum(&bases, products)?;
+        let one = normalizer.export_fraction(&field.one(), false)?;
+        let alone = |base| writer.sum(std::slice::from_ref(base), [(&one, [factor((0, &1))])]);
+        let offsets = bases.iter().map(alone).collect::<Result<Vec<_>>>()?;
+        Ok(Taylor { terms, truncated, remainder: Expr::call("O", offsets).pow(order) })
+    }
+}
+
+/// The part of one degree, as a polynomial in the `vars`.
+fn homogeneous(
+    normalizer: &Normalizer,
+    part: &Form,
+    degree: i64,
+    vars: &[Var],
+) -> Result<Poly<Form>> {
+    let degrees = [part.numerator.degrees(), part.denominator.degrees()];
+    let generators: Vec<Var> = degrees.iter().flatten().map(|power| power.var()).collect();
+    let is_inside = |&var: &Var| normalizer.atom_holding(&generators, var).is_some();
+    if degrees[1].iter().any(|power| vars.contains(&power.var()))
+        || normalizer.has_atoms(part) && vars.iter().any(is_inside)
+    {
+        return Err(Error::undefined(format!(
+            "there is no Taylor expansion here: the part of degree {degree} is `{}`, \
+             which is not a polynomial",
+            normalizer.excerpt(part)?
+        )));
+    }
+    normalizer.split(part, |var| vars.contains(&var))
+}

@@ -1,0 +1,183 @@
+//! From a term to its step, in one sweep over its subterms.
+//!
+//! Every operand is lowered, even beside a zero factor, so no division by zero goes unseen.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Approach, Expander, Lowered, Site, Step, StepId};
+use crate::error::{Error, Result};
+use crate::expr::{NodeId, Op, Operand, Stored};
+use crate::normal::Form;
+use crate::normal::polys::IMAGINARY;
+use crate::ring::Ring;
+use crate::series::{EXACT, Term};
+
+/// How a series starts.
+pub(super) enum Start {
+    /// With a term of negative degree, which is proved not to be zero.
+    Pole(Term<Form>),
+    /// With this value at `t = 0`.
+    Value(Form),
+}
+
+impl Expander<'_> {
+    /// Lets a variable stand for `origin + offset`, and returns the step of the origin.
+    pub fn bind(
+        &mut self,
+        variable: NodeId,
+        origin: NodeId,
+        (exponent, slope): Term<Form>,
+    ) -> Result<StepId> {
+        let origin = self.sweep(origin)?;
+        let offset = self.monomial(exponent, slope)?;
+        let step = self.sum(origin.step, offset, false)?;
+        self.lowered.insert(variable, Lowered { step, varies: true, ..origin });
+        Ok(origin.step)
+    }
+
+    /// The step of a term. If a part has no series, its form gets a chance: that part may cancel.
+    pub fn lower(&mut self, root: NodeId) -> Result<StepId> {
+        let error = match self.sweep(root) {
+            Err(error) if self.site.is_singular && self.approach != Approach::Strict => error,
+            outcome => return outcome.map(|lowered| lowered.step),
+        };
+        let Some(form) = self.normalizer.attempt(self.search_share, |this| this.form(root))? else {
+            return Err(error);
+        };
+        let reduced = self.render(&form)?;
+        let step = self.sweep(reduced).map_err(|_| error)?.step;
+        self.site = Site::new(root, false);
+        Ok(step)
+    }
+
+    fn sweep(&mut self, root: NodeId) -> Result<Lowered> {
+        for (node, operands) in self.plan(root)?.into_iter().rev() {
+            let parts = || operands.iter().map(|operand| self.lowered[&operand.id]);
+            let (varies, is_complex) = (parts().any(|a| a.varies), parts().any(|a| a.is_complex));
+            self.site = Site::new(node, is_complex);
+            let step = self.lower_node(node, &operands)?;
+            let is_imaginary =
+                self.values[step].get(0).is_some_and(|c| c.numerator.degree(IMAGINARY) > 0);
+            let is_complex = is_complex || is_imaginary || self.site.meets_cut;
+            self.lowered.insert(node, Lowered { step, varies, is_complex });
+            self.sources.entry(step).or_insert(node);
+        }
+        Ok(self.lowered[&root])
+    }
+
+    /// The subterms that need a step, from the top down, each with its operands.
+    fn plan(&mut self, root: NodeId) -> Result<Vec<(NodeId, Vec<Operand>)>> {
+        let arena = &self.normalizer.arena;
+        let subterms = arena.subterms(&[root], |id| self.lowered.contains_key(&id));
+        let mut uses = FxHashMap::<NodeId, usize>::default();
+        for &child in subterms.iter().flat_map(|&id| arena.children(id)) {
+            *uses.entry(child).or_default() += 1;
+        }
+        let (mut needed, mut plan) = (FxHashSet::from_iter([root]), Vec::new());
+        for node in subterms.into_iter().rev() {
+            if !needed.contains(&node) {
+                continue;
+            }
+            let whole = |&id: &NodeId| Operand { id, inverted: false };
+            // A shared sum stays whole, or a small graph could be a huge tree.
+            let is_closed = |a: Operand| uses[&a.id] > 1 || self.lowered.contains_key(&a.id);
+            let operands: Vec<Operand> = match self.normalizer.arena.node(node) {
+                Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _) => {
+                    self.normalizer.arena.summands(node, is_closed)
+                }
+                // An exponent that is a number is never reduced modulo the characteristic.
+                Stored::Binary(Op::Pow, [base, exponent])
+                    if self.is_modular() && self.normalizer.constant(exponent)?.is_some() =>
+                {
+                    vec![whole(&base)]
+                }
+                _ => self.normalizer.arena.children(node).iter().map(whole).collect(),
+            };
+            needed.extend(operands.iter().map(|operand| operand.id));
+            plan.push((node, operands));
+        }
+        Ok(plan)
+    }
+
+    fn lower_node(&mut self, node: NodeId, operands: &[Operand]) -> Result<StepId> {
+        let steps: Vec<StepId> = operands.iter().map(|a| self.lowered[&a.id].step).collect();
+        match self.normalizer.arena.node(node) {
+            Stored::Number(_) | Stored::Variable(_) => self.as_it_is(node),
+            Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _) => {
+                let signs = operands.iter().map(|operand| operand.inverted);
+                self.push(Step::Sum(steps.into_iter().zip(signs).collect()))
+            }
+            Stored::Binary(Op::Mul, _) => self.push(Step::Product(steps[0], steps[1])),
+            Stored::Binary(Op::Div, _) => self.divide(steps[0], steps[1]),
+            Stored::Binary(Op::Pow, operands) if self.is_modular() => self.modular_power(operands),
+            Stored::Binary(Op::Pow, _) => self.power(steps[0], steps[1]),
+            Stored::Call(name, _) => {
+                let name = self.normalizer.arena.name(name).to_owned();
+                self.call(&name, &steps)
+            }
+        }
+    }
+
+    /// The form of a term, as a constant.
+    pub(super) fn as_it_is(&mut self, node: NodeId) -> Result<StepId> {
+        let form = self.normalizer.form(node)?;
+        self.constant(Form::clone(&form))
+    }
+
+    pub(super) fn divide(&mut self, a: StepId, b: StepId) -> Result<StepId> {
+        self.require_divisor(b)?;
+        self.push(Step::Quotient(a, b))
+    }
+
+    pub(super) fn require_divisor(&mut self, id: StepId) -> Result<()> {
+        let Some((_, lead)) = self.first_term(id)? else {
+            return Err(match self.sources.get(&id) {
+                Some(&node) => self.normalizer.division_by_zero(node),
+                None => Error::undefined(format!("`{}` divides by zero", self.site_text())),
+            });
+        };
+        self.require_nonzero(&lead, self.values[id].as_monomial().is_some())
+    }
+
+    pub(super) fn start(&mut self, id: StepId) -> Result<Start> {
+        if self.values[id].valuation().is_none_or(|k| k >= 0) {
+            self.series(id, 1)?;
+        }
+        match self.values[id].terms.first().cloned() {
+            Some((..0, ref lead)) if let Err(error) = self.require_nonzero(lead, false) => {
+                Err(error)
+            }
+            Some(pole @ (..0, _)) => Ok(Start::Pole(pole)),
+            Some((0, value)) => Ok(Start::Value(value)),
+            _ => Ok(Start::Value(self.field().zero())),
+        }
+    }
+
+    /// The value of a series that is known to be constant.
+    pub fn as_constant(&self, id: StepId) -> Option<Form> {
+        let value = &self.values[id];
+        let is_constant = value.precision == EXACT && value.terms().all(|(k, _)| k == 0);
+        is_constant.then(|| self.ring.coefficient(value, 0)).flatten()
+    }
+
+    /// The integral, once it is known to have no logarithm at any order.
+    pub fn integral(&mut self, id: StepId) -> Result<StepId> {
+        if let Some(residue) = self.series(id, 0)?.get(-1) {
+            self.require_nonzero(residue, false)?;
+        }
+        self.push(Step::Integral(id))
+    }
+
+    /// The value at `t = 0`, and the series that gives `t` from the distance to that value.
+    pub fn revert(&mut self, id: StepId) -> Result<(Form, StepId)> {
+        let Start::Value(value) = self.start(id)? else {
+            return Err(self.singular("has a pole here, and a reversion needs a finite value"));
+        };
+        let tail = self.push(Step::Tail(id))?;
+        let Some(slope) = self.series(tail, 2)?.get(1).cloned() else {
+            return Err(self.singular("has no slope here, so its inverse has a branch point"));
+        };
+        self.require_nonzero(&slope, false)?;
+        Ok((value, self.push(Step::Reversion(tail))?))
+    }
+}

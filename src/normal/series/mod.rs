@@ -1,0 +1,136 @@
+//! The series normalizer: from a term to its Laurent series in a local parameter `t`, with forms
+//! for coefficients.
+//!
+//! An [`Expander`] lowers a term to [steps](steps), each one operation of the series ring. A new
+//! step has only its first term, and gets more when they are asked for. All that depends on values
+//! is decided while lowering: where a divisor starts, and whether a function is regular. So asking
+//! for more terms cannot fail, except at a limit or at a division by the characteristic.
+
+mod ball;
+mod coefficients;
+mod constants;
+mod functions;
+mod lower;
+mod numeric;
+mod powers;
+mod steps;
+
+use rustc_hash::FxHashMap;
+
+pub use numeric::is_reserved;
+pub use steps::{Step, StepId};
+
+use super::polys::Polys;
+use super::{Form, Normalizer};
+use crate::error::Error;
+use crate::expr::NodeId;
+use crate::fraction::Fractions;
+use crate::series::{MAX_ORDER, Series, SeriesRing};
+
+pub type Forms = SeriesRing<Fractions<Polys>>;
+
+/// For which real `t` near 0 a series must equal its term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Approach {
+    BothSides,
+    FromAbove,
+    /// From above, and under every convention: nothing may lie on a branch cut, or be a call of an
+    /// unknown function.
+    Strict,
+}
+
+pub struct Expander<'a> {
+    pub normalizer: &'a mut Normalizer,
+    /// Its order is so low that it computes only first terms.
+    ring: Forms,
+    approach: Approach,
+    /// What the search for the first term of one series may cost.
+    search_share: u64,
+    /// A step comes after its operands.
+    steps: Vec<Step>,
+    /// The series of each step, as far as it is known.
+    values: Vec<Series<Form>>,
+    /// The words of memory that those take.
+    held: u64,
+    lowered: FxHashMap<NodeId, Lowered>,
+    /// The term that a step is the series of, if there is one.
+    sources: FxHashMap<StepId, NodeId>,
+    site: Site,
+}
+
+/// A term with its series.
+#[derive(Clone, Copy)]
+struct Lowered {
+    step: StepId,
+    /// Whether it holds a bound variable, as it is written.
+    varies: bool,
+    /// Whether its value may be other than real when all variables are real.
+    is_complex: bool,
+}
+
+/// The term that is being lowered.
+#[derive(Clone, Copy)]
+struct Site {
+    node: NodeId,
+    has_complex_operand: bool,
+    meets_cut: bool,
+    is_singular: bool,
+}
+
+impl Site {
+    fn new(node: NodeId, has_complex_operand: bool) -> Self {
+        Self { node, has_complex_operand, meets_cut: false, is_singular: false }
+    }
+}
+
+impl Normalizer {
+    /// The series with forms for coefficients, up to `O(t^order)`.
+    pub fn series_ring(&self, order: i64) -> Forms {
+        SeriesRing::new(self.fractions.clone(), order, self.budget().clone())
+    }
+}
+
+impl<'a> Expander<'a> {
+    /// An expander whose errors blame `root` until it lowers a term.
+    pub fn new(
+        normalizer: &'a mut Normalizer,
+        root: NodeId,
+        approach: Approach,
+        search_share: u64,
+    ) -> Self {
+        Self {
+            ring: normalizer.series_ring(-MAX_ORDER),
+            normalizer,
+            approach,
+            search_share,
+            steps: Vec::new(),
+            values: Vec::new(),
+            held: 0,
+            lowered: FxHashMap::default(),
+            sources: FxHashMap::default(),
+            site: Site::new(root, false),
+        }
+    }
+
+    fn field(&self) -> &Fractions<Polys> {
+        &self.ring.base
+    }
+
+    fn is_modular(&self) -> bool {
+        self.normalizer.polys().modular().is_some()
+    }
+
+    fn site_text(&self) -> String {
+        self.normalizer.arena.excerpt(self.site.node)
+    }
+
+    /// The error for a term that has a value, but no series.
+    fn singular(&mut self, fault: &str) -> Error {
+        self.site.is_singular = true;
+        Error::undefined(format!("`{}` {fault}", self.site_text()))
+    }
+
+    fn branch_point(&mut self) -> Error {
+        self.singular("has a branch point here, and so no Laurent series")
+    }
+}
