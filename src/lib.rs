@@ -52,6 +52,7 @@ mod poly;
 mod proof;
 mod ring;
 mod rules;
+mod series;
 #[cfg(test)]
 mod testing;
 
@@ -60,6 +61,7 @@ pub use engine::{
     Combined, Domain, Engine, Factorization, Normalized, Redundant, Saturation, Simplified,
     Verdict, equal, normalize, simplify,
 };
+pub use engine::{Expansion, Point, Recurrence, Taylor, Transform};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use expr::{Expr, Node, Number};
 pub use normal::Witness;
@@ -76,6 +78,10 @@ struct Manual;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/algebra.md")]
 struct AlgebraPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/series.md")]
+struct SeriesPage;
 
 type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
 type FxIndexSet<K> = indexmap::IndexSet<K, rustc_hash::FxBuildHasher>;

@@ -88,6 +88,16 @@ impl Engine {
             let rules = self.rules.select(|_| true)?;
             return or_unknown(self.run_plain(inputs, &rules, self.limits, budget));
         }
+        match self.decide_by_rules(inputs, budget)? {
+            Verdict::Unknown { .. } if self.differ_as_series(inputs) => {
+                Ok(Verdict::Different { witness: None })
+            }
+            verdict => Ok(verdict),
+        }
+    }
+
+    /// The verdict of algebra and axioms.
+    fn decide_by_rules(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
         let mut verdict = or_unknown(self.decide(inputs, budget))?;
         if let Verdict::Equal { proof, .. } = &mut verdict {
             *proof = self.proofs.then(|| self.proof_by_algebra(inputs, budget)).transpose()?;

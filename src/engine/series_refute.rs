@@ -16,6 +16,9 @@ use crate::ring::{IBig, Ring, mix};
 const LINE_SHARE: u64 = 3_000_000;
 const SUBTERM_SHARE: u64 = 20_000;
 
+/// No line costs more than the budget over this.
+const LINES_PER_BUDGET: u64 = 50;
+
 /// Points are drawn in steps of one over this.
 const GRID: i64 = 97;
 
@@ -29,7 +32,7 @@ impl Engine {
     pub(super) fn differ_as_series(&self, inputs: [&Expr; 2]) -> bool {
         let budget = &self.new_budget();
         let subterms = inputs.iter().map(|input| input.arena().len() as u64).sum::<u64>();
-        let share = LINE_SHARE + SUBTERM_SHARE * subterms;
+        let share = (LINE_SHARE + SUBTERM_SHARE * subterms).min(self.budget / LINES_PER_BUDGET);
         self.setting.relations.is_empty()
             && LINES.iter().any(|&(range, order)| {
                 let proof = || self.differ_on_line(inputs, range, order, budget);

@@ -19,6 +19,7 @@ pub mod polys;
 mod powers;
 mod relations;
 mod render;
+pub mod series;
 mod typed;
 mod witness;
 

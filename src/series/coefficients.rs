@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use super::Term;
 use super::convolution::{Convolution, Horner, Plain};
-use crate::budget::{Budget, product_cost, times};
+use crate::budget::{Budget, product_cost};
 use crate::error::{Error, Result};
-use crate::fraction::{Frac, Fractions};
+use crate::fraction::Frac;
 use crate::poly::{Coefficients, PolyRing, Power, Terms, monomial};
 use crate::ring::{
-    Field, GaloisField, GaussianIntegers, IBig, Integers, IntegersModulo, IntegralDomain, Ring, Ufd,
+    GaloisField, GaussianIntegers, IBig, Integers, IntegersModulo, IntegralDomain, Ring, Ufd,
 };
 
 /// The cost of an operation on coefficients besides the arithmetic on their words.
@@ -40,6 +40,18 @@ pub trait SeriesCoefficients: Coefficients {
     #[doc(hidden)]
     fn cost(&self, a: &Self::Elem, b: &Self::Elem) -> u64 {
         product_cost(self.words(a), self.words(b)).saturating_add(OPERATION_COST)
+    }
+
+    /// Replaces `a` by `a*factor`.
+    #[doc(hidden)]
+    fn scale(&self, a: &mut Self::Elem, factor: &Self::Elem) -> Result<()> {
+        self.mul(a, factor).map(|product| *a = product)
+    }
+
+    /// Adds `a*factor` to a sum.
+    #[doc(hidden)]
+    fn accumulate(&self, sum: &mut Self::Elem, a: &Self::Elem, factor: &Self::Elem) -> Result<()> {
+        self.add(sum, &self.mul(a, factor)?).map(|total| *sum = total)
     }
 
     /// The terms below `x^end` of the product of two lists that are not empty. Some may be zero.
@@ -125,38 +137,72 @@ fn exact_ratio<R: IntegralDomain>(ring: &R, a: &R::Elem, b: &R::Elem) -> Result<
     ring.divide(a, b)?.ok_or_else(fault)
 }
 
-macro_rules! numbers {
-    ($($ring:ty: $ratio:expr, $characteristic:expr;)*) => {$(
-        impl SeriesCoefficients for $ring {
-            fn ratio(&self, a: &IBig, b: &IBig) -> Result<IBig> {
-                $ratio(self, a, b)
-            }
-
-            fn characteristic(&self) -> Option<&IBig> {
-                $characteristic(self)
-            }
-
-            fn is_number(&self, _: &IBig) -> bool {
-                true
-            }
-
-            fn short_product(
-                &self,
-                factors: [&[Term<IBig>]; 2],
-                end: i64,
-                budget: &Budget,
-            ) -> Result<Vec<Term<IBig>>> {
-                by_polynomials(self, factors, end, budget)
-            }
+/// The methods of a ring whose polynomials have a fast product.
+macro_rules! fast_product {
+    () => {
+        fn is_number(&self, _: &IBig) -> bool {
+            true
         }
-    )*};
+
+        fn short_product(
+            &self,
+            factors: [&[Term<IBig>]; 2],
+            end: i64,
+            budget: &Budget,
+        ) -> Result<Vec<Term<IBig>>> {
+            by_polynomials(self, factors, end, budget)
+        }
+    };
 }
-numbers! {
-    Integers: exact_ratio, |_| None;
-    GaloisField: exact_ratio, |field| Some(GaloisField::order(field));
-    IntegersModulo:
-        |ring: &IntegersModulo, a, b| ring.mul(a, &ring.inverse(b)?),
-        |ring| Some(IntegersModulo::modulus(ring));
+
+impl SeriesCoefficients for Integers {
+    fast_product!();
+
+    fn ratio(&self, a: &IBig, b: &IBig) -> Result<IBig> {
+        exact_ratio(self, a, b)
+    }
+
+    fn characteristic(&self) -> Option<&IBig> {
+        None
+    }
+
+    fn scale(&self, a: &mut IBig, factor: &IBig) -> Result<()> {
+        *a *= factor;
+        Ok(())
+    }
+
+    fn accumulate(&self, sum: &mut IBig, a: &IBig, factor: &IBig) -> Result<()> {
+        match i8::try_from(factor) {
+            Ok(1) => *sum += a,
+            Ok(-1) => *sum -= a,
+            _ => *sum += a * factor,
+        }
+        Ok(())
+    }
+}
+
+impl SeriesCoefficients for GaloisField {
+    fast_product!();
+
+    fn ratio(&self, a: &IBig, b: &IBig) -> Result<IBig> {
+        self.as_modular().ratio(a, b)
+    }
+
+    fn characteristic(&self) -> Option<&IBig> {
+        Some(self.order())
+    }
+}
+
+impl SeriesCoefficients for IntegersModulo {
+    fast_product!();
+
+    fn ratio(&self, a: &IBig, b: &IBig) -> Result<IBig> {
+        self.mul(a, &self.inverse(b)?)
+    }
+
+    fn characteristic(&self) -> Option<&IBig> {
+        Some(self.modulus())
+    }
 }
 
 impl SeriesCoefficients for GaussianIntegers {
@@ -181,101 +227,4 @@ impl<R: SeriesCoefficients + IntegralDomain> SeriesCoefficients for PolyRing<R> 
     fn cost(&self, _: &Self::Elem, _: &Self::Elem) -> u64 {
         OPERATION_COST
     }
-}
-
-/// Products and convolutions run over the ring, on a common denominator, so that each coefficient
-/// of the result takes one gcd.
-impl<R: SeriesCoefficients + Ufd> SeriesCoefficients for Fractions<R> {
-    fn ratio(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Self::Elem> {
-        self.mul(a, &self.inverse(b)?)
-    }
-
-    fn characteristic(&self) -> Option<&IBig> {
-        self.0.characteristic()
-    }
-
-    fn is_number(&self, a: &Self::Elem) -> bool {
-        self.0.is_number(&a.numerator) && self.0.is_number(&a.denominator)
-    }
-
-    fn sizes(&self, a: &Self::Elem) -> [usize; 2] {
-        [self.0.words(&a.numerator), self.0.words(&a.denominator)]
-    }
-
-    fn cost(&self, a: &Self::Elem, b: &Self::Elem) -> u64 {
-        let row = |x| self.0.cost(x, &b.numerator) + self.0.cost(x, &b.denominator);
-        row(&a.numerator) + row(&a.denominator)
-    }
-
-    fn short_product(
-        &self,
-        [a, b]: [&[Term<Self::Elem>]; 2],
-        end: i64,
-        budget: &Budget,
-    ) -> Result<Vec<Term<Self::Elem>>> {
-        let ring = &self.0;
-        let ((a, c), (b, d)) = (cleared(ring, a, budget)?, cleared(ring, b, budget)?);
-        let denominator = ring.mul(&c, &d)?;
-        let fraction = |(k, c)| Ok((k, reduced(self, c, denominator.clone(), budget)?));
-        ring.short_product([&a, &b], end, budget)?.into_iter().map(fraction).collect()
-    }
-
-    fn convolution<'a>(
-        &'a self,
-        weights: Vec<Term<Self::Elem>>,
-        others: &[Term<Self::Elem>],
-        budget: &'a Budget,
-    ) -> Result<Box<dyn Convolution<Self::Elem> + 'a>> {
-        self.0.fraction_convolution(weights, others, budget)
-    }
-}
-
-/// Numerators, and their common denominator.
-type Cleared<E> = (Vec<Term<E>>, E);
-
-fn cleared<R: SeriesCoefficients + Ufd>(
-    ring: &R,
-    terms: &[Term<Frac<R::Elem>>],
-    budget: &Budget,
-) -> Result<Cleared<R::Elem>> {
-    let mut common = ring.one();
-    for (_, c) in terms {
-        widen(ring, &mut common, &c.denominator, budget)?;
-    }
-    budget.store(times([terms.len(), ring.words(&common)]))?;
-    let numerator = |(k, c): &Term<Frac<R::Elem>>| {
-        budget.spend(ring.cost(&common, &c.denominator) / 2 + ring.cost(&common, &c.numerator))?;
-        Ok((*k, ring.mul(&c.numerator, &ring.quotient(&common, &c.denominator)?)?))
-    };
-    Ok((terms.iter().map(numerator).collect::<Result<_>>()?, common))
-}
-
-/// Makes `common` a multiple of `denominator`, and returns what each is multiplied by to reach it.
-pub fn widen<R: SeriesCoefficients + Ufd>(
-    ring: &R,
-    common: &mut R::Elem,
-    denominator: &R::Elem,
-    budget: &Budget,
-) -> Result<[R::Elem; 2]> {
-    if common == denominator {
-        return Ok([ring.one(), ring.one()]);
-    }
-    let split = ring.cofactors(common, denominator)?;
-    // Euclid's algorithm takes as many steps as the cofactors have words.
-    budget.spend(2 * (ring.cost(denominator, &split.a) + ring.cost(common, &split.b)))?;
-    *common = ring.mul(common, &split.b)?;
-    Ok([split.b, split.a])
-}
-
-/// A fraction in lowest terms, paid for.
-pub fn reduced<R: SeriesCoefficients + Ufd>(
-    field: &Fractions<R>,
-    numerator: R::Elem,
-    denominator: R::Elem,
-    budget: &Budget,
-) -> Result<Frac<R::Elem>> {
-    if field.0.is_number(&numerator) && field.0.is_number(&denominator) {
-        budget.spend(times([field.0.words(&numerator), field.0.words(&denominator)]))?;
-    }
-    field.reduce(numerator, denominator)
 }

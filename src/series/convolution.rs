@@ -3,12 +3,12 @@
 
 use std::collections::VecDeque;
 
-use super::Term;
-use super::coefficients::{SeriesCoefficients, reduced, widen};
+use super::fractions::{reduced, widen};
+use super::{SeriesCoefficients, Term};
 use crate::budget::{Budget, times};
 use crate::error::Result;
 use crate::fraction::{Frac, Fractions};
-use crate::ring::Ufd;
+use crate::ring::{Ring, Ufd};
 
 /// A convolution with weights whose indices are positive and ascend.
 pub trait Convolution<E> {
@@ -56,10 +56,12 @@ impl<R: SeriesCoefficients> Convolution<R::Elem> for Plain<'_, R> {
     fn push(&mut self, term: &R::Elem) -> Result<R::Elem> {
         let ring = self.ring;
         self.window.push(term.clone());
-        self.window.pairs(&self.weights).try_fold(ring.zero(), |sum, (weight, term)| {
+        let mut sum = ring.zero();
+        for (weight, term) in self.window.pairs(&self.weights) {
             self.budget.spend(ring.cost(weight, term))?;
-            ring.add(&sum, &ring.mul(weight, term)?)
-        })
+            ring.accumulate(&mut sum, term, weight)?;
+        }
+        Ok(sum)
     }
 }
 
@@ -98,31 +100,32 @@ impl<'a, R: SeriesCoefficients + Ufd> Horner<'a, R> {
 impl<R: SeriesCoefficients + Ufd> Convolution<Frac<R::Elem>> for Horner<'_, R> {
     fn push(&mut self, term: &Frac<R::Elem>) -> Result<Frac<R::Elem>> {
         let (ring, budget) = (&self.field.0, self.budget);
-        let scaled = |a: &R::Elem, by: &R::Elem| {
-            budget.spend(ring.cost(a, by))?;
-            ring.mul(a, by)
-        };
         let [growth, fill] = widen(ring, &mut self.denominator, &term.denominator, budget)?;
-        let held = self.numerators.terms.len();
-        budget.hold(times([held, ring.words(&self.denominator)]))?;
+        budget.hold(times([self.numerators.terms.len(), ring.words(&self.denominator)]))?;
+        let mut cost = ring.cost(&term.numerator, &fill);
         if !ring.is_one(&growth) {
             for numerator in &mut self.numerators.terms {
-                *numerator = scaled(numerator, &growth)?;
+                cost += ring.cost(numerator, &growth);
+                ring.scale(numerator, &growth)?;
             }
         }
-        self.numerators.push(scaled(&term.numerator, &fill)?);
+        self.numerators.push(ring.mul(&term.numerator, &fill)?);
 
         let (mut sum, mut last) = (ring.zero(), None);
         for (weight, numerator) in self.numerators.pairs(&self.weights) {
             if !ring.is_one(&weight.growth) {
-                sum = scaled(&sum, &weight.growth)?;
+                cost += ring.cost(&sum, &weight.growth);
+                ring.scale(&mut sum, &weight.growth)?;
             }
-            sum = ring.add(&sum, &scaled(numerator, &weight.numerator)?)?;
+            budget.spend(std::mem::take(&mut cost) + ring.cost(numerator, &weight.numerator))?;
+            ring.accumulate(&mut sum, numerator, &weight.numerator)?;
             last = Some(&weight.denominator);
         }
-        match last.filter(|_| !ring.is_zero(&sum)) {
-            Some(last) => reduced(&self.field, sum, scaled(&self.denominator, last)?, budget),
-            None => Ok(self.field.whole(sum)),
-        }
+        budget.spend(cost)?;
+        let Some(last) = last.filter(|_| !ring.is_zero(&sum)) else { return Ok(self.field.zero()) };
+        // Nearly all of the weights' denominator tends to cancel, and such a gcd is quick.
+        let first = reduced(&self.field, sum, last.clone(), budget)?;
+        let second = reduced(&self.field, first.numerator, self.denominator.clone(), budget)?;
+        self.field.coprime(second.numerator, ring.mul(&first.denominator, &second.denominator)?)
     }
 }

@@ -8,6 +8,7 @@ mod calculus;
 mod coefficients;
 mod convolution;
 mod elementary;
+mod fractions;
 mod newton;
 mod power_series;
 mod rational;

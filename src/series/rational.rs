@@ -36,20 +36,19 @@ impl<F: SeriesCoefficients + Field> SeriesRing<F> {
         let len = terms.len() as i64;
         let mut rows = self.first_rows(&self.polynomial(0, terms.iter().cloned())?, len)?;
         let (mut best, mut most) = (None, len - SPARE_TERMS);
-        // The denominators grow, so the search ends with one that is too long by itself.
-        while rows[1][1].degree() <= most {
+        loop {
             let unknowns = rows[1][0].degree() + 1 + rows[1][1].degree();
             if unknowns <= most
                 && let Some(fraction) = self.fraction(&rows[1])?
             {
                 (best, most) = (Some(fraction), unknowns - 1);
             }
-            if rows[1][0].terms.is_empty() {
-                break;
+            // This is the degree of the next denominator, and they only grow.
+            if len - rows[1][0].degree() > most {
+                return Ok(best);
             }
             rows = self.next_rows(rows)?;
         }
-        Ok(best)
     }
 
     /// The start of the extended Euclidean algorithm on `x^len` and `a`.

@@ -4,7 +4,7 @@
 //! The time is the length times the number of terms in the argument. Arguments start at `x^0` or
 //! later and are known to `O(x^len)`, and so is each result.
 
-use super::ring::{Over, TERM_WORDS};
+use super::ring::Over;
 use super::{Convolution, SeriesCoefficients, SeriesRing, Term};
 use crate::error::Result;
 
@@ -117,7 +117,7 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
         next: &mut Next<R::Elem>,
     ) -> Result<Over<R>> {
         let count = (len - 1) / stride;
-        self.budget.hold(count as u64 * TERM_WORDS)?;
+        self.budget.hold(count as u64 * 2 * Self::TERM_WORDS as u64)?;
         self.budget.spend(count as u64 * STEP_COST)?;
         let (mut terms, mut held) = (vec![(0, first)], 0);
         for n in 1..=count {

@@ -3,13 +3,13 @@
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use super::{EXACT, MAX_ORDER, Series, SeriesCoefficients, Term, multiple, order_limit, plus};
-use crate::budget::Budget;
+use crate::budget::{Budget, times};
 use crate::error::{Error, Result};
 use crate::poly::PolyRing;
 use crate::ring::{Field, IBig, Ring, division_by_zero};
 
-/// The words that a term takes besides its coefficient's digits.
-pub(super) const TERM_WORDS: u64 = 8;
+/// A product of series holds this many copies of its factors while it works.
+const PRODUCT_COPIES: usize = 4;
 
 /// The series over the ring `R`.
 pub(super) type Over<R> = Series<<R as Ring>::Elem>;
@@ -41,6 +41,9 @@ pub struct SeriesRing<R> {
 }
 
 impl<R: SeriesCoefficients> SeriesRing<R> {
+    /// The words that a term takes besides those that its coefficient counts.
+    pub(super) const TERM_WORDS: usize = size_of::<Term<R::Elem>>() / 8 + 4;
+
     /// The series over `base`, computed up to `O(x^order)`.
     pub fn new(base: R, order: i64, budget: Budget) -> Self {
         Self { base, budget, order: order.clamp(-MAX_ORDER, MAX_ORDER) }
@@ -190,7 +193,7 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
 
     /// Counts a new coefficient among those that are `held` in memory.
     pub(super) fn held(&self, c: R::Elem, held: &mut u64) -> Result<R::Elem> {
-        *held += self.base.words(&c) as u64 + TERM_WORDS;
+        *held += (self.base.words(&c) + Self::TERM_WORDS) as u64;
         self.budget.hold(*held).map(|()| c)
     }
 
@@ -273,13 +276,16 @@ impl<R: SeriesCoefficients> Ring for SeriesRing<R> {
                 let mut term = |k, d| Ok((k + shift, self.held(self.times(c, d)?, &mut held)?));
                 others.iter().map(|(k, d)| term(k, d)).collect::<Result<_>>()?
             }
-            factors => self.base.short_product(factors, end, &self.budget)?,
+            factors @ [a, b] => {
+                self.budget.hold(times([a.len() + b.len(), Self::TERM_WORDS, PRODUCT_COPIES]))?;
+                self.base.short_product(factors, end, &self.budget)?
+            }
         };
         self.series(terms, precision)
     }
 
     fn words(&self, a: &Over<R>) -> usize {
-        a.terms.iter().map(|(_, c)| self.base.words(c) + TERM_WORDS as usize).sum()
+        a.terms.iter().map(|(_, c)| self.base.words(c) + Self::TERM_WORDS).sum()
     }
 
     fn pow(&self, a: &Over<R>, n: u64) -> Result<Over<R>> {

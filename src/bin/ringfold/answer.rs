@@ -32,6 +32,7 @@ pub enum Answer {
     Saturation(Saturation),
     /// An answer that holds no expression.
     Ready(Reply),
+    Series(crate::series::SeriesAnswer),
 }
 
 impl Answer {
@@ -47,6 +48,7 @@ impl Answer {
                 let reply = cut_short(out.parts(&normalized.fraction), &normalized.cut_short);
                 out.conditions(reply, &normalized.conditions)
             }
+            Self::Series(series) => series.reply(request),
             Self::Verdict(verdict) => out.verdict(verdict),
             Self::Polynomial(polynomial) => Reply::new(out.polynomial(polynomial)),
             Self::Polynomials(list) => Reply::new(Value::from_iter(

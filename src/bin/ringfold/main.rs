@@ -10,6 +10,7 @@ mod ops;
 mod options;
 mod reply;
 mod request;
+mod series;
 mod workbench;
 
 use std::io::{self, Write};

@@ -9,7 +9,7 @@ use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::reply::{Reply, Stats};
 use crate::request::{Op, Request};
-use crate::{arguments, options, workbench};
+use crate::{arguments, options, series, workbench};
 
 pub fn run(request: &Request) -> Result<Reply, Failure> {
     let start = Instant::now();
@@ -63,6 +63,12 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
         Op::Discriminant => Answer::Fraction(engine.discriminant(arg(0))?),
         Op::Diff => Answer::Fraction(engine.diff(arg(0))?),
         Op::Subs => Answer::Normalized(engine.substitute(arg(0), &bindings(&args[1..])?)?),
+        Op::Series => series::series(request, engine, arg(0))?,
+        Op::Taylor => series::taylor(request, engine, args)?,
+        Op::Guess => Answer::Fraction(engine.guess(args.iter().flatten())?),
+        Op::Recurrence => series::recurrence(engine, arg(0))?,
+        Op::Pade => series::pade(engine, [0, 1, 2].map(arg))?,
+        Op::Coefficient => series::coefficient(engine, arg(0), arg(1))?,
         Op::Crt => {
             let pairs: Vec<_> =
                 (0..args.len() / 2).map(|k| (arg(2 * k).clone(), arg(2 * k + 1).clone())).collect();
@@ -90,7 +96,7 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
 }
 
 /// The arguments `x=value`.
-fn bindings(args: &[Vec<Expr>]) -> Result<Vec<(&str, Expr)>, Failure> {
+pub fn bindings(args: &[Vec<Expr>]) -> Result<Vec<(&str, Expr)>, Failure> {
     let mut seen = std::collections::HashSet::new();
     let mut bindings = Vec::new();
     for sides in args {

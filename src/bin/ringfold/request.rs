@@ -100,6 +100,19 @@ pub struct Request {
     /// For verify. The command line reads it from a file.
     #[arg(skip)]
     pub proof: Option<Vec<StoredStep>>,
+    /// For series: the point, which is a constant, oo or -oo [default: 0]
+    #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
+    #[serde(default, deserialize_with = "crate::series::scalar")]
+    pub at: Option<String>,
+
+    /// For series and taylor: the degree of the O-term [default: 6]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    #[serde(default, deserialize_with = "crate::series::scalar")]
+    pub order: Option<i64>,
+
+    /// For series: what to expand instead of the expression itself
+    #[arg(long)]
+    pub of: Option<crate::series::Of>,
 
     /// How the arguments are written [default: infix]
     #[arg(long, value_name = "SYNTAX")]
@@ -180,6 +193,18 @@ pub enum Op {
     Saturate,
     /// Recheck a proof:                     ringfold verify proof.json
     Verify,
+    /// Laurent series:                      ringfold series '1/sin(x)' --order 4
+    Series,
+    /// Series in several variables:         ringfold taylor 'exp(x)/y' x=0 y=1 --order 3
+    Taylor,
+    /// The fraction behind a sequence:       ringfold guess 1 1 2 3 5 8
+    Guess,
+    /// The recurrence of a fraction:    ringfold recurrence '1/(1-x-x^2)'
+    Recurrence,
+    /// Padé approximant:                      ringfold pade 'exp(x)' 2 2
+    Pade,
+    /// One coefficient of a fraction:  ringfold coefficient 'x/(1-x-x^2)' 1000
+    Coefficient,
 }
 
 impl Op {
@@ -206,6 +231,11 @@ impl Op {
             Self::Subs => (2, usize::MAX, "an expression and one or more x=value"),
             Self::Crt => (2, usize::MAX, "pairs of a residue and a modulus"),
             Self::Interpolate => (1, usize::MAX, "one or more x0,y0=value"),
+            Self::Series | Self::Recurrence => (1, 1, "one expression"),
+            Self::Taylor => (1, usize::MAX, "an expression and any number of x=value"),
+            Self::Guess => (1, usize::MAX, "the terms of a sequence"),
+            Self::Pade => (3, 3, "an expression and two degrees"),
+            Self::Coefficient => (2, 2, "an expression and an index"),
         }
     }
 }
@@ -246,6 +276,9 @@ impl Request {
             ("graph", self.graph.is_some(), &[Op::Saturate]),
             ("redundant", self.redundant, &[Op::Check]),
             ("proof", self.proof.is_some(), &[Op::Verify]),
+            ("at", self.at.is_some(), &[Op::Series]),
+            ("order", self.order.is_some(), &[Op::Series, Op::Taylor]),
+            ("of", self.of.is_some(), &[Op::Series]),
         ];
         match own.iter().find(|(_, given, ops)| *given && !ops.contains(&self.op)) {
             Some((option, ..)) => {

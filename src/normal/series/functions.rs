@@ -77,7 +77,7 @@ impl Expander<'_> {
             // Books differ on the inverse cotangent of a negative number.
             "acot" if self.approach == Approach::Strict => return Ok(None),
             "asec" | "acsc" | "acot" | "asech" | "acsch" | "acoth" => {
-                if self.ring.is_zero(&self.values[a]) {
+                if name.starts_with("acot") && self.ring.is_zero(&self.values[a]) {
                     return Ok(None);
                 }
                 let name = name.replace("sec", "cos").replace("csc", "sin").replace("cot", "tan");

@@ -68,7 +68,7 @@ impl Normalizer {
     /// Whether a form that is not zero is so for some value of the parameters. `Some(true)` is a
     /// proof; `None` means that it has no numerical value to go by. If it is `strict`, the proof
     /// also holds where names such as `pi` are constants.
-    pub(super) fn is_nonzero(&self, c: &Form, strict: bool) -> Result<Option<bool>> {
+    pub(super) fn shown_nonzero(&self, c: &Form, strict: bool) -> Result<Option<bool>> {
         if is_scalar(&c.numerator) || !strict && self.known_atom(c).is_none() {
             return Ok(Some(true));
         }
@@ -88,7 +88,7 @@ impl Normalizer {
 
     /// Requires a proof that the first coefficient of a denominator is not zero.
     pub fn require_divisor(&self, c: &Form) -> Result<()> {
-        if self.is_nonzero(c, false)? == Some(true) { Ok(()) } else { Err(self.undecided(c)?) }
+        if self.shown_nonzero(c, false)? == Some(true) { Ok(()) } else { Err(self.undecided(c)?) }
     }
 
     pub(super) fn undecided(&self, c: &Form) -> Result<Error> {
@@ -101,12 +101,12 @@ impl Normalizer {
 
     /// The value of a form in a trial. With no trial, parameters and unknown functions have none.
     pub(super) fn enclose(&self, form: &Form, trial: Option<usize>) -> Result<Option<Ball>> {
-        Ok(form_value(form, &self.values(&[&form.numerator, &form.denominator], trial)?))
+        Ok(form_value(form, &self.ball_values(&[&form.numerator, &form.denominator], trial)?))
     }
 
     /// Whether a polynomial is proved not to be zero in a trial; `None` if it has no value there.
     fn is_nonzero_at(&self, poly: &Poly<IBig>, trial: usize) -> Result<Option<bool>> {
-        let values = self.values(&[poly], Some(trial))?;
+        let values = self.ball_values(&[poly], Some(trial))?;
         if poly.len() > 1 {
             return Ok(poly_value(poly, &values).map(Ball::is_nonzero));
         }
@@ -121,7 +121,7 @@ impl Normalizer {
         Ok((is_doubtful || !factors.contains(&None)).then_some(!is_doubtful))
     }
 
-    fn values(&self, polys: &[&Poly<IBig>], trial: Option<usize>) -> Result<Values> {
+    fn ball_values(&self, polys: &[&Poly<IBig>], trial: Option<usize>) -> Result<Values> {
         let pay = |poly| self.budget().spend(times([self.polys().words(poly), WORD_COST]));
         polys.iter().copied().try_for_each(pay)?;
         let mut values = Values::from_iter([(IMAGINARY, Ball::I)]);

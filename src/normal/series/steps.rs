@@ -191,6 +191,8 @@ impl Expander<'_> {
     /// The first term whose form is not zero; `None` if the series is zero.
     pub(super) fn first_term(&mut self, id: StepId) -> Result<Option<Term<Form>>> {
         if self.ring.budget.clone().attempt(self.search_share, || self.search(id))?.is_none() {
+            // A radicand that is zero, as in asin(x/x), leaves the term its value.
+            self.site.is_singular = !self.sources.contains_key(&id);
             let subject = match self.sources.get(&id) {
                 Some(&node) => format!("`{}`", self.normalizer.arena.excerpt(node)),
                 None => format!("a divisor or a radicand in `{}`", self.site_text()),
