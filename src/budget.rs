@@ -3,8 +3,12 @@
 //! Work is counted, never timed, so a job gives the same answer on every run. A unit is about one
 //! multiplication of machine words. Work is paid for before it is done, and refused work is free.
 
+mod parallel;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+pub use parallel::threads_for;
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -30,6 +34,12 @@ pub struct Budget(Arc<Account>);
 #[derive(Debug)]
 struct Account {
     total: u64,
+    balance: Balance,
+}
+
+/// The part of an account that work changes.
+#[derive(Debug)]
+struct Balance {
     left: AtomicU64,
     depth: AtomicU32,
 }
@@ -43,14 +53,15 @@ impl Default for Budget {
 impl Budget {
     /// An allowance of `total` units. Memory is capped in proportion.
     pub fn new(total: u64) -> Self {
-        Self(Arc::new(Account { total, left: total.into(), depth: 0.into() }))
+        let balance = Balance { left: total.into(), depth: 0.into() };
+        Self(Arc::new(Account { total, balance }))
     }
 
     /// Pays for work that is about to be done.
     pub(crate) fn spend(&self, units: u64) -> Result<()> {
         // A saturated estimate is too much even for the largest budget.
         let pay = |left: u64| left.checked_sub(units).filter(|_| units < u64::MAX);
-        match self.0.left.fetch_update(Relaxed, Relaxed, pay) {
+        match self.with_balance(|balance| balance.left.fetch_update(Relaxed, Relaxed, pay)) {
             Ok(_) => Ok(()),
             Err(_) => Err(self.exceeded("work")),
         }
@@ -81,10 +92,13 @@ impl Budget {
         share: u64,
         work: impl FnOnce() -> Result<T>,
     ) -> Result<Option<T>> {
-        let withheld = self.0.left.load(Relaxed).saturating_sub(share);
-        self.0.left.fetch_sub(withheld, Relaxed);
+        let withheld = self.with_balance(|balance| {
+            let withheld = balance.left.load(Relaxed).saturating_sub(share);
+            balance.left.fetch_sub(withheld, Relaxed);
+            withheld
+        });
         let outcome = work();
-        self.0.left.fetch_add(withheld, Relaxed);
+        self.with_balance(|balance| balance.left.fetch_add(withheld, Relaxed));
         match outcome {
             Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
             outcome => outcome.map(Some),
@@ -93,14 +107,15 @@ impl Budget {
 
     /// Runs one level of a recursive algorithm.
     pub(crate) fn nested<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let outcome = if self.0.depth.fetch_add(1, Relaxed) < MAX_DEPTH {
+        let depth = self.with_balance(|balance| balance.depth.fetch_add(1, Relaxed));
+        let outcome = if depth < MAX_DEPTH {
             work()
         } else {
             Err(Error::limit(format!(
                 "this recurses through more than {MAX_DEPTH} variables; this limit is fixed"
             )))
         };
-        self.0.depth.fetch_sub(1, Relaxed);
+        self.with_balance(|balance| balance.depth.fetch_sub(1, Relaxed));
         outcome
     }
 

@@ -57,6 +57,44 @@ impl Accumulator for i128 {
     }
 }
 
+/// A sum of any feasible number of products of words, in three words.
+#[derive(Clone, Default, PartialEq)]
+pub struct Wide {
+    low: [u64; 2],
+    high: i64,
+}
+
+impl Accumulator for Wide {
+    type Factor = i64;
+    type Sum = IBig;
+
+    #[inline]
+    fn add_product(&mut self, a: &i64, b: &i64) -> Result<()> {
+        let product = i128::from(*a) * i128::from(*b);
+        let (low, carry) = self.low().overflowing_add(product as u128);
+        self.low = [low as u64, (low >> 64) as u64];
+        self.high += (product >> 127) as i64 + i64::from(carry);
+        Ok(())
+    }
+
+    #[inline]
+    fn take(&mut self) -> IBig {
+        let sum = std::mem::take(self);
+        let signed = sum.low() as i128;
+        if (signed >> 127) as i64 == sum.high {
+            return signed.into();
+        }
+        (IBig::from(sum.high) << 128) + sum.low()
+    }
+}
+
+impl Wide {
+    #[inline]
+    fn low(&self) -> u128 {
+        u128::from(self.low[1]) << 64 | u128::from(self.low[0])
+    }
+}
+
 /// A sum of products of integers of any size, with no allocation for each product.
 #[derive(Default)]
 pub struct Limbs {

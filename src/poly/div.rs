@@ -25,6 +25,16 @@ impl<R: Coefficients + IntegralDomain> PolyRing<R> {
         self.pay_scaling(a, &[], c)?;
         let coefficients = if self.base.is_one(c) {
             Some(a.coefficients().to_vec())
+        } else if a.len() > 2
+            && let Some(inverse) = self.base.divide(&self.base.one(), c)?
+        {
+            // In a field each division would find this inverse again.
+            Some(
+                a.coefficients()
+                    .iter()
+                    .map(|x| self.base.mul(x, &inverse))
+                    .collect::<Result<_>>()?,
+            )
         } else {
             a.coefficients().iter().map(|x| self.base.divide(x, c)).collect::<Result<_>>()?
         };

@@ -50,6 +50,13 @@ pub trait Coefficients: Ring {
     }
 }
 
+/// The built-in domains, whose polynomials threads can share. A ring of the user's need not allow it.
+pub trait Shared: Coefficients<Elem: Send + Sync> + Ufd + Sync {}
+
+impl Shared for Integers {}
+impl Shared for GaussianIntegers {}
+impl Shared for GaloisField {}
+
 impl Coefficients for Integers {
     fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
         mul::integer(ring, a, b)
@@ -141,7 +148,10 @@ impl Coefficients for GaloisField {
         a: &Of<Self>,
         b: &Of<Self>,
     ) -> Result<Cofactors<Of<Self>>> {
-        modular::cofactors::<_, Extensions>(ring, a, b)
+        match gcd::univariate::variable(ring, a, b) {
+            Some(var) => gcd::univariate::over_field(ring, [a, b], var),
+            None => modular::cofactors::<_, Extensions>(ring, a, b),
+        }
     }
 
     fn power_words(&self, _: &Of<Self>, _: u64) -> u64 {

@@ -1,7 +1,7 @@
 //! The dense and the sparse interpolation that modular algorithms rebuild their answers with.
 
 use super::dense::{Dense, DenseRing};
-use super::finite::{FiniteField, INVERSE_STEPS};
+use super::finite::FiniteField;
 use crate::budget::times;
 use crate::error::Result;
 
@@ -69,7 +69,7 @@ impl<'a, F: FiniteField> Vandermonde<'a, F> {
     /// `None` unless the nodes are distinct and nonzero.
     pub fn new(ring: DenseRing<'a, F>, nodes: Vec<F::Elem>) -> Result<Option<Self>> {
         let field = ring.field;
-        ring.pay(times([nodes.len(), 2 * nodes.len() + INVERSE_STEPS]))?;
+        ring.pay(times([nodes.len(), 2 * nodes.len() + 8]))?;
         let mut master = vec![field.one()];
         nodes.iter().for_each(|node| push_root(field, &mut master, node));
         master.reverse();
@@ -81,8 +81,7 @@ impl<'a, F: FiniteField> Vandermonde<'a, F> {
                 }
             }
         }
-        let weights: Option<_> = products.iter().map(|product| field.inverse(product)).collect();
-        Ok(weights.map(|weights| Self { ring, nodes, master, weights }))
+        Ok(ring.invert_all(&products)?.map(|weights| Self { ring, nodes, master, weights }))
     }
 
     /// The solution for the first `n` values; `None` if the next value, if any, contradicts it.

@@ -3,11 +3,11 @@
 
 use super::arithmetic::Of;
 use super::dense::{DenseRing, coefficients};
-use super::reconstruction::{NumberRing, Reconstruction, factor_bits};
-use super::{Poly, PolyRing, Var, sampling};
+use super::reconstruction::{NumberRing, Reconstruction, Reduction, factor_bits};
+use super::{Poly, PolyRing, Terms, Var, sampling};
 use crate::budget::times;
 use crate::error::Result;
-use crate::ring::{Primes, Ring};
+use crate::ring::{Primes, Residue, Ring};
 
 /// The heap is left to divisors and quotients with fewer terms.
 const LONG: usize = 128;
@@ -31,26 +31,48 @@ pub fn divide<R: NumberRing>(
 ) -> Result<Option<Of<R>>> {
     let inputs = [coefficients(ring, a, var)?, coefficients(ring, b, var)?];
     let most_bits = factor_bits::<R>(a, a.degree(var));
-    let (mut quotient, mut primes) = (Reconstruction::new(ring), Primes::default());
-    'primes: while quotient.bits() <= most_bits {
-        let (maps, mut images) = (R::reductions(&mut primes, &ring.budget)?, Vec::new());
+    let passes = times([ring.words(a) + ring.words(b), 2]);
+    let images = ring.budget.map_ahead(Primes::default().upcoming(), 20 * passes, |&field| {
+        let (dense, maps) =
+            (DenseRing::new(&field, &ring.budget), R::reductions(field, &ring.budget)?);
+        let mut images = Vec::new();
         for map in &maps {
-            let dense = DenseRing::new(&map.field, &ring.budget);
-            dense.pay(times([ring.words(a) + ring.words(b), 2]))?;
+            dense.pay(passes)?;
             let [f, g]: [Vec<_>; 2] =
                 inputs.each_ref().map(|input| input.iter().map(|c| R::reduce(map, c)).collect());
-            let Some(inverse) = dense.invert(&g[g.len() - 1])? else { continue 'primes };
+            let Some(inverse) = dense.invert(&g[g.len() - 1])? else { return Ok(Image::Unlucky) };
             let (image, remainder) = dense.div_rem(&f, &dense.scale(g, &inverse)?)?;
             if !remainder.is_empty() {
-                return Ok(None);
+                return Ok(Image::Inexact);
             }
             images.push(sampling::sparse(&dense.scale(image, &inverse)?, var));
         }
-        if quotient.refine(&maps, images)? && ring.mul(&quotient.known, b)? == *a {
+        Ok(Image::Exact(maps, images))
+    });
+    let mut quotient = Reconstruction::new(ring);
+    for image in images {
+        let complete = match image? {
+            Image::Exact(maps, images) => quotient.refine(&maps, images)?,
+            Image::Inexact => break,
+            Image::Unlucky => false,
+        };
+        if complete && ring.mul(&quotient.known, b)? == *a {
             return Ok(Some(quotient.known));
+        }
+        if quotient.bits() > most_bits {
+            break;
         }
     }
     Ok(None)
+}
+
+/// The division modulo one prime.
+enum Image {
+    /// The quotient under each map.
+    Exact(Vec<Reduction>, Vec<Terms<Residue>>),
+    Inexact,
+    /// The divisor lost its degree.
+    Unlucky,
 }
 
 #[cfg(test)]

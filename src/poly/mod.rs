@@ -73,6 +73,18 @@ impl<C> Terms<C> {
         self.coefficients.push(coefficient);
     }
 
+    /// The lists end to end.
+    fn concat(lists: Vec<Self>) -> Self {
+        let (terms, powers) = (lists.iter().map(Self::len), lists.iter().map(Self::power_count));
+        let mut all = Self::with_capacity(terms.sum(), powers.sum());
+        for mut list in lists {
+            all.ends.extend(list.ends.iter().map(|end| all.powers.len() + end));
+            all.powers.append(&mut list.powers);
+            all.coefficients.append(&mut list.coefficients);
+        }
+        all
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.coefficients.len()
     }

@@ -10,7 +10,7 @@ use num_traits::{AsPrimitive, PrimInt};
 use super::{Power, Terms, Var, monomial};
 
 pub trait Packing {
-    type Key: Clone + Ord;
+    type Key: Clone + Ord + Sync;
 
     fn pack(&self, monomial: &[Power]) -> Self::Key;
     fn unpack(&self, key: &Self::Key) -> impl Iterator<Item = Power>;
@@ -67,7 +67,7 @@ impl<W> BitFields<W> {
     }
 }
 
-impl<W: PrimInt + From<u64> + AsPrimitive<u64>> Packing for BitFields<W> {
+impl<W: PrimInt + From<u64> + AsPrimitive<u64> + Sync> Packing for BitFields<W> {
     type Key = W;
 
     #[inline]

@@ -14,6 +14,8 @@ pub struct Products<P: Packing> {
     /// A max-heap of keys, each with the first row of its chain.
     heap: Vec<(P::Key, usize)>,
     taken: Vec<usize>,
+    /// Products below this one are left out.
+    least: Option<P::Key>,
 }
 
 struct Row<K> {
@@ -28,10 +30,26 @@ struct Row<K> {
 impl<P: Packing> Products<P> {
     /// Both lists strictly descend.
     pub fn new(rows: Vec<P::Key>, columns: Vec<P::Key>) -> Self {
-        let rows = rows.into_iter().map(|key| Row { key, column: 0, queued: false, next: END });
-        let mut products =
-            Self { rows: rows.collect(), columns, heap: Vec::new(), taken: Vec::new() };
-        products.offer(0);
+        Self::between(rows, columns, None, None)
+    }
+
+    /// Only the products that are less than `above`, and no less than `least`.
+    pub fn between(
+        rows: Vec<P::Key>,
+        columns: Vec<P::Key>,
+        above: Option<&P::Key>,
+        least: Option<P::Key>,
+    ) -> Self {
+        let mut column = if above.is_some() { columns.len() } else { 0 };
+        let row = |key| {
+            while column > 0 && Some(&P::product(&key, &columns[column - 1])) < above {
+                column -= 1;
+            }
+            Row { key, column, queued: false, next: END }
+        };
+        let rows = rows.into_iter().map(row).collect();
+        let mut products = Self { rows, columns, heap: Vec::new(), taken: Vec::new(), least };
+        (0..products.rows.len()).for_each(|index| products.offer(index));
         products
     }
 
@@ -52,7 +70,8 @@ impl<P: Packing> Products<P> {
         &mut self,
         mut visit: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<Option<P::Key>, E> {
-        let Some(key) = self.peek().cloned() else { return Ok(None) };
+        let wanted = |key: &&P::Key| Some(*key) >= self.least.as_ref();
+        let Some(key) = self.peek().filter(wanted).cloned() else { return Ok(None) };
         while self.peek() == Some(&key) {
             let mut index = self.remove_top();
             while let Some(row) = self.rows.get_mut(index) {

@@ -1,12 +1,13 @@
 //! Polynomials over Z and Z\[i\], rebuilt from their images modulo word-sized primes.
 
 use super::arithmetic::Of;
-use super::{Coefficients, Poly, PolyRing, Terms};
+use super::domains::Shared;
+use super::{Poly, PolyRing, Terms};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::ring::{
-    Gaussian, GaussianIntegers, IBig, Integers, PrimeField, Primes, Remainders, Representation,
-    Residue, Ring, Ufd, bit_length,
+    Gaussian, GaussianIntegers, IBig, Integers, PrimeField, Remainders, Representation, Residue,
+    Ring, bit_length,
 };
 
 /// Coefficients this many bits short of the modulus are likely complete, and worth a division.
@@ -24,9 +25,9 @@ pub struct Reduction {
 }
 
 /// A ring whose elements have finitely many integer coordinates.
-pub trait NumberRing: Coefficients + Ufd {
-    /// All homomorphisms onto the next prime field that has one for each coordinate.
-    fn reductions(primes: &mut Primes, budget: &Budget) -> Result<Vec<Reduction>>;
+pub trait NumberRing: Shared {
+    /// A homomorphism for each coordinate, onto one of the fields of [`Primes`](crate::ring::Primes).
+    fn reductions(field: PrimeField, budget: &Budget) -> Result<Vec<Reduction>>;
     fn reduce(map: &Reduction, c: &Self::Elem) -> Residue;
     /// The bits of the widest coordinate.
     fn bits(c: &Self::Elem) -> usize;
@@ -57,9 +58,9 @@ fn combination(
 }
 
 impl NumberRing for Integers {
-    fn reductions(primes: &mut Primes, budget: &Budget) -> Result<Vec<Reduction>> {
+    fn reductions(field: PrimeField, budget: &Budget) -> Result<Vec<Reduction>> {
         budget.spend(PRIME_COST)?;
-        Ok(vec![Reduction { field: primes.next_field(), i: Residue::ZERO }])
+        Ok(vec![Reduction { field, i: Residue::ZERO }])
     }
 
     #[inline]
@@ -86,14 +87,10 @@ impl NumberRing for Integers {
 }
 
 impl NumberRing for GaussianIntegers {
-    fn reductions(primes: &mut Primes, budget: &Budget) -> Result<Vec<Reduction>> {
-        loop {
-            budget.spend(PRIME_COST)?;
-            let field = primes.next_field();
-            if let Some(i) = field.imaginary_unit() {
-                return Ok([i, field.neg(i)].map(|i| Reduction { field, i }).to_vec());
-            }
-        }
+    fn reductions(field: PrimeField, budget: &Budget) -> Result<Vec<Reduction>> {
+        budget.spend(2 * PRIME_COST)?;
+        let i = field.imaginary_unit().expect("the primes are 1 modulo 4");
+        Ok([i, field.neg(i)].map(|i| Reduction { field, i }).to_vec())
     }
 
     fn reduce(map: &Reduction, c: &Gaussian) -> Residue {

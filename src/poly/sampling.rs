@@ -6,7 +6,7 @@
 //! coefficients.
 
 use super::dense::{Dense, DenseRing};
-use super::finite::FiniteField;
+use super::finite::{FiniteField, INVERSE_STEPS};
 use super::interpolation::Vandermonde;
 use super::point::{Point, Powers};
 use super::{Poly, Power, Terms, Var, monomial};
@@ -60,26 +60,43 @@ impl<'a, F: FiniteField> Sampler<'a, F> {
 
     /// Takes the anchor's value for `var` back out of the terms.
     pub fn unfix(&mut self, var: Var) -> Result<()> {
-        let field = self.ring.field;
         let inverse = self.ring.invert(&self.anchor.power(var, 1))?.unwrap_or_default();
         let inverses = self.powers(var, inverse)?;
-        for input in &mut self.inputs {
-            self.ring.budget.spend(times([input.poly.len(), 28 + 2 * field.cost()]))?;
-            for (value, powers) in input.fixed.iter_mut().zip(input.poly.monomials()) {
-                *value = field.mul(value, &inverses.get(field, monomial::exponent(powers, var)));
-            }
-        }
+        let fixed = self.scale(|input| &input.fixed, var, &inverses)?;
+        self.inputs.iter_mut().zip(fixed).for_each(|(input, fixed)| input.fixed = fixed);
         Ok(())
     }
 
     /// Makes `var`, which is no longer fixed, run through the powers of the step.
-    pub fn advance(&mut self, var: Var) {
-        for input in &mut self.inputs {
-            for (ratio, powers) in input.ratios.iter_mut().zip(input.poly.monomials()) {
-                let power = self.step.power(var, monomial::exponent(powers, var));
-                *ratio = self.ring.field.mul(ratio, &power);
-            }
-        }
+    pub fn advance(&mut self, var: Var) -> Result<()> {
+        let powers = self.powers(var, self.step.power(var, 1))?;
+        let ratios = self.scale(|input| &input.ratios, var, &powers)?;
+        self.inputs.iter_mut().zip(ratios).for_each(|(input, ratios)| input.ratios = ratios);
+        Ok(())
+    }
+
+    /// For each input, the `values` of its terms times their powers of `var`.
+    fn scale(
+        &self,
+        values: for<'i> fn(&'i Input<F::Elem>) -> &'i [F::Elem],
+        var: Var,
+        powers: &Powers<F>,
+    ) -> Result<Vec<Vec<F::Elem>>> {
+        let DenseRing { field, budget } = self.ring;
+        let cost = times([self.term_count(), 14 + field.cost()]);
+        budget.spend(cost)?;
+        let scale = |(value, monomial)| {
+            field.mul(value, &powers.get(field, monomial::exponent(monomial, var)))
+        };
+        let scaled = budget.map(&self.inputs, cost, |&input| {
+            Ok(values(input).iter().zip(input.poly.monomials()).map(scale).collect())
+        });
+        scaled.collect()
+    }
+
+    /// The terms of all the polynomials.
+    pub fn term_count(&self) -> usize {
+        self.inputs.iter().map(|input| input.poly.len()).sum()
     }
 
     /// One of the polynomials at the first `count` powers of the step, in the main variable and
@@ -119,6 +136,13 @@ pub struct Samples<'a, F: FiniteField> {
 impl<F: FiniteField> Samples<'_, F> {
     fn terms(&self, index: usize) -> impl Iterator<Item = (&(u64, u64), &F::Elem)> {
         self.exponents.iter().zip(&self.rows[index * self.exponents.len()..])
+    }
+
+    /// About what it costs to fix the next variable in one sample, and take a gcd with it.
+    pub fn cost(&self) -> usize {
+        let degree = self.main_degree as usize;
+        let steps = degree.saturating_mul(degree).min(1 << 30) + self.exponents.len();
+        (steps + INVERSE_STEPS) * self.ring.field.cost()
     }
 
     /// Sample `index`, with the next variable fixed.
@@ -165,9 +189,17 @@ impl<'a, F: FiniteField> Systems<'a, F> {
             indices.push(index);
             nodes.push(sampler.step.scaled(ring.field.one(), free));
         }
-        let system = |(indices, nodes)| Ok(Vandermonde::new(ring, nodes)?.map(|s| (indices, s)));
-        let groups: Option<_> = members.into_iter().map(system).collect::<Result<_>>()?;
-        Ok(groups.map(|groups| Self { ring, groups, unknowns: skeleton.len() }))
+        let cost = solving_cost(ring, members.iter().map(|(indices, _)| indices));
+        let systems =
+            ring.budget.map(&members, cost, |(_, nodes)| Vandermonde::new(ring, nodes.clone()));
+        let Some(systems) = systems.collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
+        let groups = members.into_iter().map(|(indices, _)| indices).zip(systems).collect();
+        Ok(Some(Self { ring, groups, unknowns: skeleton.len() }))
+    }
+
+    /// About what it costs to solve them once.
+    pub fn cost(&self) -> u64 {
+        solving_cost(self.ring, self.groups.iter().map(|(indices, _)| indices))
     }
 
     /// The number of images that determine the coefficients.
@@ -204,6 +236,13 @@ impl<'a, F: FiniteField> Systems<'a, F> {
         }
         Ok(Some(coefficients))
     }
+}
+
+fn solving_cost<'g, F: FiniteField>(
+    ring: DenseRing<F>,
+    groups: impl Iterator<Item = &'g Vec<usize>>,
+) -> u64 {
+    groups.map(|group| times([group.len(), group.len(), 2, ring.field.cost()])).sum()
 }
 
 /// The skeleton with one more variable, given a row of coefficients for each power of it.

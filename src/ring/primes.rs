@@ -10,17 +10,23 @@ use crate::error::Result;
 
 const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
-/// The start of the sequence. It is arbitrary, so that no popular prime is among the first.
-const START: u64 = 0x3f1d_83ab_27c9_e465;
+/// Each prime is 1 modulo this, so its field has `i` and the roots of unity for a fast product.
+const STRIDE: u64 = 1 << 24;
 
-/// Most jobs need no more than one prime for a degree probe and one for the images.
-static FIRST: LazyLock<[PrimeField; 2]> = LazyLock::new(|| {
-    let first = field_below(START);
-    [first, field_below(first.modulus())]
+/// The start of the sequence. It is arbitrary, so that no popular prime is among the first.
+const START: u64 = 0x3f1d_83ab_2700_0001;
+
+/// Most jobs need no more: a degree probe and the images take one each, and a fast product three.
+static FIRST: LazyLock<[PrimeField; 3]> = LazyLock::new(|| {
+    let mut field = PrimeField::new(START);
+    [(); 3].map(|()| {
+        field = field_below(field.modulus());
+        field
+    })
 });
 
 /// Fields of distinct 62-bit prime orders, the same on every run and without end.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Primes {
     count: usize,
     last: u64,
@@ -29,8 +35,19 @@ pub struct Primes {
 impl Primes {
     pub fn next_field(&mut self) -> PrimeField {
         let field = FIRST.get(self.count).copied().unwrap_or_else(|| field_below(self.last));
-        (self.count, self.last) = (self.count + 1, field.modulus());
+        self.pass(&field);
         field
+    }
+
+    /// The fields that are still to come, without taking them.
+    pub fn upcoming(&self) -> impl Iterator<Item = PrimeField> + use<> {
+        let mut primes = self.clone();
+        std::iter::repeat_with(move || primes.next_field())
+    }
+
+    /// Takes the next of the [`Self::upcoming`] fields, without finding it again.
+    pub fn pass(&mut self, field: &PrimeField) {
+        (self.count, self.last) = (self.count + 1, field.modulus());
     }
 
     /// The field of the next larger prime, after a small one.
@@ -48,13 +65,12 @@ impl Primes {
 
 #[cfg(test)]
 pub fn prime_fields() -> impl Iterator<Item = PrimeField> {
-    let mut primes = Primes::default();
-    std::iter::repeat_with(move || primes.next_field())
+    Primes::default().upcoming()
 }
 
 fn field_below(mut odd: u64) -> PrimeField {
     loop {
-        odd -= 2;
+        odd -= STRIDE;
         if is_prime(odd) {
             return PrimeField::new(odd);
         }
@@ -115,5 +131,6 @@ mod tests {
     fn the_primes_are_distinct() {
         let primes: Vec<u64> = prime_fields().take(6).map(|field| field.modulus()).collect();
         assert!(primes.is_sorted_by(|a, b| a > b));
+        assert!(primes.iter().all(|p| p % STRIDE == 1));
     }
 }

@@ -5,15 +5,21 @@ use std::fmt::{self, Write};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use dashu_int::{DoubleWord, Sign, Word};
+
+use crate::budget::{Budget, digits_cost};
 use crate::expr::names::natural_order;
 use crate::expr::{Expr, Number, Op, Stored};
 use crate::fraction::Frac;
 use crate::normal::render::Renderer;
 use crate::poly::{Poly, Power, Var};
-use crate::ring::{IBig, integer_gcd};
+use crate::ring::{IBig, Integers, Ring, integer_gcd};
 
-/// Text is handed to the formatter in pieces of about this many bytes.
-const PIECE_BYTES: usize = 1 << 14;
+/// Text is made in pieces that cost about this much, so that threads can share a long one.
+const PIECE_COST: u64 = 500_000;
+
+/// The cost of writing a term, besides its digits.
+const TERM_COST: u64 = 100;
 
 /// A variable or an atom, with its text.
 pub struct Generator {
@@ -214,20 +220,31 @@ impl<'a> Term<'a> {
 
     /// Writes the term with the sign that joins it to the one before.
     fn write(&self, out: &mut String) -> fmt::Result {
-        let (mut coefficient, mut digits) = (self.coefficient(), itoa::Buffer::new());
-        match (self.index, coefficient.is_negative()) {
+        let Polynomial { scaled, scale, .. } = self.polynomial;
+        let (coefficient, mut digits) = (&scaled.coefficients()[self.index], itoa::Buffer::new());
+        let negative = coefficient.sign() == Sign::Negative;
+        match (self.index, negative) {
             (0, false) => {}
             (0, true) => out.push('-'),
-            (_, negative) => out.push_str(if negative { " - " } else { " + " }),
-        }
-        if coefficient.is_negative() {
-            coefficient = coefficient.negated();
+            _ => out.push_str(if negative { " - " } else { " + " }),
         }
         let mut joint = "*";
-        match coefficient.as_integer().and_then(|n| u128::try_from(n).ok()) {
-            Some(1) if !self.monomial().is_empty() => joint = "",
-            Some(small) => out.push_str(digits.format(small)),
-            None => write!(out, "{coefficient}")?,
+        match *coefficient.as_sign_words().1 {
+            [word] if scale.is_one() && word > 1 => out.push_str(digits.format(word)),
+            [low, high] if scale.is_one() => {
+                out.push_str(
+                    digits.format(DoubleWord::from(high) << Word::BITS | DoubleWord::from(low)),
+                );
+            }
+            _ => {
+                let number = self.coefficient();
+                let magnitude = if negative { number.negated() } else { number };
+                if magnitude.to_i64() == Some(1) && !self.monomial().is_empty() {
+                    joint = "";
+                } else {
+                    write!(out, "{magnitude}")?;
+                }
+            }
         }
         for power in self.monomial() {
             let generator = &self.polynomial.generators[power.var() as usize];
@@ -249,15 +266,25 @@ impl<'a> Term<'a> {
 impl fmt::Display for Polynomial {
     /// The same text as that of [`Polynomial::to_expr`], without building the expression.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut piece = String::from(if self.is_zero() { "0" } else { "" });
-        for term in self.terms() {
-            term.write(&mut piece)?;
-            if piece.len() > PIECE_BYTES {
-                f.write_str(&piece)?;
-                piece.clear();
-            }
+        let len = self.scaled.len();
+        let words = self.scaled.coefficients().get(len / 2).map_or(0, |c| Integers.words(c));
+        let each = digits_cost(words).saturating_add(TERM_COST);
+        let step = PIECE_COST.div_ceil(each) as usize;
+        let piece = |&start: &usize| {
+            let (mut text, end) = (String::new(), len.min(start + step));
+            text.reserve((end - start) * (32 + 20 * words));
+            // Writing to a string cannot fail.
+            let _ = (start..end)
+                .try_for_each(|index| Term { polynomial: self, index }.write(&mut text));
+            Ok(text)
+        };
+        if len <= step {
+            return f.write_str(&if len == 0 { "0".into() } else { piece(&0).unwrap_or_default() });
         }
-        f.write_str(&piece)
+        // The text was paid for when the polynomial was made.
+        let unused = Budget::new(0);
+        let pieces = unused.map_ahead((0..len).step_by(step), PIECE_COST, piece);
+        pieces.flatten().try_for_each(|text| f.write_str(&text))
     }
 }
 

@@ -71,6 +71,23 @@ impl<'a, F: FiniteField> DenseRing<'a, F> {
         Ok(self.field.inverse(c))
     }
 
+    /// The inverse of each value, from that of their product (Montgomery); `None` if one is zero.
+    pub fn invert_all(self, values: &[F::Elem]) -> Result<Option<Vec<F::Elem>>> {
+        let (field, mut product) = (self.field, self.field.one());
+        self.pay(3 * values.len() as u64)?;
+        let step = |value| {
+            let next = field.mul(&product, value);
+            std::mem::replace(&mut product, next)
+        };
+        let mut inverses: Vec<_> = values.iter().map(step).collect();
+        let Some(mut inverse) = self.invert(&product)? else { return Ok(None) };
+        for (before, value) in inverses.iter_mut().zip(values).rev() {
+            *before = field.mul(before, &inverse);
+            inverse = field.mul(&inverse, value);
+        }
+        Ok(Some(inverses))
+    }
+
     pub fn scale(self, mut a: Dense<F>, factor: &F::Elem) -> Result<Dense<F>> {
         self.pay(a.len() as u64)?;
         a.iter_mut().for_each(|c| *c = self.field.mul(c, factor));

@@ -102,7 +102,7 @@ fn multivariate<R: NumberRing + Splitting>(
     let mut factors: Vec<_> = starts.iter().map(|_| Reconstruction::new(ring)).collect();
     let mut primes = Primes::default();
     while factors[0].bits() <= most_bits {
-        let maps = R::reductions(&mut primes, &ring.budget)?;
+        let maps = R::reductions(primes.next_field(), &ring.budget)?;
         let mut images = vec![Vec::new(); starts.len()];
         for map in &maps {
             let dense = DenseRing::new(&map.field, &ring.budget);

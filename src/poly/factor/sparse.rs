@@ -99,7 +99,7 @@ impl<'a, F: FiniteField> Problem<'a, F> {
                 }
                 *skeleton = sampling::extend(ring, skeleton, next.var(), &rows)?;
             }
-            sampler.advance(next.var());
+            sampler.advance(next.var())?;
         }
         Ok(Some(skeletons))
     }

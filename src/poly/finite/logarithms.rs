@@ -1,7 +1,7 @@
 //! Small fields by Zech logarithms: a product is a sum of exponents, and a sum is one look-up.
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Extension, FiniteField};
 use crate::ring::{IBig, mix};
@@ -23,9 +23,9 @@ pub struct Logarithms {
     degree: u32,
     units: u32,
     /// `1 + g^e` for each `e`.
-    successors: Rc<[u32]>,
+    successors: Arc<[u32]>,
     /// The elements `0..p`.
-    integers: Rc<[u32]>,
+    integers: Arc<[u32]>,
 }
 
 impl Logarithms {

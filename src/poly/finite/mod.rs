@@ -22,9 +22,9 @@ use crate::ring::{IBig, PrimeField, Residue, Ring, mix};
 pub const INVERSE_STEPS: usize = 150;
 
 /// A field of `p^k` elements.
-pub trait FiniteField: Clone {
+pub trait FiniteField: Clone + Sync {
     /// An element in canonical form. The default is zero.
-    type Elem: Clone + Default + Eq + Debug;
+    type Elem: Clone + Default + Eq + Debug + Send + Sync;
 
     fn characteristic(&self) -> IBig;
     /// The cost of one product and sum.

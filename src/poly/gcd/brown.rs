@@ -11,6 +11,9 @@ use crate::poly::finite::FiniteField;
 use crate::poly::interpolation::Newton;
 use crate::poly::{Poly, Power, Terms, Var, monomial};
 
+/// About what one point costs for each cell, with all the levels below it.
+const LEVEL_COST: u64 = 8;
+
 /// An array, with its length along each variable from the fastest to the slowest.
 struct Array<'a, F: FiniteField> {
     cells: Vec<F::Elem>,
@@ -58,11 +61,15 @@ fn interpolate<F: FiniteField>(
     // An array over the bounds fits in memory, so the recursion is shallow.
     let (ring, width) = (image.ring, monomial::divisor_count(inner) as usize);
     let mut newton = Newton::new(ring, width);
-    for k in 0..=last.exponent() {
+    let cost = arrays.iter().map(|array| array.cells.len() as u64 + 20).sum();
+    let images = ring.budget.map_ahead(0..=last.exponent(), cost * LEVEL_COST, |&k| {
         let point = image.node(last.var(), k);
-        ring.pay(arrays.iter().map(|array| array.cells.len() as u64 + 20).sum())?;
+        ring.pay(cost)?;
         let fixed = arrays.each_ref().map(|array| array.fix_last(ring, &point));
-        let Some(values) = interpolate(image, fixed, inner)? else { return Ok(None) };
+        Ok((point, interpolate(image, fixed, inner)?))
+    });
+    for next in images {
+        let (point, Some(values)) = next? else { return Ok(None) };
         if !newton.fit(&point, &values)? {
             break;
         }

@@ -3,15 +3,20 @@
 use std::cmp::Reverse;
 
 use super::{GcdMethod, brown, zippel};
+use crate::budget::times;
 use crate::error::Result;
 use crate::poly::arithmetic::Of;
 use crate::poly::dense::{Dense, DenseRing};
+use crate::poly::domains::Shared;
 use crate::poly::finite::{self, FiniteField};
 use crate::poly::{Coefficients, Poly, PolyRing, Power, Terms, Var, monomial};
 use crate::ring::{Cofactors, IntegralDomain, Ufd, mix};
 
 /// Brown's method wins while its arrays have at most this many cells for each term.
 const DENSE_RATIO: u64 = 8;
+
+/// The least that an exact division costs for each term of the dividend.
+const TERM_DIVISION_COST: usize = 100;
 
 /// The arguments of a gcd.
 pub struct Pair<'a, R: Coefficients> {
@@ -50,7 +55,7 @@ pub struct Image<'a, F: FiniteField> {
     pub seed: u64,
 }
 
-impl<'a, R: Coefficients + Ufd> Target<'a, R> {
+impl<'a, R: Shared> Target<'a, R> {
     /// The target for a gcd that has every variable, within the degrees `bounds`.
     pub fn new(pair: &'a Pair<'a, R>, bounds: &[Power]) -> Result<Self> {
         // A short leading coefficient adds few terms to the target, and a high degree spreads them
@@ -109,8 +114,11 @@ impl<'a, R: Coefficients + Ufd> Target<'a, R> {
             return Ok(None);
         }
         let gcd = ring.split_content(candidate, self.plan.main.var())?.1;
-        let Some(a) = ring.divide(a, &gcd)? else { return Ok(None) };
-        Ok(ring.divide(b, &gcd)?.map(|b| Cofactors { gcd, a, b }))
+        let cost = times([a.len() + b.len(), TERM_DIVISION_COST]);
+        let quotients = ring.budget.map([a, b], cost, |poly| ring.divide(poly, &gcd));
+        let quotients = quotients.collect::<Result<Option<Vec<_>>>>()?;
+        let quotients = quotients.and_then(|both| <[_; 2]>::try_from(both).ok());
+        Ok(quotients.map(|[a, b]| Cofactors { gcd, a, b }))
     }
 }
 

@@ -6,12 +6,14 @@
 
 use super::image::{Pair, Target, leading_lengths};
 use super::{GcdMethod, lacunary, probe, prs};
+use crate::budget::times;
 use crate::error::Result;
 use crate::poly::arithmetic::Of;
+use crate::poly::domains::Shared;
 use crate::poly::finite::{self, FiniteField, Working, with_field};
 use crate::poly::reconstruction::{NumberRing, Reconstruction, factor_bits};
 use crate::poly::{Coefficients, Poly, PolyRing, Power, Var, monomial};
-use crate::ring::{Cofactors, GaloisField, IntegralDomain, Primes, Ring, Ufd};
+use crate::ring::{Cofactors, GaloisField, IntegralDomain, PrimeField, Primes, Ring, Ufd};
 
 type Split<R> = Cofactors<Of<R>>;
 
@@ -29,7 +31,7 @@ pub trait Fields<R: Coefficients>: Default {
 }
 
 /// The cofactors of primitive, unit normal polynomials that no variable divides.
-pub fn cofactors<R: Coefficients + Ufd, S: Fields<R>>(
+pub fn cofactors<R: Shared, S: Fields<R>>(
     ring: &PolyRing<R>,
     a: &Of<R>,
     b: &Of<R>,
@@ -127,7 +129,7 @@ fn restore_content<R: Coefficients + Ufd>(
 /// In characteristic zero, images modulo primes are joined by Chinese remainders.
 impl<R: NumberRing> Fields<R> for Primes {
     fn probe(&mut self, pair: &Pair<R>) -> Result<Vec<Power>> {
-        let map = R::reductions(self, &pair.ring.budget)?[0];
+        let map = R::reductions(self.next_field(), &pair.ring.budget)?[0];
         probe::degree_bounds(pair, &map.field, |c| R::reduce(&map, c), 0)
     }
 
@@ -136,12 +138,24 @@ impl<R: NumberRing> Fields<R> for Primes {
         let degree_sum = plan.others.iter().chain([&plan.main]).map(|d| d.exponent()).sum();
         let most_bits = factor_bits::<R>(target.pair.polys[0], degree_sum);
         let mut so_far = Reconstruction::new(ring);
+        let images = |field: PrimeField, known: &Of<R>| {
+            let maps = R::reductions(field, &ring.budget)?;
+            let image = |map| target.terms(&field, |c| R::reduce(map, c), known, 0);
+            let images = maps.iter().map(image).collect::<Result<Option<Vec<_>>>>()?;
+            Ok((maps, images))
+        };
+        // In one variable threads share the primes. In more they share the points, and each prime
+        // needs the monomials that those before it found.
+        let cost = times([plan.main.exponent() as usize, target.pair.polys[0].len(), 2]);
+        let mut ahead = plan.others.is_empty().then(|| {
+            ring.budget.map_ahead(self.upcoming(), cost, |&field| images(field, &Poly::zero()))
+        });
         while so_far.bits() <= most_bits {
-            let maps = R::reductions(self, &ring.budget)?;
-            let images = maps
-                .iter()
-                .map(|map| target.terms(&map.field, |c| R::reduce(map, c), &so_far.known, 0));
-            let Some(images) = images.collect::<Result<_>>()? else { break };
+            let (maps, images) = match ahead.as_mut().and_then(Iterator::next) {
+                Some(next) => next.inspect(|(maps, _)| self.pass(&maps[0].field))?,
+                None => images(self.next_field(), &so_far.known)?,
+            };
+            let Some(images) = images else { break };
             if so_far.refine(&maps, images)?
                 && let Some(split) = target.confirm(&so_far.known)?
             {

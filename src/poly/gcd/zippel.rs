@@ -34,7 +34,7 @@ pub fn terms_like<F: FiniteField, C>(
     let mut sampler = sampler(image, &anchor)?;
     for bound in &image.plan.others {
         sampler.unfix(bound.var())?;
-        sampler.advance(bound.var());
+        sampler.advance(bound.var())?;
     }
     let degree = image.plan.main.exponent();
     let Some(systems) = Systems::new(&sampler, known, degree)? else { return Ok(None) };
@@ -73,18 +73,20 @@ fn free<F: FiniteField>(
     let samples = sample(sampler, Some(var), count)?;
     let mut newton = Newton::new(image.ring, skeleton.len());
     newton.fit(&sampler.anchor.power(var, 1), skeleton.coefficients())?;
-    for k in 0..bound.exponent() {
+    let cost = times([count, samples.iter().map(Samples::cost).sum()]) + systems.cost();
+    let images = image.ring.budget.map_ahead(0..bound.exponent(), cost, |&k| {
         let point = image.node(var, k);
         let powers = sampler.powers(var, point.clone())?;
         let Some(gcds) = gcds(image, &samples, count, &powers)? else { return Ok(None) };
-        let Some(values) = systems.solve(count, |i, e| gcds[i][e].clone())? else {
-            return Ok(None);
-        };
+        Ok(systems.solve(count, |i, e| gcds[i][e].clone())?.map(|values| (point, values)))
+    });
+    for next in images {
+        let Some((point, values)) = next? else { return Ok(None) };
         if !newton.fit(&point, &values)? {
             break;
         }
     }
-    sampler.advance(var);
+    sampler.advance(var)?;
     sampling::extend(image.ring, skeleton, var, &newton.rows).map(Some)
 }
 
@@ -93,8 +95,8 @@ fn sample<'a, F: FiniteField>(
     next: Option<Var>,
     count: usize,
 ) -> Result<[Samples<'a, F>; 3]> {
-    let [a, b, lead] = [0, 1, 2].map(|which| sampler.sample(which, next, count));
-    Ok([a?, b?, lead?])
+    let cost = times([sampler.term_count(), count + 10, sampler.ring.field.cost()]);
+    sampler.ring.budget.map_array([0, 1, 2], cost, |&which| sampler.sample(which, next, count))
 }
 
 /// The univariate image of the target at each power of the step, with the next variable fixed.
@@ -106,11 +108,12 @@ fn gcds<F: FiniteField>(
 ) -> Result<Option<Vec<Dense<F>>>> {
     let len = image.plan.main.exponent() as usize + 4;
     image.ring.budget.hold(times([count, len, image.ring.field.words()]))?;
-    let gcd = |index| {
+    let gcd = |&index: &usize| {
         let [a, b, lead] = samples.each_ref().map(|input| input.univariate(index, next));
         image.univariate(a?, b?, &lead?[0])
     };
-    (0..count).map(gcd).collect()
+    let cost = times([count, samples.iter().map(Samples::cost).sum()]);
+    image.ring.budget.map(0..count, cost, gcd).collect()
 }
 
 /// As [`gcds`], when there is no next variable.

@@ -5,8 +5,10 @@
 
 use std::ops::Range;
 
+use super::slices::{self, Tally};
 use crate::budget::times;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::poly::accumulator::{Accumulator, Wide};
 use crate::poly::arithmetic::TERM_WORDS;
 use crate::poly::packing::{BitFields, Packing};
 use crate::poly::products::Products;
@@ -18,6 +20,9 @@ const MAX_CELLS: u64 = 1 << 14;
 
 /// The cost of a pair of blocks, on top of one unit for each pair of their terms.
 const BLOCK_PAIR_COST: u64 = 25;
+
+/// Set on the dense and the sparse product of BENCH.md.
+const CELLS_PER_PAIR: usize = 2;
 
 pub struct Plan<'a> {
     outer: BitFields<u64>,
@@ -37,8 +42,8 @@ struct Blocks {
 }
 
 impl<'a> Plan<'a> {
-    /// A plan for a product whose monomials divide `bound` and whose sums fit in an `i128`, if
-    /// the blocks are large enough to beat the heap.
+    /// A plan for a product whose monomials divide `bound`, if the blocks are large enough to beat
+    /// the heap.
     pub fn new(
         (a, b): (&Poly<IBig>, &Poly<IBig>),
         bound: &'a [Power],
@@ -80,18 +85,29 @@ impl<'a> Plan<'a> {
         times([self.a.terms.len(), self.b.terms.len(), 2]).saturating_add(blocks)
     }
 
-    pub fn product(&self, ring: &PolyRing<Integers>) -> Result<Poly<IBig>> {
-        ring.budget.spend(self.cost())?;
-        let mut sums = vec![0i128; self.cells];
+    /// The product, whose partial sums are below `2^bits` in magnitude.
+    pub fn product(&self, ring: &PolyRing<Integers>, bits: usize) -> Result<Poly<IBig>> {
+        let keys = (self.a.keys.clone(), self.b.keys.clone());
+        let terms = if bits < 128 { Self::terms::<i128> } else { Self::terms::<Wide> };
+        let fill = |blocks, tally: &mut Tally| terms(self, blocks, tally);
+        let product = slices::product(&ring.budget, keys, self.cost(), &fill)?;
+        ring.pay_pass(&product)?;
+        Ok(product.into_poly())
+    }
+
+    fn terms<S: Sum>(
+        &self,
+        mut blocks: Products<BitFields<u64>>,
+        tally: &mut Tally,
+    ) -> Result<Terms<IBig>> {
+        let mut sums = vec![S::default(); self.cells];
         let mut touched = vec![0u64; self.cells.div_ceil(64)];
-        let mut blocks = Products::<BitFields<u64>>::new(self.a.keys.clone(), self.b.keys.clone());
         let mut product = Terms::default();
         let mut powers = Vec::new();
-        while let Some(key) = blocks.pop::<Error>(|i, j| {
+        while let Some(key) = blocks.pop(|i, j| {
             let a = &self.a.terms[self.a.ranges[i].clone()];
             let b = &self.b.terms[self.b.ranges[j].clone()];
-            add_products(&mut sums, &mut touched, a, b);
-            Ok(())
+            add_products(&mut sums, &mut touched, a, b)
         })? {
             powers.clear();
             powers.extend(self.outer.unpack(&key));
@@ -100,33 +116,54 @@ impl<'a> Plan<'a> {
                 while let Some(bit) = bits.checked_ilog2() {
                     *bits ^= 1 << bit;
                     let cell = 64 * word + bit as usize;
-                    let sum = std::mem::take(&mut sums[cell]);
-                    if sum != 0 {
+                    if sums.get(cell).is_some_and(|sum| *sum != S::default()) {
                         powers.truncate(head);
                         push_powers(cell, self.inner, &mut powers);
-                        product.push(powers.iter().copied(), sum.into());
+                        product.push(powers.iter().copied(), sums[cell].take());
+                        tally.add(TERM_WORDS + powers.len())?;
                     }
                 }
             }
-            ring.budget.hold((product.len() * TERM_WORDS + product.power_count()) as u64)?;
         }
-        ring.pay_pass(&product)?;
-        Ok(product.into_poly())
+        Ok(product)
     }
 }
 
+/// A cell of the array. The default is zero.
+trait Sum: Accumulator<Factor = i64, Sum = IBig> + Clone + Default + PartialEq {}
+
+impl Sum for i128 {}
+impl Sum for Wide {}
+
+/// Adds the product of two blocks, and marks at least the cells that it changes.
 #[inline]
-fn add_products(sums: &mut [i128], touched: &mut [u64], a: &[(usize, i64)], b: &[(usize, i64)]) {
+fn add_products<S: Sum>(
+    sums: &mut [S],
+    touched: &mut [u64],
+    a: &[(usize, i64)],
+    b: &[(usize, i64)],
+) -> Result<()> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let (first, last) = (a[a.len() - 1].0 + b[b.len() - 1].0, a[0].0 + b[0].0);
+    // With a pair for every few cells in reach, marking them all beats a test for each pair.
+    if CELLS_PER_PAIR * a.len() * b.len() >= last - first + 64 {
+        touched[first / 64..=last / 64].fill(u64::MAX);
+        for &(i, x) in short {
+            let sums = &mut sums[i..];
+            long.iter().try_for_each(|(j, y)| sums[*j].add_product(&x, y))?;
+        }
+        return Ok(());
+    }
     for &(i, x) in short {
-        for &(j, y) in long {
+        for (j, y) in long {
             let sum = &mut sums[i + j];
-            if *sum == 0 {
+            if *sum == S::default() {
                 touched[(i + j) / 64] |= 1 << ((i + j) % 64);
             }
-            *sum += i128::from(x) * i128::from(y);
+            sum.add_product(&x, y)?;
         }
     }
+    Ok(())
 }
 
 /// The place of a divisor of `bound` among all of them in increasing order. It is additive.

@@ -3,8 +3,9 @@
 mod array;
 mod heap;
 mod kronecker;
+mod slices;
 
-use super::accumulator::{Limbs, Plain};
+use super::accumulator::Limbs;
 use super::arithmetic::Of;
 use super::{Coefficients, Poly, PolyRing, monomial};
 use crate::budget::times;
@@ -18,15 +19,14 @@ const SMALL_PRODUCT: u64 = 200;
 /// The product over any ring.
 pub fn generic<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
     let bound = monomial::checked_product(&a.degrees(), &b.degrees())?;
-    let factors = (a.coefficients(), b.coefficients());
-    heap::product(ring, (a, b), &bound, factors, Plain::new(&ring.base))
+    heap::generic(ring, (a, b), &bound)
 }
 
 /// The product over Z, by the method with the lowest estimate.
 pub fn integer(ring: &PolyRing<Integers>, a: &Poly<IBig>, b: &Poly<IBig>) -> Result<Poly<IBig>> {
     let bound = monomial::checked_product(&a.degrees(), &b.degrees())?;
     let bits = product_bits(a, b);
-    let words = if bits < 128 { as_words(a).zip(as_words(b)) } else { None };
+    let words = as_words(a).zip(as_words(b));
     if times([a.len(), b.len()]) >= SMALL_PRODUCT {
         let blocks = words.as_ref().and_then(|words| array::Plan::new((a, b), &bound, words));
         let rival = blocks.as_ref().map_or_else(|| heap::cost(ring, a, b, 10), array::Plan::cost);
@@ -34,15 +34,12 @@ pub fn integer(ring: &PolyRing<Integers>, a: &Poly<IBig>, b: &Poly<IBig>) -> Res
             return kronecker::product(ring, (a, b), &bound, bits);
         }
         if let Some(plan) = blocks {
-            return plan.product(ring);
+            return plan.product(ring, bits);
         }
     }
     match &words {
-        Some((x, y)) => heap::product(ring, (a, b), &bound, (x, y), 0i128),
-        None => {
-            let factors = (a.coefficients(), b.coefficients());
-            heap::product(ring, (a, b), &bound, factors, Limbs::default())
-        }
+        Some((x, y)) if bits < 128 => heap::integer::<i128>(ring, (a, b), &bound, (x, y)),
+        _ => heap::integer::<Limbs>(ring, (a, b), &bound, (a.coefficients(), b.coefficients())),
     }
 }
 
@@ -101,9 +98,9 @@ mod tests {
 
             let (bound, bits) = (expected.degrees(), product_bits(&a, &b));
             let (mut arrays, mut substitutions) = ran.get();
-            let words = as_words(&a).zip(as_words(&b)).filter(|_| bits < 128);
+            let words = as_words(&a).zip(as_words(&b));
             if let Some(plan) = words.as_ref().and_then(|w| array::Plan::new((&a, &b), &bound, w)) {
-                assert_eq!(plan.product(&ring)?, expected);
+                assert_eq!(plan.product(&ring, bits)?, expected);
                 arrays += 1;
             }
             if kronecker::cost(&bound, bits) < 10_000_000 {
