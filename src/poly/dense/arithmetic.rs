@@ -1,38 +1,11 @@
-//! Products and remainders of dense polynomials. Each coefficient of a result is one convolution,
-//! which a field can sum before it reduces.
+//! Sums, inverses, derivatives and shifts of dense polynomials.
 
 use super::{Dense, DenseRing};
 use crate::budget::times;
 use crate::error::Result;
 use crate::poly::finite::FiniteField;
-use crate::ring::{IBig, bit_length};
 
 impl<F: FiniteField> DenseRing<'_, F> {
-    /// Pays for `count` convolutions of this length.
-    pub fn pay_convolutions(self, count: usize, len: usize) -> Result<()> {
-        self.budget.spend(times([count, self.field.convolution_cost(len)]).saturating_add(40))
-    }
-
-    /// The coefficient of `x^k` in `a*b`. The caller pays.
-    #[inline]
-    pub fn product_coefficient(self, a: &[F::Elem], b: &[F::Elem], k: usize) -> F::Elem {
-        let (start, end) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
-        if start >= end {
-            return self.field.zero();
-        }
-        self.field.convolution(&a[start..end], &b[k + 1 - end..k + 1 - start])
-    }
-
-    /// The first `len` coefficients of `a*b`, zeros included.
-    pub fn mul_low(self, a: &[F::Elem], b: &[F::Elem], len: usize) -> Result<Dense<F>> {
-        self.pay_convolutions(len, (a.len() * b.len()).div_ceil(a.len() + b.len() + 1))?;
-        Ok((0..len).map(|k| self.product_coefficient(a, b, k)).collect())
-    }
-
-    pub fn mul(self, a: &[F::Elem], b: &[F::Elem]) -> Result<Dense<F>> {
-        self.mul_low(a, b, if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 })
-    }
-
     /// `a + factor*b`.
     pub fn combine(self, mut a: Dense<F>, factor: i8, b: &[F::Elem]) -> Result<Dense<F>> {
         self.pay(b.len() as u64 + 4)?;
@@ -40,44 +13,6 @@ impl<F: FiniteField> DenseRing<'_, F> {
         self.add_multiple(&mut a, &self.field.integer(&factor.into()), b);
         self.trim(&mut a);
         Ok(a)
-    }
-
-    /// The quotient of `a` by a monic `b`.
-    pub fn div(self, a: &[F::Elem], b: &[F::Elem]) -> Result<Dense<F>> {
-        let degree = b.len() - 1;
-        let mut quotient = a.get(degree..).unwrap_or_default().to_vec();
-        self.pay_convolutions(quotient.len(), degree.min(quotient.len() / 2))?;
-        for k in (0..quotient.len()).rev() {
-            let len = degree.min(quotient.len() - 1 - k);
-            let above = self.field.convolution(&quotient[k + 1..][..len], &b[degree - len..degree]);
-            quotient[k] = self.field.sub(&quotient[k], &above);
-        }
-        Ok(quotient)
-    }
-
-    /// The quotient and the remainder of `a` by a monic `b`.
-    pub fn div_rem(self, a: &[F::Elem], b: &[F::Elem]) -> Result<(Dense<F>, Dense<F>)> {
-        let quotient = self.div(a, b)?;
-        let mut remainder = self.mul_low(&quotient, b, a.len().min(b.len() - 1))?;
-        remainder.iter_mut().zip(a).for_each(|(r, c)| *r = self.field.sub(c, r));
-        self.trim(&mut remainder);
-        Ok((quotient, remainder))
-    }
-
-    pub fn rem(self, a: &[F::Elem], modulus: &[F::Elem]) -> Result<Dense<F>> {
-        Ok(self.div_rem(a, modulus)?.1)
-    }
-
-    pub fn mul_mod(self, a: &[F::Elem], b: &[F::Elem], modulus: &[F::Elem]) -> Result<Dense<F>> {
-        self.rem(&self.mul(a, b)?, modulus)
-    }
-
-    pub fn pow_mod(self, a: &[F::Elem], n: &IBig, modulus: &[F::Elem]) -> Result<Dense<F>> {
-        (0..bit_length(n)).rev().try_fold(vec![self.field.one()], |power, bit| {
-            let square = self.mul_mod(&power, &power, modulus)?;
-            let is_set = dashu_int::ops::BitTest::bit(n, bit);
-            if is_set { self.mul_mod(&square, a, modulus) } else { Ok(square) }
-        })
     }
 
     /// `1/a` modulo a monic polynomial; `None` unless they are coprime.

@@ -2,6 +2,15 @@
 //! up. Results have no leading zeros unless an argument has, and zero is the empty vector.
 
 mod arithmetic;
+mod composition;
+mod division;
+mod gcd;
+mod product;
+#[cfg(test)]
+mod tests;
+
+pub use composition::Composition;
+pub use division::Modulus;
 
 use super::arithmetic::{Of, TERM_WORDS};
 use super::finite::{FiniteField, INVERSE_STEPS};
@@ -122,50 +131,5 @@ impl<'a, F: FiniteField> DenseRing<'a, F> {
     /// The value of `a` at a point. The caller pays.
     pub fn evaluate(self, a: &[F::Elem], at: &F::Elem) -> F::Elem {
         a.iter().rev().fold(self.field.zero(), |value, c| self.field.mul_add(&value, at, c))
-    }
-
-    /// A gcd, up to a unit, with no leading zeros.
-    pub fn gcd(self, mut a: Dense<F>, mut b: Dense<F>) -> Result<Dense<F>> {
-        self.trim(&mut a);
-        self.trim(&mut b);
-        while b.len() > 1 {
-            if a.len() >= b.len() {
-                self.reduce(&mut a, &b)?;
-            }
-            std::mem::swap(&mut a, &mut b);
-        }
-        Ok(if b.is_empty() { a } else { b })
-    }
-
-    /// Replaces `a` by a unit times its remainder modulo `b`, which is not constant and no longer.
-    fn reduce(self, a: &mut Dense<F>, b: &[F::Elem]) -> Result<()> {
-        let (field, degree) = (self.field, b.len() - 1);
-        let lead = &b[degree];
-        if a.len() <= b.len() + 1 {
-            // The usual step has a linear quotient: lead^2*a - (q1*x + q0)*b needs no inverse.
-            self.pay(b.len() as u64 + 8)?;
-            a.resize(b.len() + 1, field.zero());
-            let (top, next) = (&a[degree + 1], &a[degree]);
-            let scale = field.mul(lead, lead);
-            let minus_q1 = field.neg(&field.mul(lead, top));
-            let minus_q0 = field.sub(&field.mul(top, &b[degree - 1]), &field.mul(lead, next));
-            a[0] = field.mul_add(&scale, &a[0], &field.mul(&minus_q0, &b[0]));
-            for (c, d) in a[1..degree].iter_mut().zip(b.windows(2)) {
-                *c = field.dot([(&scale, c), (&minus_q0, &d[1]), (&minus_q1, &d[0])]);
-            }
-        } else {
-            self.budget.spend(a.len() as u64)?;
-            let minus_inverse = field.neg(&self.invert(lead)?.unwrap_or_default());
-            for top in (degree..a.len()).rev() {
-                if !field.is_zero(&a[top]) {
-                    self.pay(b.len() as u64 + 4)?;
-                    let factor = field.mul(&a[top], &minus_inverse);
-                    self.add_multiple(&mut a[top - degree..top], &factor, b);
-                }
-            }
-        }
-        a.truncate(degree);
-        self.trim(a);
-        Ok(())
     }
 }

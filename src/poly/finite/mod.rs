@@ -6,12 +6,17 @@
 mod extension;
 mod large;
 mod logarithms;
+mod ntt;
+mod sums;
+#[cfg(test)]
+mod tests;
 
 use std::fmt::Debug;
 
 pub use extension::Extension;
 pub use large::LargeField;
 pub use logarithms::Logarithms;
+pub use sums::Sums;
 
 use super::{Poly, Terms};
 use crate::budget::{Budget, times};
@@ -93,6 +98,17 @@ pub trait FiniteField: Clone + Sync {
         (len + 2) * self.cost()
     }
 
+    /// The cost of [`Self::evaluate`] for each factor and each sum, if none is longer than `len`.
+    /// `None` if there is no fast product for them.
+    fn transform_cost(&self, len: usize) -> Option<u64> {
+        sums::kronecker_cost(self, len)
+    }
+
+    /// Sums of products of polynomials, given that they have a [`Self::transform_cost`].
+    fn evaluate(&self, sums: &Sums<Self::Elem>) -> Vec<Vec<Self::Elem>> {
+        sums::kronecker(self, sums)
+    }
+
     fn pow(&self, a: &Self::Elem, n: u64) -> Self::Elem {
         (0..u64::BITS - n.leading_zeros()).rev().fold(self.one(), |power, bit| {
             let square = self.mul(&power, &power);
@@ -172,6 +188,14 @@ impl FiniteField for PrimeField {
     fn convolution_cost(&self, len: usize) -> usize {
         len * if self.is_short() { 1 } else { 2 } + 8
     }
+
+    fn transform_cost(&self, len: usize) -> Option<u64> {
+        ntt::cost(self, len)
+    }
+
+    fn evaluate(&self, sums: &Sums<Residue>) -> Vec<Vec<Residue>> {
+        ntt::evaluate(self, sums)
+    }
 }
 
 /// A field of a given characteristic, in the fastest arithmetic that serves its size.
@@ -250,46 +274,4 @@ pub fn to_integers<F: FiniteField>(field: &F, a: &Terms<F::Elem>) -> Option<Term
     let coefficients =
         a.coefficients().iter().map(|c| field.to_integer(c)).collect::<Option<_>>()?;
     Some(Terms { coefficients, powers: a.powers.clone(), ends: a.ends.clone() })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::ring::bit_length;
-    use crate::testing::{below, check, integer};
-
-    fn laws<F: FiniteField>(field: &F) {
-        check(40, |g| {
-            let [a, b, c] = [(); 3].map(|()| field.random(below(g, u64::MAX)));
-            let (ab, ac) = (field.mul(&a, &b), field.mul(&a, &c));
-            assert_eq!(field.mul(&a, &field.add(&b, &c)), field.add(&ab, &ac));
-            assert_eq!(field.mul(&ab, &c), field.mul(&b, &ac));
-            assert_eq!(field.add(&field.sub(&a, &b), &b), a);
-            let one = field.inverse(&a).map(|inverse| field.mul(&a, &inverse));
-            assert_eq!(one, (!field.is_zero(&a)).then(|| field.one()));
-
-            let row: Vec<_> = (0..below(g, 20)).map(|k| field.pow(&a, k)).collect();
-            let power = field.pow(&a, (row.len() as u64).saturating_sub(1));
-            let expected = field.mul(&power, &field.integer(&row.len().into()));
-            assert_eq!(field.convolution(&row, &row), expected);
-
-            let (m, n, p) = (integer(g, 90), integer(g, 90), field.characteristic());
-            let product = field.mul(&field.integer(&m), &field.integer(&n));
-            assert_eq!(field.to_integer(&product), Some((m * n % &p + &p) % &p));
-            Ok(())
-        });
-    }
-
-    #[test]
-    fn every_working_field_is_a_field() -> Result<()> {
-        for p in [2, 3, 101, 65537, (1 << 31) - 1, (1 << 61) - 1, i128::MAX] {
-            for bits in [0, 13, 25, 61] {
-                with_field!(&Working::new(&p.into(), bits, &Budget::default())?, |field| {
-                    assert!(bit_length(&field.order()) as u64 > bits.min(30));
-                    laws(field);
-                });
-            }
-        }
-        Ok(())
-    }
 }
