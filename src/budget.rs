@@ -9,6 +9,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 pub use parallel::threads_for;
+#[cfg(test)]
+pub use parallel::with_threads;
 
 use crate::error::{Error, ErrorKind, Result};
 

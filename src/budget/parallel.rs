@@ -169,15 +169,16 @@ impl Budget {
 type Settle<'a> = &'a dyn Fn(bool) -> u64;
 
 #[cfg(test)]
+pub fn with_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
+}
+
+#[cfg(test)]
 mod tests {
     use std::sync::Barrier;
 
     use super::*;
     use crate::testing::{below, check};
-
-    fn with_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-        rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
-    }
 
     #[test]
     fn branches_end_as_they_would_in_turn() {

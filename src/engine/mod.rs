@@ -199,9 +199,7 @@ impl Engine {
     /// As for [`Engine::parse`]. The position says which text is at fault.
     pub fn parse_all(&self, texts: &[&str]) -> Result<Vec<Expr>> {
         let budget = self.new_budget();
-        let context = parse::Context::new(texts, &self.setting.order, &budget);
-        let parse = |index| context.parse(texts[index]).map_err(|error| error.in_input(index));
-        (0..texts.len()).map(parse).collect()
+        parse::Context::new(texts, &self.setting.order, &budget).parse_all()
     }
 
     fn new_budget(&self) -> Budget {

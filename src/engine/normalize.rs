@@ -81,10 +81,8 @@ impl Engine {
         let divisors = self.divisors(&mut normalizer, &[root])?;
         let form = normalizer.form(root)?;
         let form = normalizer.canonical(form)?;
-        Ok(Normalized {
-            fraction: normalizer.export_fraction(&form, self.is_monic())?,
-            conditions: lost_by(&form, &mut normalizer, &divisors)?,
-            cut_short: None,
-        })
+        let conditions = lost_by(&form, &mut normalizer, &divisors)?;
+        let fraction = normalizer.into_fraction(form, self.is_monic())?;
+        Ok(Normalized { fraction, conditions, cut_short: None })
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Engine;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, NodeId};
+use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::{IMAGINARY, is_scalar};
 use crate::normal::{Form, Normalizer};
@@ -15,7 +15,7 @@ use crate::ring::{IBig, Ring};
 pub struct Operands<'a> {
     engine: &'a Engine,
     pub normalizer: Normalizer,
-    roots: Vec<NodeId>,
+    inputs: Vec<Expr>,
     pub forms: Vec<Rc<Form>>,
     /// The engine's main variable.
     pub chosen: Option<Var>,
@@ -34,20 +34,22 @@ impl Engine {
         let main = self.main_variable.as_deref().map(Expr::var);
         let inputs: Vec<&Expr> =
             inputs.into_iter().map(|input| -> &Expr { input }).chain(&main).collect();
-        let (mut normalizer, mut roots) =
-            Normalizer::for_all(&inputs, &self.setting, self.new_budget())?;
-        normalizer.choose_gcd_method(self.gcd_method);
-        let chosen =
-            roots.pop_if(|_| main.is_some()).map(|root| normalizer.variable(root)).transpose()?;
-        let forms = roots.iter().map(|&root| normalizer.form(root)).collect::<Result<_>>()?;
+        let (mut normalizer, mut forms) =
+            Normalizer::with_forms(&inputs, &self.setting, self.gcd_method, &self.new_budget())?;
+        let chosen = main.as_ref().map(|main| {
+            forms.pop();
+            let root = normalizer.arena_mut().append(main.arena());
+            normalizer.variable(root)
+        });
+        let (chosen, inputs) = (chosen.transpose()?, inputs.into_iter().cloned().collect());
         let written = normalizer.written_variables()?.into_iter().map(|(_, var)| var).collect();
-        Ok(Operands { engine: self, normalizer, roots, forms, chosen, written })
+        Ok(Operands { engine: self, normalizer, inputs, forms, chosen, written })
     }
 }
 
 impl Operands<'_> {
     pub fn excerpt(&self, index: usize) -> String {
-        self.normalizer.arena().excerpt(self.roots[index])
+        self.inputs[index].arena().excerpt(self.inputs[index].root())
     }
 
     /// The generators of all arguments.

@@ -4,6 +4,8 @@
 //! go straight into one list of terms, so expanded input takes linear time. Every operand is
 //! evaluated, even beside a zero factor, so no division by zero goes unseen.
 
+mod separate;
+
 use std::rc::Rc;
 
 use super::generators::Atom;

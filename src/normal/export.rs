@@ -5,6 +5,7 @@
 //! of two generators depends on those two alone.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -18,15 +19,28 @@ use crate::budget::{digits_cost, times};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Op, names};
 use crate::fraction::Frac;
-use crate::poly::{Poly, Var};
+use crate::poly::{Poly, Power, Var};
 use crate::ring::{IBig, Integers, IntegralDomain, Ring, Ufd, bit_length};
 
 /// The cost of copying one byte's worth of an atom into an expression of its own.
 const COPY_COST: u64 = 30;
 
+/// The bytes of a name such as `x12`.
+const SHORT_NAME: u64 = 3;
+
 impl Normalizer {
     /// The canonical fraction: coprime polynomials with a unit normal or a `monic` denominator.
     pub fn export_fraction(&self, form: &Form, monic: bool) -> Result<Fraction> {
+        self.fraction(form.clone(), monic)
+    }
+
+    /// As [`Self::export_fraction`], for a job's last step. It spares a copy of a long form.
+    pub fn into_fraction(mut self, form: Rc<Form>, monic: bool) -> Result<Fraction> {
+        self.forms.clear();
+        self.fraction(Rc::unwrap_or_clone(form), monic)
+    }
+
+    fn fraction(&self, form: Form, monic: bool) -> Result<Fraction> {
         let mut export = Export::new(self, [&form.numerator, &form.denominator])?;
         let Frac { numerator, denominator } = export.form(form)?;
         let scale = if monic { leading_scalar(&denominator) } else { self.polys().one() };
@@ -41,15 +55,15 @@ impl Normalizer {
         let mut export = Export::new(self, forms.iter().map(|form| &form.numerator))?;
         forms
             .iter()
-            .map(|form| export.polynomial(export.poly(&form.numerator)?, &form.denominator))
+            .map(|form| export.polynomial(export.poly(form.numerator.clone())?, &form.denominator))
             .collect()
     }
 
     /// The unit normal or `monic` associates of polynomials.
     pub fn export_normal(&self, polys: &[Poly<IBig>], monic: bool) -> Result<Vec<Polynomial>> {
         let mut export = Export::new(self, polys)?;
-        let normal = |poly| {
-            let poly = self.polys().normal(export.poly(poly)?)?;
+        let normal = |poly: &Poly<IBig>| {
+            let poly = self.polys().normal(export.poly(poly.clone())?)?;
             let scale =
                 if monic && !poly.is_empty() { leading_scalar(&poly) } else { self.polys().one() };
             export.polynomial(poly, &scale)
@@ -59,7 +73,7 @@ impl Normalizer {
 
     /// The associate that will be unit normal, or `monic`, once it is exported.
     pub fn normal_associate(&self, poly: &Poly<IBig>, monic: bool) -> Result<Form> {
-        let ranked = Export::new(self, [poly])?.poly(poly)?;
+        let ranked = Export::new(self, [poly])?.poly(poly.clone())?;
         let unit = if monic && !poly.is_empty() {
             leading_scalar(&ranked)
         } else {
@@ -89,6 +103,8 @@ struct Entry<'a> {
 struct Export<'a> {
     normalizer: &'a Normalizer,
     ranks: FxHashMap<Var, Var>,
+    /// Whether any generator so far has a rank that is not its index.
+    renames: bool,
     /// The canonical term for each generator, by rank.
     arena: Arena,
     nodes: Vec<NodeId>,
@@ -122,6 +138,7 @@ impl<'a> Export<'a> {
         let mut export = Self {
             normalizer,
             ranks: FxHashMap::from_iter([(IMAGINARY, IMAGINARY)]),
+            renames: false,
             imaginary: if is_gaussian { arena.add_named("I") } else { arena.add_natural(0) },
             arena,
             nodes: Vec::new(),
@@ -145,7 +162,10 @@ impl<'a> Export<'a> {
                 Meaning::Atom(atom) => {
                     entry.name = atom.function.map(|name| source.name(name));
                     entry.arguments = Some(
-                        atom.arguments.iter().map(|form| self.form(form)).collect::<Result<_>>()?,
+                        atom.arguments
+                            .iter()
+                            .map(|form| self.form(Form::clone(form)))
+                            .collect::<Result<_>>()?,
                     );
                     if let Some((form, exponents)) =
                         atom.exponent.as_ref().zip(self.normalizer.exponents.as_ref())
@@ -182,6 +202,7 @@ impl<'a> Export<'a> {
                 Some(name) => self.arena.add_call(name, &terms),
                 None => self.arena.add_binary(Op::Pow, terms[0], terms[1]),
             };
+            self.renames |= var as usize != self.nodes.len();
             self.ranks.insert(var, self.nodes.len() as Var);
             self.nodes.push(node);
         }
@@ -193,16 +214,18 @@ impl<'a> Export<'a> {
     }
 
     /// A polynomial with ranks for variables.
-    fn poly(&self, poly: &Poly<IBig>) -> Result<Poly<IBig>> {
+    fn poly(&self, poly: Poly<IBig>) -> Result<Poly<IBig>> {
+        let ring = &self.normalizer.polys().integers;
+        if !self.renames {
+            return ring.pay_pass(&poly).map(|()| poly);
+        }
         let ranks: Vec<(Var, Var)> =
             poly.degrees().iter().map(|d| (d.var(), self.ranks[&d.var()])).collect();
-        self.normalizer.polys().integers.rename(poly, &ranks)
+        ring.rename(&poly, &ranks)
     }
 
-    fn form(&self, form: &Form) -> Result<Form> {
-        self.normalizer
-            .fractions
-            .coprime(self.poly(&form.numerator)?, self.poly(&form.denominator)?)
+    fn form(&self, form: Form) -> Result<Form> {
+        self.normalizer.fractions.coprime(self.poly(form.numerator)?, self.poly(form.denominator)?)
     }
 
     /// `poly` over a unit normal scalar, once it is paid for as text.
@@ -212,24 +235,26 @@ impl<'a> Export<'a> {
             let conjugate = polys.conjugate(scale)?;
             return self.polynomial(polys.mul(&poly, &conjugate)?, &polys.mul(scale, &conjugate)?);
         };
-        let (mut bytes, mut work) = (0u64, 0u64);
-        for (powers, c) in poly.iter() {
-            let names = powers.iter().map(|power| self.lengths[self.node(power.var()).index()]);
-            let digits = (bit_length(c) + bit_length(scale)) as u64 / 3;
-            bytes = names.fold(bytes.saturating_add(digits), u64::saturating_add);
-            let words = [c, scale].map(|n| Integers.words(n));
-            work = work
-                .saturating_add(digits_cost(words[0]))
-                .saturating_add(times([words[0], words[1], 4]));
+        let degrees = poly.degrees();
+        let length = |power: &Power| self.lengths[self.node(power.var()).index()];
+        // Short names are not worth a pass to count them exactly.
+        let mut bytes = match degrees.iter().map(length).max().unwrap_or(0) {
+            longest @ ..=SHORT_NAME => longest * poly.power_count() as u64,
+            _ => poly.monomials().flatten().map(length).fold(0, u64::saturating_add),
+        };
+        let (mut work, scale_bits, scale_words) = (0u64, bit_length(scale), Integers.words(scale));
+        for run in poly.coefficients().chunk_by(|a, b| Integers.words(a) == Integers.words(b)) {
+            let bits: usize = run.iter().map(|c| bit_length(c) + scale_bits).sum();
+            let words = Integers.words(&run[0]);
+            let each = digits_cost(words).saturating_add(times([words, scale_words, 4]));
+            bytes = bytes.saturating_add(bits as u64 / 3);
+            work = work.saturating_add(each.saturating_mul(run.len() as u64));
         }
         budget.print(bytes)?;
         budget.spend(work)?;
-        let generators = poly
-            .degrees()
-            .iter()
-            .map(|degree| self.generator(degree.var()))
-            .collect::<Result<_>>()?;
-        Ok(Polynomial::new(generators, poly, scale.clone()))
+        let generators =
+            degrees.iter().map(|degree| self.generator(degree.var())).collect::<Result<_>>()?;
+        Ok(Polynomial::new(generators, &degrees, poly, scale.clone()))
     }
 
     fn generator(&mut self, rank: Var) -> Result<Arc<Generator>> {

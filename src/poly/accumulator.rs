@@ -14,6 +14,33 @@ pub trait Accumulator {
     fn take(&mut self) -> Self::Sum;
 }
 
+/// A sum over Z that an array can be filled with.
+pub trait Cell: Accumulator<Factor: Clone + Sync, Sum = IBig> + Clone + Default {
+    /// Whether it is as new. A sum that has cancelled need not be.
+    fn is_clear(&self) -> bool;
+}
+
+impl Cell for i128 {
+    #[inline]
+    fn is_clear(&self) -> bool {
+        *self == 0
+    }
+}
+
+impl Cell for Wide {
+    #[inline]
+    fn is_clear(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+impl Cell for Limbs {
+    #[inline]
+    fn is_clear(&self) -> bool {
+        self.small == 0 && self.positive.is_empty() && self.negative.is_empty()
+    }
+}
+
 /// A sum in any ring.
 pub struct Plain<'a, R: Ring> {
     ring: &'a R,
@@ -96,7 +123,7 @@ impl Wide {
 }
 
 /// A sum of products of integers of any size, with no allocation for each product.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Limbs {
     /// Products of single words, for as long as they fit.
     small: i128,

@@ -75,8 +75,13 @@ impl<R: Coefficients + Ufd> PolyRing<R> {
 
     /// `a/b` if that is exact and cheap. A failing division can run long, as `(x^n + 1)/(x + 2)` does.
     pub(super) fn trial_divide(&self, a: &Of<R>, b: &Of<R>) -> Result<Option<Of<R>>> {
+        Ok(self.cheap_division(a, b)?.flatten())
+    }
+
+    /// The outcome of dividing `a` by `b`, if that is cheap.
+    pub(super) fn cheap_division(&self, a: &Of<R>, b: &Of<R>) -> Result<Option<Option<Of<R>>>> {
         let share = times([self.words(a), b.len(), TRIAL_DIVISION_EFFORT]);
-        Ok(self.budget.attempt(share, || self.divide(a, b))?.flatten())
+        self.budget.attempt(share, || self.divide(a, b))
     }
 
     /// The content and the primitive part of `a` as a polynomial in `var`. Both are unit normal.

@@ -89,7 +89,8 @@ where
     let mut products = Products::<P>::new(tail_keys.collect(), Vec::new());
     let mut dividend = a.iter().map(|(monomial, c)| (packing.pack(monomial), c)).peekable();
     let mut quotient = Terms::default();
-    let (mut powers, mut words, divisor_words) = (Vec::new(), 0, ring.mean_words(b));
+    let (first, most) = (packing.pack(b.monomial(0)), packing.pack(bound));
+    let (mut words, divisor_words, is_monic) = (0, ring.mean_words(b), ring.base.is_one(leading));
 
     while let Some(key) = dividend.peek().map(|term| &term.0).max(products.peek()).cloned() {
         if products.peek() == Some(&key) {
@@ -102,22 +103,17 @@ where
             None if ring.base.is_zero(&subtracted) => continue,
             None => ring.base.neg(subtracted),
         };
-        powers.clear();
-        powers.extend(packing.unpack(&key));
-        if !monomial::divides(b.monomial(0), &powers) {
-            return Ok(None);
-        }
-        let Some(coefficient) = ring.base.divide(&left, leading)? else { return Ok(None) };
+        let key =
+            packing.quotient(&key, &first).filter(|key| packing.quotient(&most, key).is_some());
+        let Some(key) = key else { return Ok(None) };
+        let coefficient = if is_monic { Some(left) } else { ring.base.divide(&left, leading)? };
+        let Some(coefficient) = coefficient else { return Ok(None) };
         let size = ring.base.words(&coefficient);
-        quotient.push(monomial::quotient(&powers, b.monomial(0)), coefficient);
-        let newest = quotient.monomial(quotient.len() - 1);
-        if !monomial::divides(newest, bound) {
-            return Ok(None);
-        }
-        products.push_column(packing.pack(newest));
+        quotient.push(packing.unpack(&key), coefficient);
+        products.push_column(key);
 
-        words += TERM_WORDS + newest.len() + size;
-        ring.budget.hold(words as u64)?;
+        words += TERM_WORDS + size;
+        ring.budget.hold((words + quotient.power_count()) as u64)?;
         let each = product_cost(size, divisor_words) + packing.cost() as u64;
         ring.budget.spend(each.saturating_mul(b.len() as u64 + 2) + bound.len() as u64)?;
     }

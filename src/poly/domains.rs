@@ -148,10 +148,7 @@ impl Coefficients for GaloisField {
         a: &Of<Self>,
         b: &Of<Self>,
     ) -> Result<Cofactors<Of<Self>>> {
-        match gcd::univariate::variable(ring, a, b) {
-            Some(var) => gcd::univariate::over_field(ring, [a, b], var),
-            None => modular::cofactors::<_, Extensions>(ring, a, b),
-        }
+        modular::cofactors::<_, Extensions>(ring, a, b)
     }
 
     fn power_words(&self, _: &Of<Self>, _: u64) -> u64 {

@@ -32,7 +32,7 @@ pub fn divide<R: NumberRing>(
     let inputs = [coefficients(ring, a, var)?, coefficients(ring, b, var)?];
     let most_bits = factor_bits::<R>(a, a.degree(var));
     let passes = times([ring.words(a) + ring.words(b), 2]);
-    let images = ring.budget.map_ahead(Primes::default().upcoming(), 20 * passes, |&field| {
+    let images = ring.budget.map_ahead(Primes::fields(), 20 * passes, |&field| {
         let (dense, maps) =
             (DenseRing::new(&field, &ring.budget), R::reductions(field, &ring.budget)?);
         let mut images = Vec::new();

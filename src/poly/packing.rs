@@ -3,8 +3,6 @@
 //! Keys compare as their monomials do. When the degrees of a result allow, a key is one integer
 //! with a bit field for each variable, so that multiplying monomials is one addition.
 
-use std::marker::PhantomData;
-
 use num_traits::{AsPrimitive, PrimInt};
 
 use super::{Power, Terms, Var, monomial};
@@ -15,6 +13,8 @@ pub trait Packing {
     fn pack(&self, monomial: &[Power]) -> Self::Key;
     fn unpack(&self, key: &Self::Key) -> impl Iterator<Item = Power>;
     fn product(a: &Self::Key, b: &Self::Key) -> Self::Key;
+    /// `a/b`, if `b` divides `a`.
+    fn quotient(&self, a: &Self::Key, b: &Self::Key) -> Option<Self::Key>;
     /// The cost of one product's way through a heap.
     fn cost(&self) -> usize;
 
@@ -42,7 +42,8 @@ pub(super) use with_packing;
 /// Keys of type `W`, with the most significant variable in the highest field.
 pub struct BitFields<W> {
     fields: Vec<BitField>,
-    word: PhantomData<W>,
+    /// The lowest bit of each field, which a borrow from that field would flip.
+    lowest: W,
 }
 
 struct BitField {
@@ -51,7 +52,7 @@ struct BitField {
     mask: u64,
 }
 
-impl<W> BitFields<W> {
+impl<W: PrimInt> BitFields<W> {
     /// Fields wide enough for every divisor of `bound`, if they fit in a `W`.
     pub fn new(bound: &[Power]) -> Option<Self> {
         let width = |power: &Power| 1 + power.exponent().ilog2() as usize;
@@ -63,7 +64,9 @@ impl<W> BitFields<W> {
             shift -= width(power);
             BitField { var: power.var(), shift, mask: (1 << width(power)) - 1 }
         });
-        Some(Self { fields: fields.collect(), word: PhantomData })
+        let fields: Vec<_> = fields.collect();
+        let lowest = fields.iter().fold(W::zero(), |bits, field| bits | W::one() << field.shift);
+        Some(Self { fields, lowest })
     }
 }
 
@@ -92,6 +95,11 @@ impl<W: PrimInt + From<u64> + AsPrimitive<u64> + Sync> Packing for BitFields<W> 
         *a + *b
     }
 
+    #[inline]
+    fn quotient(&self, a: &W, b: &W) -> Option<W> {
+        a.checked_sub(b).filter(|&difference| ((difference ^ *a ^ *b) & self.lowest).is_zero())
+    }
+
     fn cost(&self) -> usize {
         12 + size_of::<W>()
     }
@@ -117,7 +125,40 @@ impl Packing for Unpacked {
         product
     }
 
+    fn quotient(&self, a: &Vec<Power>, b: &Vec<Power>) -> Option<Vec<Power>> {
+        monomial::divides(b, a).then(|| monomial::quotient(a, b).collect())
+    }
+
     fn cost(&self) -> usize {
         150
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{below, check, pick};
+
+    #[test]
+    fn keys_divide_as_their_monomials_do() {
+        check(500, |g| {
+            let (variables, degree) = pick(
+                g,
+                &[(1, 5), (3, 1), (3, 4), (2, (1 << 32) - 1), (4, 1 << 30), (4, (1 << 32) - 1)],
+            );
+            let bound: Vec<_> = (0..variables).map(|var| Power::new(var, degree)).collect();
+            let mut power = |var| {
+                let exponents = [0, 1, degree, below(g, degree)];
+                Power::nonzero(var, pick(g, &exponents))
+            };
+            let [a, b]: [Vec<_>; 2] =
+                [(); 2].map(|()| (0..variables).filter_map(&mut power).collect());
+            let quotient: Option<Vec<_>> = with_packing!(&bound, |packing| {
+                let key = packing.quotient(&packing.pack(&a), &packing.pack(&b));
+                key.map(|key| packing.unpack(&key).collect())
+            });
+            assert_eq!(quotient, Unpacked.quotient(&a, &b));
+            Ok(())
+        });
     }
 }

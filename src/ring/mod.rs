@@ -25,7 +25,7 @@ pub use euclid::{Bezout, diophantine, euclid, extended_euclid, inverse_modulo};
 pub use gaussian::{Gaussian, GaussianIntegers};
 pub use integers::{Integers, bit_length, integer_gcd};
 pub use modular::{GaloisField, IntegersModulo};
-pub use prime_field::{PrimeField, Residue, mix};
+pub use prime_field::{MixedRadix, PrimeField, Residue, Transform, mix};
 pub use primes::Primes;
 #[cfg(test)]
 pub use primes::prime_fields;

@@ -3,7 +3,12 @@
 //! Residues are in Montgomery form: `a` is stored as `a*2^64 mod p`, fully reduced. Nothing here
 //! can fail or allocate, so the operations are plain methods and not those of [`super::Ring`].
 
+mod garner;
+mod transform;
+
 use dashu_int::{IBig, Sign};
+pub use garner::MixedRadix;
+pub use transform::Transform;
 
 /// An element of a [`PrimeField`]. The default is zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -82,8 +87,9 @@ impl PrimeField {
         let mut words = words.iter().rev().map(|&word| self.word(word as _));
         let top = words.next().unwrap_or_default();
         let magnitude = words.fold(top, |high, word| {
-            let radix = self.add(self.word(dashu_int::Word::MAX as _), self.one);
-            self.add(self.mul(high, radix), word)
+            // As a residue, `shift` is 2^64.
+            let radix = if dashu_int::Word::BITS == 64 { self.shift } else { self.word(1 << 32) };
+            self.mul_add(high, radix, word)
         });
         if sign == Sign::Negative { self.neg(magnitude) } else { magnitude }
     }

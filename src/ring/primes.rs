@@ -4,14 +4,14 @@ use std::sync::LazyLock;
 
 use dashu_int::fast_div::ConstDivisor;
 
-use super::{IBig, PrimeField, bit_length, mix};
+use super::{IBig, PrimeField, Transform, bit_length, mix};
 use crate::budget::{Budget, times};
 use crate::error::Result;
 
 const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
 /// Each prime is 1 modulo this, so its field has `i` and the roots of unity for a fast product.
-const STRIDE: u64 = 1 << 24;
+const STRIDE: u64 = Transform::LONGEST as u64;
 
 /// The start of the sequence. It is arbitrary, so that no popular prime is among the first.
 const START: u64 = 0x3f1d_83ab_2700_0001;
@@ -26,7 +26,7 @@ static FIRST: LazyLock<[PrimeField; 3]> = LazyLock::new(|| {
 });
 
 /// Fields of distinct 62-bit prime orders, the same on every run and without end.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Primes {
     count: usize,
     last: u64,
@@ -35,19 +35,14 @@ pub struct Primes {
 impl Primes {
     pub fn next_field(&mut self) -> PrimeField {
         let field = FIRST.get(self.count).copied().unwrap_or_else(|| field_below(self.last));
-        self.pass(&field);
+        (self.count, self.last) = (self.count + 1, field.modulus());
         field
     }
 
-    /// The fields that are still to come, without taking them.
-    pub fn upcoming(&self) -> impl Iterator<Item = PrimeField> + use<> {
-        let mut primes = self.clone();
+    /// All the fields, from the first.
+    pub fn fields() -> impl Iterator<Item = PrimeField> {
+        let mut primes = Self::default();
         std::iter::repeat_with(move || primes.next_field())
-    }
-
-    /// Takes the next of the [`Self::upcoming`] fields, without finding it again.
-    pub fn pass(&mut self, field: &PrimeField) {
-        (self.count, self.last) = (self.count + 1, field.modulus());
     }
 
     /// The field of the next larger prime, after a small one.
@@ -65,7 +60,7 @@ impl Primes {
 
 #[cfg(test)]
 pub fn prime_fields() -> impl Iterator<Item = PrimeField> {
-    Primes::default().upcoming()
+    Primes::fields()
 }
 
 fn field_below(mut odd: u64) -> PrimeField {
@@ -131,6 +126,8 @@ mod tests {
     fn the_primes_are_distinct() {
         let primes: Vec<u64> = prime_fields().take(6).map(|field| field.modulus()).collect();
         assert!(primes.is_sorted_by(|a, b| a > b));
-        assert!(primes.iter().all(|p| p % STRIDE == 1));
+        let has_roots =
+            |field| Transform::new(field, 16).is_some() && field.modulus() % STRIDE == 1;
+        assert!(prime_fields().take(300).all(has_roots));
     }
 }

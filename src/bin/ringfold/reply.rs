@@ -1,26 +1,22 @@
 //! A reply, as JSON and as notes for people.
 
 use serde::Serialize;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use crate::failure::Failure;
 
-#[derive(Clone, Serialize)]
+#[derive(Clone)]
 pub struct Reply {
     /// A text, or a list of texts.
     result: Value,
-    #[serde(flatten)]
     fields: Map<String, Value>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub stats: Option<Stats>,
     /// What a person sees instead of the result, a line each.
-    #[serde(skip)]
+    
     shown: Option<Vec<String>>,
     /// What a person is told besides the result, a line each.
-    #[serde(skip)]
     pub notes: Vec<String>,
     /// The exit status.
-    #[serde(skip)]
     pub status: u8,
 }
 
@@ -77,17 +73,28 @@ impl Reply {
 
 /// One line of the batch protocol, with its newline.
 pub fn json_line(id: Option<&Value>, outcome: &Result<Reply, Failure>) -> Vec<u8> {
-    #[derive(Serialize)]
-    struct Line<'a> {
-        #[serde(skip_serializing_if = "Option::is_none")]
-        id: Option<&'a Value>,
-        #[serde(flatten)]
-        reply: Option<&'a Reply>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        error: Option<&'a Failure>,
+    let (last, fields) = match outcome {
+        Ok(reply) => {
+            let others = reply.fields.iter().map(|(name, value)| (name.as_str(), value));
+            let stats = reply.stats.as_ref().map(|stats| ("stats", json!(stats)));
+            (stats, [("result", &reply.result)].into_iter().chain(others).collect())
+        }
+        Err(failure) => (Some(("error", json!(failure))), Vec::new()),
+    };
+    let texts = fields.iter().filter_map(|(_, value)| value.as_str());
+    let mut line = Vec::with_capacity(texts.map(str::len).sum::<usize>() + 256);
+    let last = last.as_ref().map(|(name, value)| (*name, value));
+    for (name, value) in id.map(|id| ("id", id)).into_iter().chain(fields).chain(last) {
+        let opening = if line.is_empty() { "{\"" } else { ",\"" };
+        [opening, name, "\":"].iter().for_each(|part| line.extend(part.as_bytes()));
+        // A polynomial may be megabytes with nothing to escape, and this test is many bytes a step.
+        let is_special = |byte: u8| byte < b' ' || byte == b'"' || byte == b'\\';
+        match value.as_str().filter(|text| !text.bytes().fold(false, |any, b| any | is_special(b)))
+        {
+            Some(text) => ["\"", text, "\""].iter().for_each(|part| line.extend(part.as_bytes())),
+            None => serde_json::to_writer(&mut line, value).expect("a value has string keys"),
+        }
     }
-    let line = Line { id, reply: outcome.as_ref().ok(), error: outcome.as_ref().err() };
-    let mut bytes = serde_json::to_vec(&line).expect("every key of a reply is a string");
-    bytes.push(b'\n');
-    bytes
+    line.extend(b"}\n");
+    line
 }

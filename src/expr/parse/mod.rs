@@ -5,7 +5,7 @@
 mod implicit;
 mod lexer;
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 pub use lexer::is_space;
 use lexer::{Kind, Lexer, Token};
@@ -19,23 +19,34 @@ use crate::error::{Error, Result};
 /// The cost of reading one byte of text.
 pub const BYTE_COST: usize = 20;
 
+/// A prime, so that every byte of a name counts toward its place.
+const RECENT_NAMES: usize = 61;
+
 /// What the texts of one job share: `x(y)` is a product if `x` is a variable in any of them.
 pub struct Context<'a> {
     texts: &'a [&'a str],
     declared: &'a [String],
     budget: &'a Budget,
     patterns: bool,
-    variables: OnceCell<FxHashSet<&'a str>>,
+    variables: OnceLock<FxHashSet<&'a str>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(texts: &'a [&'a str], declared: &'a [String], budget: &'a Budget) -> Self {
-        Self { texts, declared, budget, patterns: false, variables: OnceCell::new() }
+        Self { texts, declared, budget, patterns: false, variables: OnceLock::new() }
     }
 
     /// Lets names start with `?`.
     pub fn with_patterns(self) -> Self {
         Self { patterns: true, ..self }
+    }
+
+    /// All the texts. An error says which is at fault.
+    pub fn parse_all(&self) -> Result<Vec<Expr>> {
+        let cost = times([self.texts.iter().map(|text| text.len()).sum(), BYTE_COST]);
+        let parse =
+            |&index: &usize| self.parse(self.texts[index]).map_err(|error| error.in_input(index));
+        self.budget.map(0..self.texts.len(), cost, parse).collect()
     }
 
     pub fn parse(&self, text: &'a str) -> Result<Expr> {
@@ -47,6 +58,7 @@ impl<'a> Context<'a> {
             operands: Vec::new(),
             pending: Vec::new(),
             small_numbers: [None; 64],
+            recent_names: [None; RECENT_NAMES],
         };
         parser.run()
     }
@@ -96,6 +108,8 @@ struct Parser<'a, 'c> {
     pending: Vec<Pending>,
     /// The nodes of the commonest literals, to spare hashing them.
     small_numbers: [Option<NodeId>; 64],
+    /// Likewise short names, each as its bytes in a word.
+    recent_names: [Option<(u64, NameId)>; RECENT_NAMES],
 }
 
 impl Parser<'_, '_> {
@@ -205,7 +219,14 @@ impl Parser<'_, '_> {
         {
             return self.arena.add_name(&name);
         }
-        self.arena.add_name(text)
+        if text.len() > 8 {
+            return self.arena.add_name(text);
+        }
+        let word = text.bytes().fold(0, |word, byte| word << 8 | u64::from(byte));
+        match &mut self.recent_names[(word % RECENT_NAMES as u64) as usize] {
+            Some((known, name)) if *known == word => *name,
+            slot => slot.insert((word, self.arena.add_name(text))).1,
+        }
     }
 
     #[inline]

@@ -84,22 +84,21 @@ impl Hash for Generator {
 }
 
 impl Polynomial {
-    /// `poly/scale`, for a positive `scale`. There is a generator for each variable that occurs.
+    /// `poly/scale`, for a positive `scale`. There is a generator for each of its `degrees`.
     pub(in crate::normal) fn new(
         generators: Vec<Arc<Generator>>,
+        degrees: &[Power],
         mut poly: Poly<IBig>,
         mut scale: IBig,
     ) -> Self {
-        let degrees = poly.degrees();
         debug_assert_eq!(degrees.len(), generators.len());
         if degrees.last().is_some_and(|last| last.var() as usize >= degrees.len()) {
             let place = |var| degrees.partition_point(|degree| degree.var() < var) as Var;
             poly = poly.map_powers(|power| Power::new(place(power.var()), power.exponent()));
         }
-        let shared =
-            |common: IBig, c| if common.is_one() { common } else { integer_gcd(&common, c) };
-        let common = poly.coefficients().iter().fold(scale.clone(), shared);
-        if !common.is_one() {
+        let shared = |common: IBig, c| (!common.is_one()).then(|| integer_gcd(&common, c));
+        let common = poly.coefficients().iter().try_fold(scale.clone(), shared);
+        if let Some(common) = common.filter(|common| !common.is_one()) {
             poly = poly.map_coefficients(|c| c / &common);
             scale /= common;
         }
@@ -144,9 +143,9 @@ impl Polynomial {
     /// The coefficient of `generator^exponent`, a polynomial in the other generators.
     pub fn coefficient(&self, generator: &Expr, exponent: u64) -> Self {
         let poly = self.scaled.coefficient_of(self.place(generator), exponent);
-        let generators =
-            poly.degrees().into_iter().map(|d| Arc::clone(&self.generators[d.var() as usize]));
-        Self::new(generators.collect(), poly, self.scale.clone())
+        let degrees = poly.degrees();
+        let generators = degrees.iter().map(|d| Arc::clone(&self.generators[d.var() as usize]));
+        Self::new(generators.collect(), &degrees, poly, self.scale.clone())
     }
 
     /// The polynomial as an expression, which prints as the polynomial does.
@@ -228,7 +227,7 @@ impl<'a> Term<'a> {
             (0, true) => out.push('-'),
             _ => out.push_str(if negative { " - " } else { " + " }),
         }
-        let mut joint = "*";
+        let mut joint = Some('*');
         match *coefficient.as_sign_words().1 {
             [word] if scale.is_one() && word > 1 => out.push_str(digits.format(word)),
             [low, high] if scale.is_one() => {
@@ -240,7 +239,7 @@ impl<'a> Term<'a> {
                 let number = self.coefficient();
                 let magnitude = if negative { number.negated() } else { number };
                 if magnitude.to_i64() == Some(1) && !self.monomial().is_empty() {
-                    joint = "";
+                    joint = None;
                 } else {
                     write!(out, "{magnitude}")?;
                 }
@@ -248,15 +247,16 @@ impl<'a> Term<'a> {
         }
         for power in self.monomial() {
             let generator = &self.polynomial.generators[power.var() as usize];
-            out.push_str(std::mem::replace(&mut joint, "*"));
+            out.extend(joint.replace('*'));
             if power.exponent() > 1 && generator.is_power() {
                 write!(out, "({})", generator.text)?;
             } else {
                 out.push_str(&generator.text);
             }
-            if power.exponent() > 1 {
-                out.push('^');
-                out.push_str(digits.format(power.exponent()));
+            match power.exponent() {
+                1 => {}
+                digit @ ..10 => out.extend(['^', char::from(b'0' + digit as u8)]),
+                exponent => out.extend(["^", digits.format(exponent)]),
             }
         }
         Ok(())

@@ -3,9 +3,26 @@
 
 use crate::budget::{Budget, times};
 use crate::error::Result;
-use crate::poly::dense::{Dense, DenseRing};
+use crate::poly::dense::{Dense, DenseRing, Modulus};
 use crate::poly::finite::{FiniteField, LargeField};
 use crate::ring::{IBig, PrimeField, Residue, bit_length};
+
+/// Evaluates `$body` with the integers modulo a power of an odd prime, in the fastest arithmetic
+/// that holds them. All divisors are monic, so they need not be a field.
+macro_rules! with_residues {
+    ($modulus:expr, |$residues:ident| $body:expr) => {
+        match u64::try_from($modulus) {
+            Ok(word) if word >> PrimeField::BITS == 0 => {
+                let $residues = &PrimeField::new(word);
+                $body
+            }
+            _ => {
+                let $residues = &LargeField::new(IBig::clone($modulus));
+                $body
+            }
+        }
+    };
+}
 
 /// The monic factors of a polynomial modulo a power of a prime.
 pub struct Lifting<'a> {
@@ -54,28 +71,44 @@ impl<'a> Lifting<'a> {
         let halves = std::iter::successors(Some(target), |e| Some(e.div_ceil(2)));
         let exponents: Vec<usize> = halves.take_while(|&e| e > self.exponent).collect();
         for &exponent in exponents.iter().rev() {
-            let modulus = self.p.pow(exponent);
-            match u64::try_from(&modulus) {
-                Ok(word) if word >> PrimeField::BITS == 0 => self.step(&PrimeField::new(word))?,
-                _ => self.step(&LargeField::new(modulus))?,
-            }
+            let (known, wanted) = (self.p.pow(self.exponent), self.p.pow(exponent));
+            let errors = with_residues!(&wanted, |residues| self.errors(residues, &known))?;
+            with_residues!(&known, |residues| self.correct(residues, errors, &wanted))?;
+            self.exponent = exponent;
         }
-        self.exponent = target;
         Ok(self.p.pow(target))
     }
 
-    /// At most doubles the precision. All divisors are monic, so `residues` need not be a field.
-    fn step<F: FiniteField>(&mut self, residues: &F) -> Result<()> {
+    /// For each factor, `q` and `r/known` to the new precision, which is at most double.
+    fn errors<F: FiniteField>(&self, residues: &F, known: &IBig) -> Result<Vec<[Vec<IBig>; 2]>> {
         let ring = DenseRing::new(residues, self.budget);
         let f = reduce(ring, self.f)?;
-        for (factor, inverse) in self.factors.iter_mut().zip(&mut self.inverses) {
-            let (g, s) = (reduce(ring, factor)?, reduce(ring, inverse)?);
-            let (quotient, remainder) = ring.div_rem(&f, &g)?;
-            let nearly_one = ring.mul_mod(&s, &ring.rem(&quotient, &g)?, &g)?;
+        let error = |factor: &Vec<IBig>| {
+            let (quotient, remainder) = ring.div_rem(&f, &reduce(ring, factor)?)?;
+            ring.pay(remainder.len() as u64)?;
+            let remainder = integers(residues, &remainder).into_iter().map(|c| c / known);
+            Ok([integers(residues, &quotient), remainder.collect()])
+        };
+        self.factors.iter().map(error).collect()
+    }
+
+    /// Corrects the inverses and then the factors. The old precision is enough for both.
+    fn correct<F: FiniteField>(
+        &mut self,
+        residues: &F,
+        errors: Vec<[Vec<IBig>; 2]>,
+        wanted: &IBig,
+    ) -> Result<()> {
+        let (ring, known) = (DenseRing::new(residues, self.budget), residues.characteristic());
+        let pairs = self.factors.iter_mut().zip(&mut self.inverses);
+        for ((factor, inverse), [quotient, error]) in pairs.zip(errors) {
+            let (g, s) = (Modulus::new(ring, reduce(ring, factor)?)?, reduce(ring, inverse)?);
+            let nearly_one = g.mul(&s, &ring.rem(&reduce(ring, &quotient)?, &g.poly)?)?;
             let correction = ring.combine(vec![residues.integer(&2.into())], -1, &nearly_one)?;
-            let s = ring.mul_mod(&s, &correction, &g)?;
-            let change = ring.mul_mod(&remainder, &s, &g)?;
-            *factor = integers(residues, &ring.combine(g, 1, &change)?);
+            let s = g.mul(&s, &correction)?;
+            let change = integers(residues, &g.mul(&reduce(ring, &error)?, &s)?);
+            ring.pay(2 * change.len() as u64)?;
+            factor.iter_mut().zip(change).for_each(|(c, d)| *c = (&*c + d * &known) % wanted);
             *inverse = integers(residues, &s);
         }
         Ok(())

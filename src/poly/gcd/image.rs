@@ -109,11 +109,18 @@ impl<'a, R: Shared> Target<'a, R> {
 
     /// The primitive part of a candidate for `H`, if it divides both arguments.
     pub fn confirm(&self, candidate: &Of<R>) -> Result<Option<Cofactors<Of<R>>>> {
-        let (ring, [a, b]) = (self.pair.ring, self.pair.polys);
-        if candidate.degree(self.plan.main.var()) != self.plan.main.exponent() {
+        let main = self.plan.main;
+        if candidate.degree(main.var()) != main.exponent() {
             return Ok(None);
         }
-        let gcd = ring.split_content(candidate, self.plan.main.var())?.1;
+        self.pair.divide_by(self.pair.ring.split_content(candidate, main.var())?.1)
+    }
+}
+
+impl<R: Shared> Pair<'_, R> {
+    /// The cofactors of `gcd`, if it divides both arguments.
+    pub fn divide_by(&self, gcd: Of<R>) -> Result<Option<Cofactors<Of<R>>>> {
+        let (ring, [a, b]) = (self.ring, self.polys);
         let cost = times([a.len() + b.len(), TERM_DIVISION_COST]);
         let quotients = ring.budget.map([a, b], cost, |poly| ring.divide(poly, &gcd));
         let quotients = quotients.collect::<Result<Option<Vec<_>>>>()?;

@@ -11,7 +11,7 @@ mod probe;
 pub mod prs;
 #[cfg(test)]
 mod tests;
-pub mod univariate;
+mod univariate;
 mod zippel;
 
 pub use image::leading_lengths;

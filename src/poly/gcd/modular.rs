@@ -5,15 +5,14 @@
 //! arguments and has a degree that the probe proved no common divisor can exceed.
 
 use super::image::{Pair, Target, leading_lengths};
-use super::{GcdMethod, lacunary, probe, prs};
-use crate::budget::times;
+use super::{GcdMethod, lacunary, probe, prs, univariate};
 use crate::error::Result;
 use crate::poly::arithmetic::Of;
 use crate::poly::domains::Shared;
 use crate::poly::finite::{self, FiniteField, Working, with_field};
 use crate::poly::reconstruction::{NumberRing, Reconstruction, factor_bits};
 use crate::poly::{Coefficients, Poly, PolyRing, Power, Var, monomial};
-use crate::ring::{Cofactors, GaloisField, IntegralDomain, PrimeField, Primes, Ring, Ufd};
+use crate::ring::{Cofactors, GaloisField, IntegralDomain, Primes, Ring, Ufd};
 
 type Split<R> = Cofactors<Of<R>>;
 
@@ -24,6 +23,8 @@ const SHORT_COEFFICIENT: usize = 32;
 
 /// A supply of finite fields that `R` maps into. Each call draws fresh fields or points.
 pub trait Fields<R: Coefficients>: Default {
+    /// The cofactors of a pair in `var` alone, which needs no points.
+    fn univariate(pair: &Pair<R>, var: Var) -> Result<Split<R>>;
     /// Upper bounds on the degrees of the gcd.
     fn probe(&mut self, pair: &Pair<R>) -> Result<Vec<Power>>;
     /// The primitive part of the gcd in the main variable; `None` for bad luck.
@@ -42,10 +43,20 @@ pub fn cofactors<R: Shared, S: Fields<R>>(
     let pair = Pair { ring, polys: [a, b], degrees: [a.degrees(), b.degrees()] };
     let [a_degrees, b_degrees] = &pair.degrees;
     let all = monomial::lcm(a_degrees, b_degrees);
-    if all.iter().any(|&degree| lacunary::is_lacunary(degree, a.len() + b.len()))
+    let is_lacunary = all.iter().any(|&degree| lacunary::is_lacunary(degree, a.len() + b.len()));
+    if is_lacunary
         && let Some(split) = ring.budget.attempt(lacunary::SHARE, || prs::cofactors(ring, a, b))?
     {
         return Ok(split);
+    }
+
+    if ring.gcd_method.is_none() && !is_lacunary {
+        if let Some(split) = by_linear_argument(&pair)? {
+            return Ok(split);
+        }
+        if let [only] = all[..] {
+            return S::univariate(&pair, only.var());
+        }
     }
 
     let mut fields = S::default();
@@ -79,6 +90,21 @@ pub fn cofactors<R: Shared, S: Fields<R>>(
             return restore_content(ring, split, target.plan.main.var(), &bounds);
         }
     }
+}
+
+/// The cofactors, if an argument is linear and a cheap division settles them: it is irreducible.
+fn by_linear_argument<R: Shared>(pair: &Pair<R>) -> Result<Option<Split<R>>> {
+    let (ring, [a, b]) = (pair.ring, pair.polys);
+    let is_linear = |poly: &Of<R>| {
+        poly.monomials().all(|m| m.iter().map(|power| power.exponent()).sum::<u64>() <= 1)
+    };
+    let Some(i) = pair.polys.into_iter().position(is_linear) else { return Ok(None) };
+    let (linear, other) = (pair.polys[i], pair.polys[1 - i]);
+    Ok(ring.cheap_division(other, linear)?.map(|quotient| match quotient {
+        None => Cofactors { gcd: ring.one(), a: a.clone(), b: b.clone() },
+        Some(b) if i == 0 => Cofactors { gcd: linear.clone(), a: ring.one(), b },
+        Some(a) => Cofactors { gcd: linear.clone(), a, b: ring.one() },
+    }))
 }
 
 /// The gcd, given that it lacks the `absent` variables: it divides each coefficient in those.
@@ -128,6 +154,10 @@ fn restore_content<R: Coefficients + Ufd>(
 
 /// In characteristic zero, images modulo primes are joined by Chinese remainders.
 impl<R: NumberRing> Fields<R> for Primes {
+    fn univariate(pair: &Pair<R>, var: Var) -> Result<Split<R>> {
+        univariate::over_numbers(pair, var)
+    }
+
     fn probe(&mut self, pair: &Pair<R>) -> Result<Vec<Power>> {
         let map = R::reductions(self.next_field(), &pair.ring.budget)?[0];
         probe::degree_bounds(pair, &map.field, |c| R::reduce(&map, c), 0)
@@ -138,24 +168,12 @@ impl<R: NumberRing> Fields<R> for Primes {
         let degree_sum = plan.others.iter().chain([&plan.main]).map(|d| d.exponent()).sum();
         let most_bits = factor_bits::<R>(target.pair.polys[0], degree_sum);
         let mut so_far = Reconstruction::new(ring);
-        let images = |field: PrimeField, known: &Of<R>| {
-            let maps = R::reductions(field, &ring.budget)?;
-            let image = |map| target.terms(&field, |c| R::reduce(map, c), known, 0);
-            let images = maps.iter().map(image).collect::<Result<Option<Vec<_>>>>()?;
-            Ok((maps, images))
-        };
-        // In one variable threads share the primes. In more they share the points, and each prime
-        // needs the monomials that those before it found.
-        let cost = times([plan.main.exponent() as usize, target.pair.polys[0].len(), 2]);
-        let mut ahead = plan.others.is_empty().then(|| {
-            ring.budget.map_ahead(self.upcoming(), cost, |&field| images(field, &Poly::zero()))
-        });
         while so_far.bits() <= most_bits {
-            let (maps, images) = match ahead.as_mut().and_then(Iterator::next) {
-                Some(next) => next.inspect(|(maps, _)| self.pass(&maps[0].field))?,
-                None => images(self.next_field(), &so_far.known)?,
-            };
-            let Some(images) = images else { break };
+            let maps = R::reductions(self.next_field(), &ring.budget)?;
+            let images = maps
+                .iter()
+                .map(|map| target.terms(&map.field, |c| R::reduce(map, c), &so_far.known, 0));
+            let Some(images) = images.collect::<Result<_>>()? else { break };
             if so_far.refine(&maps, images)?
                 && let Some(split) = target.confirm(&so_far.known)?
             {
@@ -179,6 +197,10 @@ impl Extensions {
 }
 
 impl Fields<GaloisField> for Extensions {
+    fn univariate(pair: &Pair<GaloisField>, var: Var) -> Result<Split<GaloisField>> {
+        univariate::over_field(pair, var)
+    }
+
     fn probe(&mut self, pair: &Pair<GaloisField>) -> Result<Vec<Power>> {
         with_field!(&self.field(pair)?, |field| {
             probe::degree_bounds(pair, field, |c| field.integer(c), self.failures)

@@ -72,6 +72,25 @@ fn coefficients_built_from_the_primes_cost_only_time() -> Result<()> {
 }
 
 #[test]
+fn unlucky_primes_cost_only_time_in_one_variable() -> Result<()> {
+    let ring = integer_polys();
+    let primes: Vec<IBig> = prime_fields().take(4).map(|field| field.modulus().into()).collect();
+    let dense = |c: [&IBig; 3]| crate::poly::sampling::sparse(&c.map(IBig::clone), 0).into_poly();
+    let one = &IBig::ONE;
+    for subset in 1..16 {
+        let chosen = primes.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
+        let p: &IBig = &chosen.map(|(_, p)| p.clone()).product();
+        let (f, h) = (dense([one, one, one]), dense([&(p + 1), one, one]));
+        assert_eq!(ring.gcd(&f, &h)?, ring.one());
+        for common in [[p, one, one], [one, one, p], [one, &(p + 2), one]].map(dense) {
+            let (a, b) = (ring.mul(&f, &common)?, ring.mul(&h, &common)?);
+            assert_eq!([ring.gcd(&a, &b)?, ring.gcd(&a, &common)?], [common.clone(), common]);
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn high_sparse_degrees_need_no_dense_image() {
     check(100, |g| {
         let ring = integer_polys();

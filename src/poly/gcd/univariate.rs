@@ -1,26 +1,80 @@
-//! The gcd in one variable over GF(p), which needs no points, and so no probe and no extension.
+//! Gcds in one variable, which need no points, and so no probe and no extension field.
+//!
+//! Modulo a prime that does not divide both leading coefficients, the gcd keeps its degree or gains.
+//! So a common divisor with the degree of one such image is the greatest.
 
-use super::lacunary;
+use super::image::Pair;
+use crate::budget::times;
 use crate::error::Result;
+use crate::poly::arithmetic::Of;
 use crate::poly::dense::{Dense, DenseRing, coefficients};
 use crate::poly::finite::{FiniteField, Working, with_field};
-use crate::poly::{Poly, PolyRing, Var, sampling};
-use crate::ring::{Cofactors, GaloisField, IBig};
+use crate::poly::reconstruction::{NumberRing, Reconstruction};
+use crate::poly::{Poly, Var, sampling};
+use crate::ring::{Cofactors, GaloisField, IBig, PrimeField, Primes, Ring};
 
-/// The one variable of `a` and `b`, if this method suits them and no other is asked for.
-pub fn variable(ring: &PolyRing<GaloisField>, a: &Poly<IBig>, b: &Poly<IBig>) -> Option<Var> {
-    let (&[x], &[y]) = (&a.degrees()[..], &b.degrees()[..]) else { return None };
-    let is_dense = !lacunary::is_lacunary(x.max(y), a.len() + b.len());
-    (ring.gcd_method.is_none() && x.var() == y.var() && is_dense).then_some(x.var())
+/// The cofactors over Z or Z\[i\], from images modulo primes.
+pub fn over_numbers<R: NumberRing>(pair: &Pair<R>, var: Var) -> Result<Cofactors<Of<R>>> {
+    let (ring, [a, b]) = (pair.ring, pair.polys);
+    let inputs = [coefficients(ring, a, var)?, coefficients(ring, b, var)?];
+    let leads = [&a.coefficients()[0], &b.coefficients()[0]];
+    ring.pay_gcd(ring.base.words(leads[0]), ring.base.words(leads[1]))?;
+    // Scaled to this multiple of the gcd's leading coefficient, the images fit together.
+    let lead = ring.base.gcd(leads[0], leads[1])?;
+    let words = (ring.words(a) + ring.words(b)) as u64;
+    let modulo = |&field: &PrimeField| {
+        let (dense, maps) =
+            (DenseRing::new(&field, &ring.budget), R::reductions(field, &ring.budget)?);
+        let image = |map| {
+            dense.pay(words)?;
+            let [f, g] = inputs.each_ref().map(|p| p.iter().map(|c| R::reduce(map, c)).collect());
+            let gcd = dense.gcd(f, g)?;
+            if gcd.len() == 1 {
+                Ok(gcd)
+            } else {
+                dense.scale(dense.monic(gcd)?, &R::reduce(map, &lead))
+            }
+        };
+        if maps.iter().any(|map| R::reduce(map, &lead).is_zero()) {
+            return Ok(None);
+        }
+        let images = maps.iter().map(image).collect::<Result<Vec<_>>>()?;
+        Ok(Some((maps, images)))
+    };
+
+    let (mut so_far, mut least) = (Reconstruction::new(ring), usize::MAX);
+    let cost = times([a.len(), b.len(), 2]).saturating_add(words);
+    for next in ring.budget.map_ahead(Primes::fields(), cost, modulo) {
+        let Some((maps, images)) = next? else { continue };
+        let len = images.iter().map(Vec::len).min().unwrap_or(0);
+        if len == 1 {
+            break;
+        }
+        if len < least {
+            (so_far, least) = (Reconstruction::new(ring), len);
+            // An argument may itself be the gcd, whatever the size of its coefficients.
+            let whole = inputs.iter().position(|input| input.len() == len);
+            if let Some(split) =
+                whole.map(|i| pair.divide_by(pair.polys[i].clone())).transpose()?.flatten()
+            {
+                return Ok(split);
+            }
+        }
+        if images.iter().all(|image| image.len() == least)
+            && so_far
+                .refine(&maps, images.iter().map(|image| sampling::sparse(image, var)).collect())?
+            && let Some(split) = pair.divide_by(ring.primitive_part(&so_far.known)?.1)?
+        {
+            return Ok(split);
+        }
+    }
+    ring.cofactors_of(ring.one(), a, b)
 }
 
-/// The cofactors of nonzero polynomials in `var` alone.
-pub fn over_field(
-    ring: &PolyRing<GaloisField>,
-    polys: [&Poly<IBig>; 2],
-    var: Var,
-) -> Result<Cofactors<Poly<IBig>>> {
-    let [a, b] = polys.map(|poly| coefficients(ring, poly, var));
+/// The cofactors over GF(p).
+pub fn over_field(pair: &Pair<GaloisField>, var: Var) -> Result<Cofactors<Poly<IBig>>> {
+    let ring = pair.ring;
+    let [a, b] = pair.polys.map(|poly| coefficients(ring, poly, var));
     let parts = with_field!(&Working::prime(ring.base.order(), &ring.budget)?, |field| {
         split(DenseRing::new(field, &ring.budget), [a?, b?])?
     });

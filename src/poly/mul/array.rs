@@ -1,4 +1,4 @@
-//! The array product, for word-sized coefficients.
+//! The array product, for coefficients of a few words.
 //!
 //! The last variables index a dense array that stays in the cache. Terms that agree in the other
 //! variables form a block, and a heap runs over pairs of blocks instead of pairs of terms.
@@ -8,46 +8,47 @@ use std::ops::Range;
 use super::slices::{self, Tally};
 use crate::budget::times;
 use crate::error::Result;
-use crate::poly::accumulator::{Accumulator, Wide};
+use crate::poly::accumulator::Cell;
 use crate::poly::arithmetic::TERM_WORDS;
 use crate::poly::packing::{BitFields, Packing};
 use crate::poly::products::Products;
 use crate::poly::{Poly, PolyRing, Power, Terms, monomial};
-use crate::ring::{IBig, Integers};
+use crate::ring::{IBig, Integers, Ring};
 
 /// 256 KiB of sums. Set on the dense product and the fraction workloads of BENCH.md.
 const MAX_CELLS: u64 = 1 << 14;
 
-/// The cost of a pair of blocks, on top of one unit for each pair of their terms.
+/// The cost of a pair of blocks, on top of that of each pair of their terms.
 const BLOCK_PAIR_COST: u64 = 25;
 
 /// Set on the dense and the sparse product of BENCH.md.
 const CELLS_PER_PAIR: usize = 2;
 
-pub struct Plan<'a> {
+/// `F` is a coefficient, as the sums take it.
+pub struct Plan<'a, F> {
     outer: BitFields<u64>,
     /// The variables that index the array, each to its degree in the product.
     inner: &'a [Power],
     cells: usize,
-    a: Blocks,
-    b: Blocks,
+    a: Blocks<F>,
+    b: Blocks<F>,
 }
 
 /// One factor, in blocks.
-struct Blocks {
+struct Blocks<F> {
     keys: Vec<u64>,
     ranges: Vec<Range<usize>>,
     /// Each term's offset in the array, and its coefficient.
-    terms: Vec<(usize, i64)>,
+    terms: Vec<(usize, F)>,
 }
 
-impl<'a> Plan<'a> {
+impl<'a, F: Clone + Sync> Plan<'a, F> {
     /// A plan for a product whose monomials divide `bound`, if the blocks are large enough to beat
     /// the heap.
     pub fn new(
         (a, b): (&Poly<IBig>, &Poly<IBig>),
         bound: &'a [Power],
-        (x, y): &(Vec<i64>, Vec<i64>),
+        (x, y): (&[F], &[F]),
     ) -> Option<Self> {
         let pairs = times([a.len(), b.len()]);
         let (mut split, mut cells) = (bound.len(), 1);
@@ -57,10 +58,9 @@ impl<'a> Plan<'a> {
         }
         let (outer, inner) = (BitFields::new(&bound[..split])?, &bound[split..]);
         let first_inner = inner.first()?.var();
-        let blocks = |factor: &Poly<IBig>, coefficients: &[i64]| {
+        let blocks = |factor: &Poly<IBig>, coefficients: &[F]| {
             let mut blocks = Blocks { keys: Vec::new(), ranges: Vec::new(), terms: Vec::new() };
-            for (index, (powers, &coefficient)) in factor.monomials().zip(coefficients).enumerate()
-            {
+            for (index, (powers, coefficient)) in factor.monomials().zip(coefficients).enumerate() {
                 let (head, tail) =
                     powers.split_at(powers.partition_point(|p| p.var() < first_inner));
                 let key = outer.pack(head);
@@ -71,7 +71,7 @@ impl<'a> Plan<'a> {
                         blocks.ranges.push(index..index + 1);
                     }
                 }
-                blocks.terms.push((offset(tail, inner), coefficient));
+                blocks.terms.push((offset(tail, inner), coefficient.clone()));
             }
             blocks
         };
@@ -80,22 +80,26 @@ impl<'a> Plan<'a> {
         worthwhile.then_some(Self { outer, inner, cells: cells as usize, a, b })
     }
 
-    pub fn cost(&self) -> u64 {
+    /// The cost, when a product of coefficients costs `each`.
+    pub fn cost(&self, each: u64) -> u64 {
         let blocks = times([self.a.keys.len(), self.b.keys.len(), BLOCK_PAIR_COST as usize]);
-        times([self.a.terms.len(), self.b.terms.len(), 2]).saturating_add(blocks)
+        times([self.a.terms.len(), self.b.terms.len()]).saturating_mul(each).saturating_add(blocks)
     }
 
-    /// The product, whose partial sums are below `2^bits` in magnitude.
-    pub fn product(&self, ring: &PolyRing<Integers>, bits: usize) -> Result<Poly<IBig>> {
+    /// The product, with sums of a type that can hold them.
+    pub fn product<S: Cell<Factor = F>>(
+        &self,
+        ring: &PolyRing<Integers>,
+        each: u64,
+    ) -> Result<Poly<IBig>> {
         let keys = (self.a.keys.clone(), self.b.keys.clone());
-        let terms = if bits < 128 { Self::terms::<i128> } else { Self::terms::<Wide> };
-        let fill = |blocks, tally: &mut Tally| terms(self, blocks, tally);
-        let product = slices::product(&ring.budget, keys, self.cost(), &fill)?;
+        let fill = |blocks, tally: &mut Tally| self.terms::<S>(blocks, tally);
+        let product = slices::product(&ring.budget, keys, self.cost(each), &fill)?;
         ring.pay_pass(&product)?;
         Ok(product.into_poly())
     }
 
-    fn terms<S: Sum>(
+    fn terms<S: Cell<Factor = F>>(
         &self,
         mut blocks: Products<BitFields<u64>>,
         tally: &mut Tally,
@@ -116,11 +120,14 @@ impl<'a> Plan<'a> {
                 while let Some(bit) = bits.checked_ilog2() {
                     *bits ^= 1 << bit;
                     let cell = 64 * word + bit as usize;
-                    if sums.get(cell).is_some_and(|sum| *sum != S::default()) {
+                    if let Some(sum) = sums.get_mut(cell).filter(|sum| !sum.is_clear())
+                        && let coefficient = sum.take()
+                        && !coefficient.is_zero()
+                    {
                         powers.truncate(head);
                         push_powers(cell, self.inner, &mut powers);
-                        product.push(powers.iter().copied(), sums[cell].take());
-                        tally.add(TERM_WORDS + powers.len())?;
+                        tally.add(TERM_WORDS + powers.len() + Integers.words(&coefficient))?;
+                        product.push(powers.iter().copied(), coefficient);
                     }
                 }
             }
@@ -129,38 +136,32 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// A cell of the array. The default is zero.
-trait Sum: Accumulator<Factor = i64, Sum = IBig> + Clone + Default + PartialEq {}
-
-impl Sum for i128 {}
-impl Sum for Wide {}
-
 /// Adds the product of two blocks, and marks at least the cells that it changes.
 #[inline]
-fn add_products<S: Sum>(
+fn add_products<S: Cell>(
     sums: &mut [S],
     touched: &mut [u64],
-    a: &[(usize, i64)],
-    b: &[(usize, i64)],
+    a: &[(usize, S::Factor)],
+    b: &[(usize, S::Factor)],
 ) -> Result<()> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let (first, last) = (a[a.len() - 1].0 + b[b.len() - 1].0, a[0].0 + b[0].0);
     // With a pair for every few cells in reach, marking them all beats a test for each pair.
     if CELLS_PER_PAIR * a.len() * b.len() >= last - first + 64 {
         touched[first / 64..=last / 64].fill(u64::MAX);
-        for &(i, x) in short {
-            let sums = &mut sums[i..];
+        for (i, x) in short {
+            let (sums, x) = (&mut sums[*i..], x.clone());
             long.iter().try_for_each(|(j, y)| sums[*j].add_product(&x, y))?;
         }
         return Ok(());
     }
-    for &(i, x) in short {
+    for (i, x) in short {
         for (j, y) in long {
             let sum = &mut sums[i + j];
-            if *sum == S::default() {
+            if sum.is_clear() {
                 touched[(i + j) / 64] |= 1 << ((i + j) % 64);
             }
-            sum.add_product(&x, y)?;
+            sum.add_product(x, y)?;
         }
     }
     Ok(())

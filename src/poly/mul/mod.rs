@@ -3,18 +3,26 @@
 mod array;
 mod heap;
 mod kronecker;
+mod modular;
 mod slices;
 
-use super::accumulator::Limbs;
+use super::accumulator::{Cell, Limbs, Wide};
 use super::arithmetic::Of;
-use super::{Coefficients, Poly, PolyRing, monomial};
-use crate::budget::times;
+use super::{Coefficients, Poly, PolyRing, Power, monomial};
+use crate::budget::{product_cost, times};
 use crate::error::Result;
 use crate::ring::{IBig, Integers, bit_length};
 
 /// Below this many pairs of terms, setting up anything but the heap costs more than it saves.
 /// Set on the fraction workloads of BENCH.md.
 const SMALL_PRODUCT: u64 = 200;
+
+/// Past this many bits in a sum the heap is a small part of the work, and an array of sums is large.
+const MOST_ARRAY_BITS: usize = 2048;
+
+/// The cost of adding a product to a sum: of words, and of longer integers besides their product.
+const WORD_PAIR_COST: u64 = 2;
+const LONG_PAIR_COST: u64 = 8;
 
 /// The product over any ring.
 pub fn generic<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
@@ -28,18 +36,43 @@ pub fn integer(ring: &PolyRing<Integers>, a: &Poly<IBig>, b: &Poly<IBig>) -> Res
     let bits = product_bits(a, b);
     let words = as_words(a).zip(as_words(b));
     if times([a.len(), b.len()]) >= SMALL_PRODUCT {
-        let blocks = words.as_ref().and_then(|words| array::Plan::new((a, b), &bound, words));
-        let rival = blocks.as_ref().map_or_else(|| heap::cost(ring, a, b, 10), array::Plan::cost);
-        if kronecker::cost(&bound, bits) < rival {
-            return kronecker::product(ring, (a, b), &bound, bits);
-        }
-        if let Some(plan) = blocks {
-            return plan.product(ring, bits);
+        let long = (a.coefficients(), b.coefficients());
+        let each = LONG_PAIR_COST + product_cost(ring.mean_words(a), ring.mean_words(b));
+        let product = match &words {
+            Some((x, y)) if bits < 128 => {
+                large::<i128>(ring, (a, b), &bound, (x, y), (bits, WORD_PAIR_COST))
+            }
+            Some((x, y)) => large::<Wide>(ring, (a, b), &bound, (x, y), (bits, WORD_PAIR_COST)),
+            None => large::<Limbs>(ring, (a, b), &bound, long, (bits, each)),
+        };
+        if let Some(product) = product {
+            return product;
         }
     }
     match &words {
         Some((x, y)) if bits < 128 => heap::integer::<i128>(ring, (a, b), &bound, (x, y)),
         _ => heap::integer::<Limbs>(ring, (a, b), &bound, (a.coefficients(), b.coefficients())),
+    }
+}
+
+/// The product by a dense method or by an array of `S`, unless the heap would cost less.
+fn large<S: Cell>(
+    ring: &PolyRing<Integers>,
+    (a, b): (&Poly<IBig>, &Poly<IBig>),
+    bound: &[Power],
+    factors: (&[S::Factor], &[S::Factor]),
+    (bits, each): (usize, u64),
+) -> Option<Result<Poly<IBig>>> {
+    let blocks =
+        (bits <= MOST_ARRAY_BITS).then(|| array::Plan::new((a, b), bound, factors)).flatten();
+    let rival = blocks.as_ref().map_or_else(|| heap::cost(ring, a, b, 10), |plan| plan.cost(each));
+    let (by_primes, by_integers) = (modular::cost(bound, bits), kronecker::cost(bound, bits));
+    if by_primes < rival.min(by_integers) {
+        Some(modular::product(ring, (a, b), bound, bits))
+    } else if by_integers < rival {
+        Some(kronecker::product(ring, (a, b), bound, bits))
+    } else {
+        blocks.map(|plan| plan.product::<S>(ring, each))
     }
 }
 
@@ -65,6 +98,7 @@ fn as_words(a: &Poly<IBig>) -> Option<Vec<i64>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::budget::with_threads;
     use crate::poly::Terms;
     use crate::ring::Ring;
     use crate::testing::{Shape, check, integer_polys, pick, poly};
@@ -82,11 +116,19 @@ mod tests {
 
     #[test]
     fn every_method_agrees_with_the_schoolbook() {
-        let ran = std::cell::Cell::new((0, 0));
-        check(600, |g| {
-            let shapes = [(1, 60), (2, 7), (4, 3), (3, 200), (9, 300), (40, 9), (2, 1 << 38)];
+        // Three threads make slices, and one makes none.
+        for threads in [1, 3] {
+            with_threads(threads, || check_methods(300 * threads as u64 / 2));
+        }
+    }
+
+    fn check_methods(cases: u64) {
+        let ran: [std::cell::Cell<u32>; 4] = Default::default();
+        check(cases, |g| {
+            let shapes =
+                [(1, 60), (2, 7), (4, 3), (3, 40), (3, 200), (9, 300), (40, 9), (2, 1 << 38)];
             let (variables, degree) = pick(g, &shapes);
-            let bits = pick(g, &[2, 31, 60, 62, 63, 64, 65, 128, 2200]);
+            let bits = pick(g, &[2, 27, 31, 60, 62, 63, 64, 65, 128, 2200]);
             let shape = Shape { variables, degree, terms: pick(g, &[3, 60]), bits };
             let (ring, a, b) = (integer_polys(), poly(g, shape), poly(g, shape));
             let expected = schoolbook(&a, &b)?;
@@ -96,20 +138,48 @@ mod tests {
             }
             assert_eq!(generic(&ring, &a, &b)?, expected);
 
-            let (bound, bits) = (expected.degrees(), product_bits(&a, &b));
-            let (mut arrays, mut substitutions) = ran.get();
-            let words = as_words(&a).zip(as_words(&b));
-            if let Some(plan) = words.as_ref().and_then(|w| array::Plan::new((&a, &b), &bound, w)) {
-                assert_eq!(plan.product(&ring, bits)?, expected);
-                arrays += 1;
+            let (both, bound, bits) = ((&a, &b), expected.degrees(), product_bits(&a, &b));
+            let (words, long) =
+                (as_words(&a).zip(as_words(&b)), (a.coefficients(), b.coefficients()));
+            assert_eq!(heap::integer::<Limbs>(&ring, both, &bound, long)?, expected);
+            let is_cheap = |cost| cost < 3_000_000;
+            let products = [
+                words
+                    .and_then(|(x, y)| array::Plan::new(both, &bound, (&x, &y)))
+                    .map(|plan| plan.product::<Wide>(&ring, 9)),
+                array::Plan::new(both, &bound, long).map(|plan| plan.product::<Limbs>(&ring, 9)),
+                is_cheap(kronecker::cost(&bound, bits))
+                    .then(|| kronecker::product(&ring, both, &bound, bits)),
+                is_cheap(modular::cost(&bound, bits))
+                    .then(|| modular::product(&ring, both, &bound, bits)),
+            ];
+            for (product, count) in products.into_iter().zip(&ran) {
+                if let Some(product) = product {
+                    assert_eq!(product?, expected);
+                    count.update(|count| count + 1);
+                }
             }
-            if kronecker::cost(&bound, bits) < 10_000_000 {
-                assert_eq!(kronecker::product(&ring, (&a, &b), &bound, bits)?, expected);
-                substitutions += 1;
-            }
-            ran.set((arrays, substitutions));
             Ok(())
         });
-        assert!(ran.get().0 > 20 && ran.get().1 > 20, "too few cases reach a method: {ran:?}");
+        assert!(ran.iter().all(|count| count.get() > 5), "too few cases reach a method: {ran:?}");
+    }
+
+    #[test]
+    fn coefficients_may_reach_their_bound() -> Result<()> {
+        let ring = integer_polys();
+        // The products of 16 terms have 4 bits more than their factors together.
+        for (bits, sign) in (25..=65).flat_map(|bits| [(bits, 1), (bits, -1)]) {
+            let flat = |c: IBig| crate::poly::sampling::sparse(&vec![c; 16], 0).into_poly();
+            let (a, b) = (flat((IBig::ONE << bits) - 1), flat(((IBig::ONE << 61) - 1) * sign));
+            let expected = schoolbook(&a, &b)?;
+            assert_eq!(ring.mul(&a, &b)?, expected);
+            for product in [kronecker::product, modular::product] {
+                assert_eq!(
+                    product(&ring, (&a, &b), &expected.degrees(), product_bits(&a, &b))?,
+                    expected
+                );
+            }
+        }
+        Ok(())
     }
 }

@@ -1,0 +1,1 @@
+"""ringfold beside its peers. `benches/run` installs them and starts this package."""

@@ -1,0 +1,44 @@
+"""Two threads beside one: on batches, and on single large requests."""
+
+import os
+import re
+from itertools import chain
+
+from . import small, workloads
+from .binary import Binary, Run
+from .report import Section
+
+# The small expressions take only milliseconds, so their batch repeats them.
+REPEATS = 20
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _without_timings(run: Run) -> list[bytes]:
+    return [re.sub(rb',"stats":\{[^}]*\}', b"", line) for line in run.lines]
+
+
+def run(binary: Binary, seed: int, only: str, expressions: list[str]) -> Section:
+    heads = ["Workload", "One thread, seconds", "Speed-up, text to text", "Algebra alone"]
+    section = Section("Two threads against one", heads)
+    batch = [small.request("normalize", text) for text in expressions] * REPEATS
+    name = f"Batch: {len(batch):,} small expressions"
+    first = [(name, batch)] if re.search(only, name, re.IGNORECASE) else []
+    for name, requests in chain(first, workloads.generate(workloads.FOR_THREADS, seed, only)):
+        # Taking turns exposes both to the same noise.
+        pairs = [[binary.once(requests, n) for n in (1, 2)] for _ in range(binary.runs)]
+        one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True))
+        if errors := one.errors():
+            section.faults.append(f"{name}: {errors[0][:100]}")
+        elif any(_without_timings(a) != _without_timings(b) for a, b in pairs):
+            section.faults.append(f"{name}: two threads give other bytes")
+        else:
+            # The requests of a batch overlap, so their timings do not add up to anything.
+            alone = [run.phase_seconds("compute") for run in (one, two)]
+            algebra = f"{alone[0] / alone[1]:.2f}" if len(requests) == 1 else ""
+            section.add(name, f"{one.seconds:.3f}", f"{one.seconds / two.seconds:.2f}", algebra)
+    if cores() < 2:
+        section.notes.append("This machine has only one core to run on.")
+    return section
