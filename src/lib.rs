@@ -57,6 +57,7 @@ mod series;
 mod testing;
 
 pub use egraph::{EGraphView, ENodeView, Iteration, RuleUse, Stop, convert};
+pub use engine::effort::*;
 pub use engine::{
     Combined, Domain, Engine, Factorization, Normalized, Redundant, Saturation, Simplified,
     Verdict, equal, normalize, simplify,

@@ -2,6 +2,7 @@
 
 mod axioms;
 mod domain;
+pub mod effort;
 mod equal;
 mod equal_functions;
 mod euclid;
@@ -62,6 +63,7 @@ pub struct Engine {
     proofs: bool,
     is_plain_search: bool,
     limits: Limits,
+    search: effort::Search,
     budget: u64,
     gcd_method: Option<GcdMethod>,
 }
@@ -77,6 +79,7 @@ impl Default for Engine {
             proofs: false,
             is_plain_search: false,
             limits: Limits { rounds: 30, added_nodes: 10_000 },
+            search: effort::Search::default(),
             budget: DEFAULT_UNITS,
             gcd_method: None,
         }

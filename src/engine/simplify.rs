@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::expr::{Expr, NodeId, Stored};
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Normalizer, Zeros};
+use crate::proof::Proof;
 
 /// A term with more distinct subterms than this gets its canonical form tried, and no e-graph.
 const MAX_GRAPH_NODES: usize = 5000;
@@ -33,6 +34,16 @@ pub struct Simplified {
     /// The input is defined where `expr` is and none of these polynomials is zero. They are
     /// distinct, primitive and unit normal.
     pub conditions: Vec<Polynomial>,
+    /// The steps from the input to `expr`, if [`Engine::with_proofs`] asked for them.
+    pub proof: Option<Proof>,
+    /// Why the axioms were stopped before they were done, if they were.
+    pub cut_short: Option<String>,
+}
+
+impl Simplified {
+    fn new(expr: Expr, conditions: Vec<Polynomial>) -> Self {
+        Self { expr, conditions, proof: None, cut_short: None }
+    }
 }
 
 impl fmt::Display for Simplified {
@@ -86,9 +97,9 @@ impl Engine {
             && let Some(conditions) =
                 normalizer.attempt(u64::MAX, |normalizer| conditions(normalizer, wanted, best))?
         {
-            return Ok(Simplified { expr: Expr::copy_of(normalizer.arena(), best), conditions });
+            return Ok(Simplified::new(Expr::copy_of(normalizer.arena(), best), conditions));
         }
-        Ok(Simplified { expr: input.clone(), conditions: Vec::new() })
+        Ok(Simplified::new(input.clone(), Vec::new()))
     }
 }
 

@@ -38,7 +38,12 @@ impl Engine {
     /// `Undefined` for a division by zero, however disguised; `Limit` if an exponent, or a divisor
     /// that seems to be zero, is too large to evaluate; `Rule` if axioms contradict each other.
     pub fn simplify(&self, expr: &Expr) -> Result<Simplified> {
-        self.simplify_fully(expr, &self.new_budget()).map(|(simplified, _)| simplified)
+        let (simplified, found) = self.simplify_fully(expr, &self.new_budget())?;
+        Ok(Simplified {
+            proof: self.proofs.then_some(found.proof),
+            cut_short: found.cut_short,
+            ..simplified
+        })
     }
 
     pub(super) fn simplify_fully(

@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 
 use crate::reply::Reply;
 use crate::request::{Form, Request, Syntax};
-use crate::workbench;
+use crate::{simplify, workbench};
 
 /// The exit statuses of `equal`, besides 0.
 const DIFFERENT: u8 = 1;
@@ -42,7 +42,10 @@ impl Answer {
             Self::Ready(reply) => reply.clone(),
             Self::Saturation(run) => workbench::saturation(run, out.expr(&run.best), request.graph),
             Self::Simplified(simplified) => {
-                out.conditions(Reply::new(out.expr(&simplified.expr)), &simplified.conditions)
+                let reply = simplify::reply(request, simplified, |expr| out.expr(expr));
+                let reply =
+                    out.conditions(cut_short(reply, &simplified.cut_short), &simplified.conditions);
+                workbench::with_proof(reply, simplified.proof.as_ref(), |expr| out.expr(expr))
             }
             Self::Normalized(normalized) => {
                 let reply = cut_short(out.parts(&normalized.fraction), &normalized.cut_short);

@@ -11,6 +11,7 @@ mod options;
 mod reply;
 mod request;
 mod series;
+mod simplify;
 mod workbench;
 
 use std::io::{self, Write};

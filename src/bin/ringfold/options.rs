@@ -31,6 +31,7 @@ pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
             Method::Sparse => GcdMethod::Sparse,
         });
     }
+    engine = crate::simplify::configure(request, engine)?;
     let count = |n| usize::try_from(n).unwrap_or(usize::MAX);
     if let Some(n) = request.iterations {
         engine = engine.with_iteration_limit(count(n));

@@ -12,7 +12,6 @@ pub struct Reply {
     fields: Map<String, Value>,
     pub stats: Option<Stats>,
     /// What a person sees instead of the result, a line each.
-    
     shown: Option<Vec<String>>,
     /// What a person is told besides the result, a line each.
     pub notes: Vec<String>,

@@ -68,6 +68,24 @@ pub struct Request {
     #[arg(long)]
     pub method: Option<Method>,
 
+    /// For simplify: how hard to search [default: normal]
+    #[arg(long, value_name = "LEVEL")]
+    #[serde(default, deserialize_with = "crate::series::scalar")]
+    pub effort: Option<String>,
+
+    /// For simplify: what to make small, size or operations [default: size]
+    #[arg(long, value_name = "MODEL")]
+    pub cost: Option<String>,
+
+    /// For simplify: name each shared subexpression in an assignment
+    #[arg(long)]
+    #[serde(default)]
+    pub assignments: bool,
+
+    /// For simplify: with false, only rules reshape the input
+    #[arg(long, value_name = "BOOL", action = ArgAction::Set)]
+    pub candidates: Option<bool>,
+
     /// For simplify and equal: give a proof
     #[arg(long)]
     #[serde(default)]
@@ -269,6 +287,10 @@ impl Request {
             ("form", self.form.is_some(), &[Op::Normalize, Op::Subs]),
             ("pseudo", self.pseudo, &[Op::Divide]),
             ("symmetric", self.symmetric, &[Op::Crt]),
+            ("effort", self.effort.is_some(), &[Op::Simplify]),
+            ("cost", self.cost.is_some(), &[Op::Simplify]),
+            ("assignments", self.assignments, &[Op::Simplify]),
+            ("candidates", self.candidates.is_some(), &[Op::Simplify]),
             ("explain", self.explain, &[Op::Simplify, Op::Equal]),
             ("plain", self.plain, &[Op::Saturate, Op::Equal]),
             ("iterations", self.iterations.is_some(), &[Op::Saturate, Op::Equal]),

@@ -121,7 +121,7 @@ impl Expander<'_> {
 
     /// As [`Normalizer::is_nonzero`](crate::normal::Normalizer::is_nonzero).
     pub fn is_nonzero(&self, c: &Form) -> Result<Option<bool>> {
-        self.normalizer.is_nonzero(c, self.approach == Approach::Strict)
+        self.normalizer.shown_nonzero(c, self.approach == Approach::Strict)
     }
 
     /// Requires a proof that a first coefficient is not zero. One that `stands_alone`, with no terms
