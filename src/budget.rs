@@ -3,11 +3,13 @@
 //! Work is counted, never timed, so a job gives the same answer on every run. A unit is about one
 //! multiplication of machine words. Work is paid for before it is done, and refused work is free.
 
+mod interrupt;
 mod parallel;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
+pub use interrupt::Interrupt;
 pub use parallel::threads_for;
 #[cfg(test)]
 pub use parallel::with_threads;
@@ -23,6 +25,9 @@ const UNITS_PER_HELD_WORD: u64 = 128;
 /// The price of writing one word of a result.
 const UNITS_PER_STORED_WORD: u64 = 3;
 
+/// An interrupt is looked for once in 2^this many units, which is about every 0.1 ms.
+const POLL_SHIFT: u32 = 17;
+
 /// Algorithms that recurse on the number of variables stop at this depth, to spare the stack.
 const MAX_DEPTH: u32 = 100;
 
@@ -37,6 +42,7 @@ pub struct Budget(Arc<Account>);
 struct Account {
     total: u64,
     balance: Balance,
+    interrupt: Interrupt,
 }
 
 /// The part of an account that work changes.
@@ -55,8 +61,17 @@ impl Default for Budget {
 impl Budget {
     /// An allowance of `total` units. Memory is capped in proportion.
     pub fn new(total: u64) -> Self {
+        Self::interruptible(total, Interrupt::default())
+    }
+
+    pub(crate) fn interruptible(total: u64, interrupt: Interrupt) -> Self {
         let balance = Balance { left: total.into(), depth: 0.into() };
-        Self(Arc::new(Account { total, balance }))
+        Self(Arc::new(Account { total, balance, interrupt }))
+    }
+
+    /// Fails if the job is interrupted. Paying does this, so only long prepaid work needs to.
+    pub(crate) fn poll(&self) -> Result<()> {
+        self.0.interrupt.check()
     }
 
     /// Pays for work that is about to be done.
@@ -64,7 +79,8 @@ impl Budget {
         // A saturated estimate is too much even for the largest budget.
         let pay = |left: u64| left.checked_sub(units).filter(|_| units < u64::MAX);
         match self.with_balance(|balance| balance.left.fetch_update(Relaxed, Relaxed, pay)) {
-            Ok(_) => Ok(()),
+            Ok(left) if left >> POLL_SHIFT == (left - units) >> POLL_SHIFT => Ok(()),
+            Ok(_) => self.poll(),
             Err(_) => Err(self.exceeded("work")),
         }
     }
@@ -88,7 +104,8 @@ impl Budget {
         self.store(bytes / 4)
     }
 
-    /// Runs optional work on at most `share` units. It gives `None` if it meets a limit.
+    /// Runs optional work on at most `share` units. It gives `None` if it meets a limit. An
+    /// interrupt ends the whole job instead, so that no answer depends on the clock.
     pub(crate) fn attempt<T>(
         &self,
         share: u64,
@@ -101,6 +118,7 @@ impl Budget {
         });
         let outcome = work();
         self.with_balance(|balance| balance.left.fetch_add(withheld, Relaxed));
+        self.poll()?;
         match outcome {
             Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
             outcome => outcome.map(Some),

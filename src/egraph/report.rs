@@ -22,7 +22,7 @@ pub struct RuleUse {
     pub matches: u64,
     /// The matches that were passed over, because a guard or a new divisor was not proved.
     pub blocked: u64,
-    /// The matches that joined two classes. A rule with none never fired.
+    /// The matches that joined two classes, or gave one a new term. A rule with none never fired.
     pub merges: u64,
 }
 

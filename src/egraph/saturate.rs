@@ -171,11 +171,13 @@ impl Graph<'_> {
                 holes[*hole] = id;
             }
         }
+        let old_nodes = self.nodes.len();
         let Some(built) = self.build(run, (rule, &rewrite.rhs), &holes)? else {
             run.uses[index].blocked += 1;
             return Ok(());
         };
-        if !self.egraph.union(root, built) {
+        // A new node may have joined the class already, by its fingerprint.
+        if !self.egraph.union(root, built) && self.nodes.len() == old_nodes {
             return Ok(());
         }
         run.uses[index].merges += 1;

@@ -21,6 +21,10 @@ mod simplify_functions;
 mod simplify_modulo;
 mod workbench;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
 pub use domain::Domain;
 pub use equal::Verdict;
 pub use factor::Factorization;
@@ -32,7 +36,7 @@ pub use series_taylor::Taylor;
 pub use simplify::Simplified;
 pub use workbench::{Redundant, Saturation};
 
-use crate::budget::{Budget, DEFAULT_UNITS};
+use crate::budget::{Budget, DEFAULT_UNITS, Interrupt};
 use crate::egraph::Limits;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, parse};
@@ -65,6 +69,7 @@ pub struct Engine {
     limits: Limits,
     search: effort::Search,
     budget: u64,
+    interrupt: Interrupt,
     gcd_method: Option<GcdMethod>,
 }
 
@@ -81,6 +86,7 @@ impl Default for Engine {
             limits: Limits { rounds: 30, added_nodes: 10_000 },
             search: effort::Search::default(),
             budget: DEFAULT_UNITS,
+            interrupt: Interrupt::default(),
             gcd_method: None,
         }
     }
@@ -182,6 +188,33 @@ impl Engine {
         Self { budget: units, ..self }
     }
 
+    /// Stops any job that still runs at `deadline`, with a `Limit` error; [`Engine::equal`] answers
+    /// `Unknown`. The budget holds as well.
+    #[must_use]
+    pub fn with_deadline(mut self, deadline: Instant) -> Self {
+        self.interrupt.deadline = Some(deadline);
+        self
+    }
+
+    /// Stops the engine's jobs, as a [deadline](Engine::with_deadline) does, while `flag` is set.
+    ///
+    /// ```
+    /// use std::sync::Arc;
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    ///
+    /// let flag = Arc::new(AtomicBool::new(false));
+    /// let engine = ringfold::Engine::new().with_cancel_flag(Arc::clone(&flag));
+    /// let large = engine.parse("(a + b + c + d + 1)^60")?;
+    /// flag.store(true, Ordering::Relaxed); // From any thread, at any time.
+    /// assert_eq!(engine.normalize(&large).unwrap_err().message(), "the job was cancelled");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.interrupt.cancelled = Some(flag);
+        self
+    }
+
     /// Makes [`Engine::gcd`] use one method, instead of choosing by estimate.
     #[must_use]
     pub fn with_gcd_method(self, method: GcdMethod) -> Self {
@@ -206,7 +239,7 @@ impl Engine {
     }
 
     fn new_budget(&self) -> Budget {
-        Budget::new(self.budget)
+        Budget::interruptible(self.budget, self.interrupt.clone())
     }
 
     fn normalizer<const N: usize>(&self, inputs: [&Expr; N]) -> Result<(Normalizer, [NodeId; N])> {

@@ -6,11 +6,15 @@ mod arena;
 mod build;
 mod chain;
 pub(crate) mod cost;
+mod latex;
 pub(crate) mod names;
 mod number;
 pub(crate) mod parse;
 mod print;
 pub(crate) mod sexpr;
+mod source;
+#[cfg(feature = "serde")]
+mod stored;
 mod tidy;
 mod tree;
 
@@ -85,6 +89,38 @@ impl Expr {
     /// Writes an s-expression that [`Expr::from_sexpr`] reads back as this expression.
     pub fn to_sexpr(&self) -> String {
         sexpr::Printed(self).to_string()
+    }
+
+    /// Writes LaTeX for math mode, with the package `amsmath`.
+    ///
+    /// ```
+    /// let e: ringfold::Expr = "(alpha + x1)^2/sqrt(y)".parse()?;
+    /// assert_eq!(e.to_latex(), r"\frac{\left(\alpha + x_{1}\right)^{2}}{\sqrt{y}}");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    pub fn to_latex(&self) -> String {
+        latex::text(&self.arena, self.root)
+    }
+
+    /// Writes a Rust function called `name`, over `f64`.
+    ///
+    /// Its parameters are the [variables](Expr::variables), and then by name the functions that
+    /// `f64` lacks. A name that is no identifier is made into one. A repeated subterm is computed
+    /// once.
+    ///
+    /// ```
+    /// let e: ringfold::Expr = "1/2*sin(x)".parse()?;
+    /// assert_eq!(e.to_rust("f"), "pub fn f(x: f64) -> f64 {\n    1.0 / 2.0 * f64::sin(x)\n}");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    pub fn to_rust(&self, name: &str) -> String {
+        source::text(source::Rust, self, name)
+    }
+
+    /// Writes a Python function called `name`, with its imports, as [`Expr::to_rust`] does. Rational
+    /// constants are `Fraction`s, so arguments that are `Fraction`s give an exact value.
+    pub fn to_python(&self, name: &str) -> String {
+        source::text(source::Python::default(), self, name)
     }
 
     /// The expression that `build` puts in a new arena, leaving nothing else there.

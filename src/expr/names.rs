@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
 
+use super::parse::pasted;
+
 /// Any text between two of these is a name. Inside, the character is doubled.
 pub const QUOTE: char = '`';
 
@@ -35,6 +37,11 @@ pub fn is_only_a_function(name: &str) -> bool {
         || ["", "a", "ar", "arc"].into_iter().filter_map(after).any(|rest| lists(INVERTIBLE, rest))
 }
 
+/// Whether this names a function that never has a second argument.
+pub fn takes_one_argument(name: &str) -> bool {
+    lists(INVERTIBLE, name) || lists("asin acos arcsin arccos ln exp sqrt cbrt abs", name)
+}
+
 /// Whether calls of this name may obey identities that the ring axioms do not give.
 pub fn is_known_function(name: &str) -> bool {
     is_only_a_function(name) || lists(AMBIGUOUS, name)
@@ -44,7 +51,8 @@ pub fn is_known_function(name: &str) -> bool {
 pub fn starts_name(c: char) -> bool {
     // Raised letters are alphabetic, but `xⁿ` is no name.
     let raised = matches!(c, 'ª' | 'º' | 'ⁱ' | 'ⁿ' | '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1d61}' | '\u{1d9b}'..='\u{1dbf}');
-    c == '_' || c.is_alphabetic() && !raised
+    let is_full_width = matches!(c, '\u{ff01}'..='\u{ff5e}');
+    c == '_' || c.is_alphabetic() && !raised && !is_full_width
 }
 
 #[inline]
@@ -54,7 +62,14 @@ pub fn continues_name(c: char) -> bool {
 
 /// Whether the infix parser reads this text as one name.
 pub fn is_plain(name: &str) -> bool {
-    name.starts_with(starts_name) && name.chars().all(continues_name)
+    name.starts_with(starts_name)
+        && name.chars().all(continues_name)
+        && pasted::spelled(name) == name
+}
+
+/// Whether it reads this text before a bracket as the name of a function.
+pub fn is_plain_function(name: &str) -> bool {
+    is_plain(name) && !pasted::CONSTRUCTORS.contains(&name)
 }
 
 pub fn write(name: &str, quoted: bool, out: &mut impl Write) -> fmt::Result {

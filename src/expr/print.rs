@@ -24,7 +24,7 @@ impl Op {
     }
 
     /// The operator as printed, and the loosest left and right operands that need no brackets.
-    fn layout(self) -> (&'static str, Binding, Binding) {
+    pub(super) fn layout(self) -> (&'static str, Binding, Binding) {
         match self {
             Self::Add => (" + ", Binding::Sum, Binding::Product),
             Self::Sub => (" - ", Binding::Sum, Binding::Product),
@@ -79,7 +79,8 @@ impl Arena {
                 }
                 Stored::Call(name, _) => {
                     // Unquoted, a call of a name that is also a variable would read as a product.
-                    let quoted = self.is_variable(name) || !names::is_plain(self.name(name));
+                    let quoted =
+                        self.is_variable(name) || !names::is_plain_function(self.name(name));
                     names::write(self.name(name), quoted, out)?;
                     out.write_char('(')?;
                     pieces.push(Piece::Text(")"));

@@ -80,6 +80,30 @@ impl Expr {
         })
     }
 
+    /// Puts `value(name)` in the place of each variable that has one, all at once. Nothing is
+    /// simplified.
+    ///
+    /// ```
+    /// let (e, sum): (ringfold::Expr, _) = ("x*y".parse()?, "a + b".parse()?);
+    /// assert_eq!(e.replace(|name| (name == "x").then_some(&sum)).to_string(), "(a + b)*y");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    #[must_use]
+    pub fn replace<'a>(&self, mut value: impl FnMut(&str) -> Option<&'a Self>) -> Self {
+        Self::build(|arena| {
+            let mut copies: Vec<NodeId> = Vec::with_capacity(self.arena.len());
+            for id in self.arena.ids() {
+                copies.push(match self.arena.node(id) {
+                    Stored::Variable(name) if let Some(new) = value(self.arena.name(name)) => {
+                        arena.append(&new.arena)
+                    }
+                    _ => arena.add_like(&self.arena, id, |child| copies[child.index()]),
+                });
+            }
+            copies[self.root.index()]
+        })
+    }
+
     /// Computes a value for the expression from the leaves up: your own tree, or a number.
     ///
     /// `combine` runs once for each distinct subterm, and the value of a repeated one is cloned.

@@ -20,6 +20,8 @@ mod powers;
 mod relations;
 mod render;
 pub mod series;
+#[cfg(feature = "serde")]
+mod stored;
 mod typed;
 mod witness;
 

@@ -135,8 +135,9 @@ impl CheckedRule {
         self.verdict = RuleVerdict::Axiom;
         if let Some(divisor) = lone_divisors(line, &mut normalizer, [rhs, lhs])?.first() {
             self.warnings.push(line.fault(format!(
-                "the rule `{}` applies only where `{divisor}` is proved nonzero",
-                line.name
+                "the rule `{}` applies only where `{}` is proved nonzero",
+                line.name,
+                as_pattern(divisor)
             )));
         }
         Ok(())
@@ -190,6 +191,13 @@ fn lone_divisors(
     normalizer.export_normal(&lone, false)
 }
 
+/// In a rule, `?a` needs no quotes.
+fn as_pattern(polynomial: &Polynomial) -> String {
+    let expr = polynomial.to_expr();
+    let holes = expr.variables().into_iter().filter(|name| name.starts_with('?'));
+    holes.fold(expr.to_string(), |text, hole| text.replace(&format!("`{hole}`"), hole))
+}
+
 impl fmt::Display for RuleVerdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -204,7 +212,7 @@ impl fmt::Display for RuleVerdict {
 
 impl fmt::Display for CheckedRule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let zeros = self.divisors.iter().map(|divisor| format!("{} = 0", divisor.to_expr()));
+        let zeros = self.divisors.iter().map(|divisor| format!("{} = 0", as_pattern(divisor)));
         let values = self.counterexample.iter().flatten().map(|(x, a)| format!("{x} = {a}"));
         let (zeros, values) =
             (Vec::from_iter(zeros).join(" or "), Vec::from_iter(values).join(", "));

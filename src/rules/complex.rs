@@ -57,6 +57,9 @@ pub fn evaluate(expr: &Expr, variable: impl Fn(&str) -> Complex64) -> Option<Est
             Stored::Binary(Op::Mul, _) => Estimate::of(&arguments, |z| z[0] * z[1]),
             Stored::Binary(Op::Div, _) => Estimate::of(&arguments, |z| z[0] / z[1]),
             Stored::Binary(Op::Pow, _) => Estimate::of(&arguments, |z| power(z[0], z[1])),
+            Stored::Call(name, _) if arena.name(name) == "pow" && arguments.len() == 2 => {
+                Estimate::of(&arguments, |z| power(z[0], z[1]))
+            }
             Stored::Call(name, _) => {
                 let function = function(arena.name(name)).filter(|_| arguments.len() == 1)?;
                 Estimate::of(&arguments, |z| function(z[0]))
@@ -105,8 +108,36 @@ fn function(name: &str) -> Option<fn(Complex64) -> Complex64> {
         "asinh" | "arcsinh" | "arsinh" => |z| off_cut(z, z.re == 0.0 && z.im.abs() > 1.0).asinh(),
         "acosh" | "arccosh" | "arcosh" => Complex64::acosh,
         "atanh" | "arctanh" | "artanh" => |z| off_cut(z, z.im == 0.0 && z.re.abs() >= 1.0).atanh(),
+        "erf" => erf,
+        "erfc" => |z| 1.0 - erf(z),
+        "gamma" | "tgamma" => gamma,
+        "factorial" => |z| gamma(z + 1.0),
         _ => return None,
     })
+}
+
+/// By its Taylor series, which far from zero cancels too much to say anything.
+fn erf(z: Complex64) -> Complex64 {
+    if z.norm() > 2.0 {
+        return f64::NAN.into();
+    }
+    let (mut sum, mut power) = (Complex64::ZERO, z);
+    for n in (0..50).map(f64::from) {
+        sum += power / (2.0 * n + 1.0);
+        power *= -z * z / (n + 1.0);
+    }
+    sum * std::f64::consts::FRAC_2_SQRT_PI
+}
+
+/// By Stirling's series at `z + 60`, where three terms give all the digits.
+fn gamma(z: Complex64) -> Complex64 {
+    if z.norm() > 30.0 {
+        return f64::NAN.into();
+    }
+    let w = z + 60.0;
+    let tail = 1.0 / (12.0 * w) - 1.0 / (360.0 * w.powi(3)) + 1.0 / (1260.0 * w.powi(5));
+    let shifted = ((w - 0.5) * w.ln() - w + tail).exp() * std::f64::consts::TAU.sqrt();
+    (0..60).fold(shifted, |value, k| value / (z + f64::from(k)))
 }
 
 /// Conventions differ on the cuts of these inverses, so a point there says nothing.

@@ -10,6 +10,7 @@ use serde_json::{Map, Value, json};
 
 use crate::reply::Reply;
 use crate::request::{Form, Request, Syntax};
+use crate::series::SeriesAnswer;
 use crate::{simplify, workbench};
 
 /// The exit statuses of `equal`, besides 0.
@@ -32,13 +33,60 @@ pub enum Answer {
     Saturation(Saturation),
     /// An answer that holds no expression.
     Ready(Reply),
-    Series(crate::series::SeriesAnswer),
+    Series(SeriesAnswer),
 }
 
 impl Answer {
     pub fn into_reply(self, request: &Request) -> Reply {
+        let source: Option<fn(&Expr, &str) -> String> = match request.output {
+            Some(Syntax::Rust) => Some(Expr::to_rust),
+            Some(Syntax::Python) => Some(Expr::to_python),
+            _ => None,
+        };
+        let mut reply = self.reply(request);
+        if source.is_some() || request.scope.is_some() {
+            reply.values = self.values(request);
+        }
+        let Some(source) = source else { return reply };
+        let name = |k| if reply.values.len() == 1 { "f".into() } else { format!("f{k}") };
+        let functions =
+            (1..).zip(&reply.values).map(|(k, value)| source(value, &name(k))).collect();
+        reply.rewritten(functions)
+    }
+
+    /// The expressions that the result consists of.
+    fn values(&self, request: &Request) -> Vec<Expr> {
+        match self {
+            Self::Simplified(simplified) => vec![simplified.expr.clone()],
+            Self::Normalized(Normalized { fraction, .. }) => {
+                vec![match views(fraction, request.form) {
+                    Some([top, bottom]) if bottom == 1.into() => top,
+                    Some([top, bottom]) => top / bottom,
+                    None => fraction.to_expr(),
+                }]
+            }
+            Self::Polynomial(value) | Self::Combined(Combined { value, .. }) => {
+                vec![value.to_expr()]
+            }
+            Self::Polynomials(list) => list.iter().map(Polynomial::to_expr).collect(),
+            Self::Fraction(fraction) => vec![fraction.to_expr()],
+            Self::Fractions(list) => list.iter().map(Fraction::to_expr).collect(),
+            Self::Factorization(factorization) => vec![factorization.to_expr()],
+            Self::Roots(roots) => roots.iter().map(|(root, _)| root.to_expr()).collect(),
+            Self::Terms(terms) => vec![terms.iter().cloned().sum()],
+            Self::Saturation(run) => vec![run.best.clone()],
+            Self::Series(SeriesAnswer::Expansion(series)) => vec![series.truncated.clone()],
+            Self::Series(SeriesAnswer::Taylor(series)) => vec![series.truncated.clone()],
+            Self::Series(SeriesAnswer::Recurrence(recurrence)) => {
+                recurrence.coefficients.iter().map(Fraction::to_expr).collect()
+            }
+            Self::Verdict(_) | Self::Ready(_) => Vec::new(),
+        }
+    }
+
+    fn reply(&self, request: &Request) -> Reply {
         let out = Writer(request);
-        match &self {
+        match self {
             Self::Ready(reply) => reply.clone(),
             Self::Saturation(run) => workbench::saturation(run, out.expr(&run.best), request.graph),
             Self::Simplified(simplified) => {
@@ -122,17 +170,24 @@ fn cut_short(reply: Reply, reason: &Option<String>) -> Reply {
     }
 }
 
+/// The numerator and the denominator in a form other than the expanded one.
+fn views(fraction: &Fraction, form: Option<Form>) -> Option<[Expr; 2]> {
+    let parts = [fraction.numerator(), fraction.denominator()];
+    match form? {
+        Form::Recursive => Some(parts.map(Polynomial::to_recursive)),
+        Form::Horner => Some(parts.map(Polynomial::to_horner)),
+        Form::Expanded => None,
+    }
+}
+
+/// It writes source code as infix: only the result becomes a function.
 struct Writer<'a>(&'a Request);
 
 impl Writer<'_> {
     /// A fraction with its numerator and denominator, in the form that is asked for.
     fn parts(&self, fraction: &Fraction) -> Reply {
         let parts = [fraction.numerator(), fraction.denominator()];
-        let views = match self.0.form {
-            Some(Form::Recursive) => Some(parts.map(Polynomial::to_recursive)),
-            Some(Form::Horner) => Some(parts.map(Polynomial::to_horner)),
-            Some(Form::Expanded) | None => None,
-        };
+        let views = views(fraction, self.0.form);
         let [numerator, denominator] = match &views {
             Some(views) => views.each_ref().map(|view| self.expr(view)),
             None => parts.map(|part| self.polynomial(part)),
@@ -185,7 +240,8 @@ impl Writer<'_> {
         }
         let texts: Vec<String> =
             conditions.iter().map(|condition| self.polynomial(condition)).collect();
-        reply.notes.extend(texts.iter().map(|zero| format!("where {zero} != 0")));
+        let differs = if self.0.output == Some(Syntax::Latex) { r"\neq" } else { "!=" };
+        reply.notes.extend(texts.iter().map(|zero| format!("where {zero} {differs} 0")));
         reply.with("conditions", texts)
     }
 
@@ -204,7 +260,8 @@ impl Writer<'_> {
     fn text<T: Display>(&self, value: &T, to_expr: fn(&T) -> Expr) -> String {
         match self.0.output {
             Some(Syntax::Sexpr) => to_expr(value).to_sexpr(),
-            Some(Syntax::Infix) | None => value.to_string(),
+            Some(Syntax::Latex) => to_expr(value).to_latex(),
+            Some(Syntax::Infix | Syntax::Rust | Syntax::Python) | None => value.to_string(),
         }
     }
 }

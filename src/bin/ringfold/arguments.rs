@@ -1,6 +1,8 @@
 //! The expressions in a request: its arguments and its side relations.
 
-use ringfold::{Engine, Expr};
+use std::collections::BTreeMap;
+
+use ringfold::{Engine, Expr, Node};
 
 use crate::failure::Failure;
 use crate::request::{Op, Request, Syntax};
@@ -25,7 +27,7 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
             Op::Subs | Op::Taylor if index > 0 => sides(text, "x=value")?.into(),
             Op::Interpolate => {
                 let [point, value] = sides(text, "x0,y0=value")?;
-                coordinates(point).chain([value]).collect()
+                between_commas(point).chain([value]).collect()
             }
             _ => vec![text.as_str()],
         };
@@ -55,7 +57,7 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
         };
         Failure::in_text(error, texts[index], name.as_deref(), *argument)
     };
-    let exprs = if request.input == Some(Syntax::Sexpr) {
+    let mut exprs: Vec<Expr> = if request.input == Some(Syntax::Sexpr) {
         let parse =
             |index: usize| Expr::from_sexpr(texts[index]).map_err(|error| failure(&error, index));
         (0..texts.len()).map(parse).collect::<Result<_, _>>()?
@@ -65,11 +67,30 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
             None => error.into(),
         })?
     };
-    let mut exprs = Vec::into_iter(exprs);
+    if let Some(scope) = &request.scope {
+        exprs = exprs.iter().map(|expr| expand(expr, &scope.names)).collect::<Result<_, _>>()?;
+    }
+    let mut exprs = exprs.into_iter();
     let mut args: Vec<Vec<Expr>> =
         sources.iter().map(|source| exprs.by_ref().take(source.pieces.len()).collect()).collect();
     let relations = args.split_off(request.args.len());
     Ok(Parsed { args, relations })
+}
+
+/// Puts each named result in the place of its name.
+fn expand(expr: &Expr, names: &BTreeMap<String, Expr>) -> Result<Expr, Failure> {
+    let mut called = None;
+    expr.fold(|node| {
+        if let Node::Call(name, _) = node {
+            called = called.or(names.contains_key(name).then_some(name));
+        }
+    });
+    match called {
+        Some(name) => Err(Failure::usage(format!(
+            "`{name}` is a result and no function: write {name}*(...), or use the op `subs`"
+        ))),
+        None => Ok(expr.replace(|name| names.get(name))),
+    }
 }
 
 fn sides<'a>(text: &'a str, shape: &str) -> Result<[&'a str; 2], Failure> {
@@ -81,9 +102,9 @@ fn sides<'a>(text: &'a str, shape: &str) -> Result<[&'a str; 2], Failure> {
 }
 
 /// The parts between commas that stand outside all brackets.
-fn coordinates(point: &str) -> impl Iterator<Item = &str> {
+pub fn between_commas(text: &str) -> impl Iterator<Item = &str> {
     let mut depth = 0isize;
-    point.split(move |c| {
+    text.split(move |c| {
         depth += isize::from(c == '(') - isize::from(c == ')');
         c == ',' && depth == 0
     })

@@ -17,6 +17,8 @@ use serde_json::Value;
 use crate::command_line::Batch;
 use crate::failure::Failure;
 use crate::files::Lines;
+use crate::progress::Progress;
+use crate::request::{Request, Seconds};
 use crate::{ops, reply};
 
 /// Replies that wait for a slower one before them may take this many bytes. Then work pauses.
@@ -27,7 +29,7 @@ const MOST_WAITING_BYTES: usize = 64 << 20;
 const READ_AHEAD_BYTES: usize = 256 << 10;
 
 /// That of a main thread on Linux, so that no request depends on where it runs.
-const STACK_BYTES: usize = 8 << 20;
+pub const STACK_BYTES: usize = 8 << 20;
 
 /// The requests that are not yet taken.
 #[derive(Default)]
@@ -50,6 +52,8 @@ struct Output {
 #[derive(Default)]
 struct Pipeline {
     threads: usize,
+    timeout: Option<Seconds>,
+    progress: Progress,
     input: Mutex<Input>,
     input_has_room: Condvar,
     output: Mutex<Output>,
@@ -57,9 +61,9 @@ struct Pipeline {
 }
 
 pub fn run(options: &Batch) -> Result<(), Failure> {
-    let mut lines = Lines::open(options.file.as_deref().unwrap_or(Path::new("-")))?;
-    let mut requests = std::iter::from_fn(|| lines.next().transpose())
-        .filter(|line| !line.as_ref().is_ok_and(|line| line.trim().is_empty()));
+    let path = options.file.as_deref().unwrap_or(Path::new("-"));
+    let (mut requests, timeout) = (Lines::open(path)?.requests(), options.timeout);
+    let progress = Progress::start(path);
     let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
     let threads = options.threads.map_or_else(cores, |threads| threads.get().min(4 * cores()));
     let builder = |threads| ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
@@ -67,14 +71,18 @@ pub fn run(options: &Batch) -> Result<(), Failure> {
     if threads > 1
         && let Ok(pool) = builder(threads).build()
     {
-        let pipeline = Pipeline { threads, ..Pipeline::default() };
+        let pipeline = Pipeline { threads, timeout, progress, ..Pipeline::default() };
         return pool.in_place_scope(|scope| {
             requests.try_for_each(|line| line.map(|line| pipeline.submit(line, scope)))
         });
     }
     // In a pool of its own, this thread keeps the library from starting the global one.
     let _alone = builder(1).use_current_thread().build();
-    requests.try_for_each(|line| line.map(|line| write(&answer(&line))))
+    requests.try_for_each(|line| {
+        let reply = answer(&line?, timeout);
+        progress.advance(|| write(&reply));
+        Ok(())
+    })
 }
 
 impl Pipeline {
@@ -105,7 +113,7 @@ impl Pipeline {
             return scope.spawn(|scope| self.serve(scope));
         }
         while let Some((place, line)) = self.take() {
-            self.deliver(place, answer(&line));
+            self.deliver(place, answer(&line, self.timeout));
         }
         SERVING.set(false);
     }
@@ -134,7 +142,7 @@ impl Pipeline {
         let is_full = |output: &mut Output| output.waiting_bytes > MOST_WAITING_BYTES;
         let was_full = is_full(output);
         while let Some(reply) = output.waiting.remove(&output.written) {
-            write(&reply);
+            self.progress.advance(|| write(&reply));
             output.waiting_bytes -= reply.len();
             output.written += 1;
         }
@@ -159,7 +167,8 @@ fn write(reply: &[u8]) {
     }
 }
 
-fn answer(line: &str) -> Vec<u8> {
+/// The reply to one line.
+pub fn answer(line: &str, timeout: Option<Seconds>) -> Vec<u8> {
     let mut fields = match serde_json::from_str(line.trim_start_matches('\u{feff}')) {
         Ok(Value::Object(fields)) => fields,
         other => {
@@ -173,11 +182,10 @@ fn answer(line: &str) -> Vec<u8> {
     let request = serde_path_to_error::deserialize(Value::Object(fields));
     let outcome = request
         .map_err(|error| Failure::usage(format!("bad request: {error}")))
-        .and_then(|request| {
+        .and_then(|mut request: Request| {
+            request.timeout = request.timeout.or(timeout);
             // A defect must not cost the other requests their replies.
-            panic::catch_unwind(|| ops::run(&request)).unwrap_or_else(|_| {
-                Err(Failure::new("internal", "a defect in ringfold stopped this request"))
-            })
+            panic::catch_unwind(|| ops::run(&request)).unwrap_or_else(|_| Err(Failure::internal()))
         });
     reply::json_line(id.as_ref(), &outcome)
 }

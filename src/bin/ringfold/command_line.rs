@@ -1,17 +1,22 @@
 //! The process's arguments, as a command.
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{CommandFactory, Parser};
+use clap::{Arg, CommandFactory, Parser, ValueEnum, ValueHint};
+use clap_complete::Shell;
 
 use crate::failure::Failure;
-use crate::request::Request;
+use crate::op::Op;
+use crate::request::{Request, Seconds};
 
 pub enum Command {
-    One { request: Box<Request>, json: bool },
+    One { request: Result<Box<Request>, Failure>, json: bool },
     Batch(Batch),
+    Completions(Shell),
+    Prompt,
 }
 
 /// An exact algebraic simplifier
@@ -20,7 +25,11 @@ pub enum Command {
     name = "ringfold",
     version,
     arg_required_else_help = true,
-    override_usage = "ringfold OP ARG... [OPTIONS]\n       ringfold batch [FILE] [--threads N]",
+    args_override_self = true,
+    override_usage = "ringfold OP ARG... [OPTIONS]\n       \
+        ringfold batch [FILE] [--threads N]    one JSON request a line\n       \
+        ringfold completions SHELL             a completion script\n       \
+        ringfold                               a prompt",
     after_help = "The result goes to standard output, and conditions and notes to standard error.\n\
         Exit status: 0 done or equal, 1 different or a failed check, 2 an error, 3 unknown."
 )]
@@ -35,7 +44,7 @@ struct One {
 
 /// Answers one JSON request a line, in order, such as {"op": "normalize", "args": ["x + x"]}
 #[derive(Parser)]
-#[command(name = "ringfold batch", bin_name = "ringfold batch")]
+#[command(name = "batch", override_usage = "ringfold batch [FILE] [OPTIONS]")]
 pub struct Batch {
     /// The requests [default: standard input]
     pub file: Option<PathBuf>,
@@ -43,28 +52,76 @@ pub struct Batch {
     /// How many requests to work on at once [default: the number of cores]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
+
+    /// The timeout of each request that has none of its own
+    #[arg(long, value_name = "SECONDS")]
+    pub timeout: Option<Seconds>,
+}
+
+/// Prints a completion script, such as with: source <(ringfold completions bash)
+#[derive(Parser)]
+#[command(name = "completions", override_usage = "ringfold completions SHELL")]
+struct Completions {
+    shell: Shell,
 }
 
 impl Command {
     /// Reads the arguments. It exits with the help or a usage error if they are no command.
     pub fn from_process() -> Self {
         let words: Vec<OsString> = std::env::args_os().collect();
-        if words.get(1).is_some_and(|word| word == "batch") {
-            return Self::Batch(Batch::parse_from(&words[1..]));
+        match words.get(1).map(|word| word.to_str()) {
+            None if io::stdin().is_terminal() => return Self::Prompt,
+            Some(Some("batch")) => return Self::Batch(Batch::parse_from(&words[1..])),
+            Some(Some("completions")) => {
+                return Self::Completions(Completions::parse_from(&words[1..]).shell);
+            }
+            _ => {}
         }
         let json = words.iter().any(|word| word == "--json");
         match One::try_parse_from(options_first(words)) {
-            Ok(One { request, json }) => Self::One { request: Box::new(request), json },
+            Ok(One { request, json }) => Self::One { request: Ok(Box::new(request)), json },
             Err(error) if json && error.use_stderr() => {
-                let text = error.to_string();
-                let cause =
-                    text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-                let status = crate::print_json(&Err(Failure::usage(cause)));
-                std::process::exit(status.unwrap_or_else(|failure| failure.report()).into())
+                Self::One { request: Err(usage(&error)), json }
             }
             Err(error) => error.exit(),
         }
     }
+}
+
+/// The request for these words, and whether they ask for JSON.
+pub fn request(op: Op, options: &[String], args: &[String]) -> Result<(Request, bool), Failure> {
+    let words = [&["ringfold".into(), op.name()], options, &["--".into()], args].concat();
+    let parsed = One::try_parse_from(options_first(words.into_iter().map(Into::into).collect()));
+    parsed.map(|One { request, json }| (request, json)).map_err(|error| usage(&error))
+}
+
+pub fn list_of_options() -> String {
+    One::command().help_template("{options}").render_help().to_string()
+}
+
+/// The script completes each op as a subcommand, which is how shells know to offer it first.
+pub fn completions(shell: Shell) -> Vec<u8> {
+    let one = One::command();
+    let options = || one.get_arguments().filter(|arg| !arg.is_positional()).cloned();
+    let ops = Op::value_variants().iter().filter_map(|op| {
+        let help = op.to_possible_value()?.get_help()?.to_string();
+        let about = help.split(": ").next()?.to_owned();
+        let files = Arg::new("args").num_args(0..).value_hint(ValueHint::AnyPath);
+        Some(clap::Command::new(op.name()).about(about).args(options()).arg(files))
+    });
+    let others = [Batch::command(), Completions::command()];
+    let mut command = clap::Command::new("ringfold")
+        .version(env!("CARGO_PKG_VERSION"))
+        .disable_help_subcommand(true)
+        .subcommands(ops.chain(others));
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, "ringfold", &mut script);
+    script
+}
+
+fn usage(error: &clap::Error) -> Failure {
+    let text = error.to_string();
+    Failure::usage(text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: "))
 }
 
 /// Moves the op and its arguments behind `--`, so that `-x + 1` is an expression and options may
@@ -113,7 +170,7 @@ fn options_first(words: Vec<OsString>) -> Vec<OsString> {
     options
 }
 
-fn is_option_name(name: &str) -> bool {
+pub fn is_option_name(name: &str) -> bool {
     let mut parts = name.split(['-', '_']);
     parts.all(|part| part.len() >= 2 && part.bytes().all(|byte| byte.is_ascii_lowercase()))
 }

@@ -40,6 +40,10 @@ impl Failure {
         Self::new("usage", message)
     }
 
+    pub fn internal() -> Self {
+        Self::new("internal", "a defect in ringfold stopped this request")
+    }
+
     pub fn io(what: &str, error: &io::Error) -> Self {
         Self::new("io", format!("{what}: {error}"))
     }

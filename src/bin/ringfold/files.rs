@@ -11,8 +11,11 @@ use crate::failure::Failure;
 use crate::request::{Op, Request, RuleFile};
 use crate::workbench::StoredStep;
 
-/// A text, read a line at a time. A byte-order mark selects UTF-8 or UTF-16. Without one, a line
-/// that is not UTF-8 is Windows-1252.
+/// The most bytes in a line of a batch, or in any other file. The default budget reads a quarter.
+const MOST_BYTES: usize = 1 << 30;
+
+/// A text, read a line at a time. It is UTF-16 if it starts with that byte-order mark or with an
+/// ASCII character in two bytes. Otherwise a line that is not UTF-8 is Windows-1252.
 pub struct Lines {
     name: String,
     reader: Box<dyn BufRead + Send>,
@@ -21,24 +24,48 @@ pub struct Lines {
 impl Lines {
     /// Opens a file, or standard input for `-`.
     pub fn open(path: &Path) -> Result<Self, Failure> {
-        let (name, source): (_, Box<dyn Read + Send>) = if path == Path::new("-") {
-            ("standard input".into(), Box::new(io::stdin()))
-        } else {
-            let name = path.display().to_string();
-            let file = File::open(path).map_err(|error| Failure::io(&name, &error))?;
-            (name, Box::new(file))
+        if path == Path::new("-") {
+            return Self::new("standard input".into(), Box::new(io::stdin()));
+        }
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|error| Failure::io(&name, &error))?;
+        Self::new(name, Box::new(file))
+    }
+
+    pub fn new(name: String, mut source: Box<dyn Read + Send>) -> Result<Self, Failure> {
+        let mut start = Vec::new();
+        source
+            .by_ref()
+            .take(2)
+            .read_to_end(&mut start)
+            .map_err(|error| Failure::io(&name, &error))?;
+        let encoding = match start[..] {
+            [1..128, 0] => Some(encoding_rs::UTF_16LE),
+            [0, 1..128] => Some(encoding_rs::UTF_16BE),
+            _ => None,
         };
-        let decoded =
-            DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source);
+        let decoded = DecodeReaderBytesBuilder::new()
+            .encoding(encoding)
+            .utf8_passthru(true)
+            .strip_bom(true)
+            .build(io::Cursor::new(start).chain(source));
         Ok(Self { name, reader: Box::new(BufReader::with_capacity(1 << 16, decoded)) })
     }
 
+    /// The lines that are not blank.
+    pub fn requests(mut self) -> impl Iterator<Item = Result<String, Failure>> {
+        std::iter::from_fn(move || self.next(MOST_BYTES).transpose())
+            .filter(|line| !line.as_ref().is_ok_and(|line| line.trim().is_empty()))
+    }
+
     /// The next line, with its ending.
-    pub fn next(&mut self) -> Result<Option<String>, Failure> {
+    fn next(&mut self, most_bytes: usize) -> Result<Option<String>, Failure> {
         let mut bytes = Vec::new();
-        self.reader
-            .read_until(b'\n', &mut bytes)
-            .map_err(|error| Failure::io(&self.name, &error))?;
+        let read = self.reader.by_ref().take(most_bytes as u64 + 1).read_until(b'\n', &mut bytes);
+        if read.map_err(|error| Failure::io(&self.name, &error))? > most_bytes {
+            let cause = "has more than 1 GiB in one text; this limit is fixed";
+            return Err(Failure::new("limit", format!("{} {cause}", self.name)));
+        }
         let legacy = |bytes: &[u8]| {
             encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
         };
@@ -47,11 +74,13 @@ impl Lines {
     }
 
     fn rest(mut self) -> Result<String, Failure> {
-        let text: String =
-            std::iter::from_fn(|| self.next().transpose()).collect::<Result<_, _>>()?;
-        if text.contains('\0') {
-            let cause = "has zero bytes: it is not text, or is UTF-16 with no byte-order mark";
-            return Err(Failure::new("io", format!("{} {cause}", self.name)));
+        let mut text = String::new();
+        while let Some(line) = self.next(MOST_BYTES.saturating_sub(text.len()))? {
+            if line.contains('\0') {
+                let cause = "has zero bytes: it is not text, or is UTF-16 with no byte-order mark";
+                return Err(Failure::new("io", format!("{} {cause}", self.name)));
+            }
+            text = if text.is_empty() { line } else { text + &line };
         }
         Ok(text)
     }

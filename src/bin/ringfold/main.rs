@@ -1,4 +1,5 @@
-//! The `ringfold` command: one request from the command line, or a batch of them as JSON lines.
+//! The `ringfold` command: one request from the command line, a batch of them as JSON lines, or a
+//! prompt.
 
 mod answer;
 mod arguments;
@@ -6,52 +7,55 @@ mod batch;
 mod command_line;
 mod failure;
 mod files;
+mod op;
 mod ops;
 mod options;
+mod progress;
+mod prompt;
 mod reply;
 mod request;
+mod screen;
 mod series;
 mod simplify;
 mod workbench;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use command_line::Command;
 use failure::Failure;
 use reply::Reply;
+use request::{Request, Seconds};
+
+/// How long past its timeout a job may take to stop by itself.
+const GRACE: Duration = Duration::from_millis(250);
 
 fn main() -> ExitCode {
     let status = match Command::from_process() {
+        Command::One { request, json } => screen::show(request.and_then(answer), json),
         Command::Batch(options) => batch::run(&options).map(|()| 0),
-        Command::One { mut request, json } => {
-            let outcome = files::resolve(&mut request).and_then(|()| ops::run(&request));
-            if json { print_json(&outcome) } else { outcome.and_then(|reply| print_plain(&reply)) }
-        }
+        Command::Completions(shell) => screen::write(&command_line::completions(shell)).map(|()| 0),
+        Command::Prompt => prompt::run().map(|()| 0),
     };
     ExitCode::from(status.unwrap_or_else(|failure| failure.report()))
 }
 
-fn print_json(outcome: &Result<Reply, Failure>) -> Result<u8, Failure> {
-    write_out(&reply::json_line(None, outcome))?;
-    Ok(outcome.as_ref().map_or(failure::STATUS, |reply| reply.status))
-}
-
-/// The result goes to standard output, and all that is said about it to standard error.
-fn print_plain(reply: &Reply) -> Result<u8, Failure> {
-    write_out(reply.plain_result().as_bytes())?;
-    // With standard error closed there is nobody left to tell.
-    let _ = io::stderr().write_all(reply.plain_notes().as_bytes());
-    Ok(reply.status)
-}
-
-/// A reader that has gone, as `head` does, is no error.
-fn write_out(bytes: &[u8]) -> Result<(), Failure> {
-    let mut out = io::stdout().lock();
-    match out.write_all(bytes).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::io("standard output", &error))
+/// A job cannot stop itself while it waits for input or multiplies two enormous integers. So with
+/// a timeout it runs on another thread, which the process leaves behind.
+fn answer(mut request: Box<Request>) -> Result<Reply, Failure> {
+    let timeout = request.timeout;
+    let mut job = move || files::resolve(&mut request).and_then(|()| ops::run(&request));
+    let Some(Seconds(timeout)) = timeout else { return job() };
+    let (sender, receiver) = mpsc::channel();
+    let thread = std::thread::Builder::new().stack_size(batch::STACK_BYTES);
+    thread
+        .spawn(move || drop(sender.send(job())))
+        .map_err(|error| Failure::io("a thread", &error))?;
+    receiver.recv_timeout(timeout + GRACE).map_err(|error| match error {
+        RecvTimeoutError::Timeout => {
+            Failure::new("limit", "the time is up; raise it with the `timeout` option")
         }
-        _ => Ok(()),
-    }
+        RecvTimeoutError::Disconnected => Failure::internal(),
+    })?
 }

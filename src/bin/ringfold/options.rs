@@ -1,9 +1,11 @@
 //! The engine that a request's options describe.
 
+use std::time::Instant;
+
 use ringfold::{Engine, GcdMethod, Rules};
 
 use crate::failure::Failure;
-use crate::request::{Method, Op, Request};
+use crate::request::{Method, Op, Request, Seconds};
 
 /// The engine, and the warnings about its rules.
 pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
@@ -23,6 +25,12 @@ pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
     }
     if let Some(units) = request.budget {
         engine = engine.with_budget(units);
+    }
+    if let Some(Seconds(timeout)) = request.timeout {
+        engine = engine.with_deadline(Instant::now() + timeout);
+    }
+    if let Some(scope) = &request.scope {
+        engine = engine.with_cancel_flag(scope.cancelled.clone());
     }
     if let Some(method) = request.method {
         engine = engine.with_gcd_method(match method {

@@ -1,5 +1,6 @@
 //! A reply, as JSON and as notes for people.
 
+use ringfold::Expr;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
@@ -11,6 +12,8 @@ pub struct Reply {
     result: Value,
     fields: Map<String, Value>,
     pub stats: Option<Stats>,
+    /// The result as expressions, for a prompt to name.
+    pub values: Vec<Expr>,
     /// What a person sees instead of the result, a line each.
     shown: Option<Vec<String>>,
     /// What a person is told besides the result, a line each.
@@ -32,6 +35,7 @@ impl Reply {
             result: result.into(),
             fields: Map::new(),
             stats: None,
+            values: Vec::new(),
             shown: None,
             notes: Vec::new(),
             status: 0,
@@ -46,6 +50,12 @@ impl Reply {
     pub fn noting(mut self, note: String) -> Self {
         self.notes.push(note);
         self
+    }
+
+    /// Replaces the result by these texts: one for each member of a list, or just one.
+    pub fn rewritten(self, texts: Vec<String>) -> Self {
+        let result = if self.result.is_array() { texts.into() } else { texts.concat().into() };
+        Self { result, shown: None, ..self }
     }
 
     pub fn shown_as(self, lines: Vec<String>) -> Self {

@@ -1,9 +1,15 @@
 //! The one request type, which the command line and `batch` both fill.
 
+use std::str::FromStr;
+use std::time::Duration;
+
 use clap::{ArgAction, Args, ValueEnum};
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::failure::Failure;
+pub use crate::op::Op;
+use crate::prompt::Scope;
 use crate::workbench::StoredStep;
 
 #[derive(Args, Deserialize)]
@@ -50,6 +56,11 @@ pub struct Request {
     #[serde(default, deserialize_with = "number_or_string")]
     pub budget: Option<u64>,
 
+    /// Stop after this long, with a limit error
+    #[arg(long, value_name = "SECONDS")]
+    #[serde(default, deserialize_with = "number_or_string")]
+    pub timeout: Option<Seconds>,
+
     /// For normalize: how to write the polynomials [default: expanded]
     #[arg(long)]
     pub form: Option<Form>,
@@ -70,7 +81,7 @@ pub struct Request {
 
     /// For simplify: how hard to search [default: normal]
     #[arg(long, value_name = "LEVEL")]
-    #[serde(default, deserialize_with = "crate::series::scalar")]
+    #[serde(default, deserialize_with = "number_or_string")]
     pub effort: Option<String>,
 
     /// For simplify: what to make small, size or operations [default: size]
@@ -118,14 +129,15 @@ pub struct Request {
     /// For verify. The command line reads it from a file.
     #[arg(skip)]
     pub proof: Option<Vec<StoredStep>>,
+
     /// For series: the point, which is a constant, oo or -oo [default: 0]
     #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
-    #[serde(default, deserialize_with = "crate::series::scalar")]
+    #[serde(default, deserialize_with = "number_or_string")]
     pub at: Option<String>,
 
     /// For series and taylor: the degree of the O-term [default: 6]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    #[serde(default, deserialize_with = "crate::series::scalar")]
+    #[serde(default, deserialize_with = "number_or_string")]
     pub order: Option<i64>,
 
     /// For series: what to expand instead of the expression itself
@@ -154,108 +166,32 @@ pub struct Request {
     #[arg(skip)]
     #[serde(skip)]
     pub origins: Vec<Option<String>>,
+
+    /// Set at the prompt.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub scope: Option<Scope>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Seconds(pub Duration);
+
+impl FromStr for Seconds {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let seconds = text.parse().ok().filter(|seconds| (1e-9..=1e9).contains(seconds));
+        seconds
+            .map(Duration::from_secs_f64)
+            .map(Self)
+            .ok_or("expected a positive number of seconds, up to 1e9")
+    }
 }
 
 #[derive(Clone)]
 pub struct RuleFile {
     pub path: String,
     pub text: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Op {
-    /// A small form:                      ringfold simplify '(x^2-1)/(x-1)'
-    Simplify,
-    /// The canonical form:               ringfold normalize '1/x + 1/(x+1)'
-    Normalize,
-    /// Whether two are equal:                ringfold equal '(a+b)^2' 'a^2+2a*b+b^2'
-    Equal,
-    /// Greatest common divisor:                ringfold gcd 'x^2-y^2' 'x^3-y^3'
-    Gcd,
-    /// Least common multiple:                  ringfold lcm 'x^2-1' 'x^2+x'
-    Lcm,
-    /// g, s, t with g = s*a + t*b:            ringfold xgcd 18 30
-    Xgcd,
-    /// Quotient and remainder:              ringfold divide 'x^3+1' 'x^2-1'
-    Divide,
-    /// s, t with s*a + t*b = c:        ringfold diophantine 'x^2+1' 'x^2-1' 'x^3'
-    Diophantine,
-    /// The inverse of a modulo m:          ringfold inverse 173 945
-    Inverse,
-    /// Unit, content, primitive part:      ringfold content '-4x^2+6'
-    Content,
-    /// Irreducible factors:                 ringfold factor 'x^4-y^4'
-    Factor,
-    /// Square-free factors:             ringfold squarefree 'x^3-x^2-x+1'
-    Squarefree,
-    /// Roots in the domain:                  ringfold roots '2x^2-3x+1'
-    Roots,
-    /// Partial fractions:                    ringfold apart '1/(x^2-1)'
-    Apart,
-    /// Sylvester determinant:            ringfold resultant 'x^2+y^2-1' 'x-y' --var x
-    Resultant,
-    /// Discriminant:                  ringfold discriminant 'a*x^2+b*x+c' --var x
-    Discriminant,
-    /// Derivative:                            ringfold diff 'x/(x+1)'
-    Diff,
-    /// Substitute all at once:                ringfold subs 'x^2-y' x=y y=x+1
-    Subs,
-    /// Chinese remainders:                     ringfold crt 1 5 4 7
-    Crt,
-    /// Polynomial through points:      ringfold interpolate 0=0 1=1 2=3
-    Interpolate,
-    /// A verdict on each rule:               ringfold check my.rules
-    Check,
-    /// Watch rules run:                   ringfold saturate 'a*b+a*c' --rules ring
-    Saturate,
-    /// Recheck a proof:                     ringfold verify proof.json
-    Verify,
-    /// Laurent series:                      ringfold series '1/sin(x)' --order 4
-    Series,
-    /// Series in several variables:         ringfold taylor 'exp(x)/y' x=0 y=1 --order 3
-    Taylor,
-    /// The fraction behind a sequence:       ringfold guess 1 1 2 3 5 8
-    Guess,
-    /// The recurrence of a fraction:    ringfold recurrence '1/(1-x-x^2)'
-    Recurrence,
-    /// Padé approximant:                      ringfold pade 'exp(x)' 2 2
-    Pade,
-    /// One coefficient of a fraction:  ringfold coefficient 'x/(1-x-x^2)' 1000
-    Coefficient,
-}
-
-impl Op {
-    /// The least and the greatest number of arguments, and what they are.
-    fn arity(self) -> (usize, usize, &'static str) {
-        match self {
-            Self::Simplify
-            | Self::Normalize
-            | Self::Content
-            | Self::Factor
-            | Self::Squarefree
-            | Self::Roots
-            | Self::Apart
-            | Self::Discriminant
-            | Self::Saturate
-            | Self::Diff => (1, 1, "one expression"),
-            Self::Check => (0, 0, "its rules in `rule_text`"),
-            Self::Verify => (0, 0, "its steps in `proof`"),
-            Self::Equal | Self::Xgcd | Self::Divide | Self::Inverse | Self::Resultant => {
-                (2, 2, "two expressions")
-            }
-            Self::Diophantine => (3, 3, "three expressions"),
-            Self::Gcd | Self::Lcm => (2, usize::MAX, "two or more polynomials"),
-            Self::Subs => (2, usize::MAX, "an expression and one or more x=value"),
-            Self::Crt => (2, usize::MAX, "pairs of a residue and a modulus"),
-            Self::Interpolate => (1, usize::MAX, "one or more x0,y0=value"),
-            Self::Series | Self::Recurrence => (1, 1, "one expression"),
-            Self::Taylor => (1, usize::MAX, "an expression and any number of x=value"),
-            Self::Guess => (1, usize::MAX, "the terms of a sequence"),
-            Self::Pade => (3, 3, "an expression and two degrees"),
-            Self::Coefficient => (2, 2, "an expression and an index"),
-        }
-    }
 }
 
 impl Request {
@@ -267,14 +203,14 @@ impl Request {
 
     /// Checks the number of arguments, and that no option would be ignored against its meaning.
     pub fn check(&self) -> Result<(), Failure> {
-        let name = self
-            .op
-            .to_possible_value()
-            .map(|value| value.get_name().to_owned())
-            .unwrap_or_default();
+        let name = self.op.name();
         let ((least, most, wanted), count) = (self.op.arity(), self.args.len());
         if count < least || count > most || self.op == Op::Crt && count % 2 == 1 {
-            let advice = if count > most { "; in a shell, quote one that has spaces" } else { "" };
+            let advice = match self.scope {
+                Some(_) => "; put commas between them",
+                None if count > most => "; in a shell, quote one that has spaces",
+                None => "",
+            };
             return Err(Failure::usage(format!(
                 "{name} takes {wanted}, not {count} arguments{advice}"
             )));
@@ -282,7 +218,27 @@ impl Request {
         if self.op == Op::Check && self.rule_texts().next().is_none() {
             return Err(Failure::usage("check needs a rule file, or `rule_text`"));
         }
-        let own: &[(&str, bool, &[Op])] = &[
+        if self.input.is_some_and(|syntax| !matches!(syntax, Syntax::Infix | Syntax::Sexpr)) {
+            return Err(Failure::usage("`input` is infix or sexpr"));
+        }
+        let has_no_value =
+            self.explain || matches!(self.op, Op::Equal | Op::Check | Op::Verify | Op::Saturate);
+        if has_no_value && self.output.is_some_and(Syntax::is_source) {
+            return Err(Failure::usage(
+                "a verdict, a report or a proof is not written as source code",
+            ));
+        }
+        match self.own_options().find(|(_, ops)| !ops.contains(&self.op)) {
+            Some((option, _)) => {
+                Err(Failure::usage(format!("`{option}` is not an option of {name}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The options that are given and belong to some ops only, with those ops.
+    pub fn own_options(&self) -> impl Iterator<Item = (&'static str, &'static [Op])> + use<> {
+        let own: [(_, _, &[Op]); _] = [
             ("method", self.method.is_some(), &[Op::Gcd, Op::Lcm]),
             ("form", self.form.is_some(), &[Op::Normalize, Op::Subs]),
             ("pseudo", self.pseudo, &[Op::Divide]),
@@ -302,12 +258,7 @@ impl Request {
             ("order", self.order.is_some(), &[Op::Series, Op::Taylor]),
             ("of", self.of.is_some(), &[Op::Series]),
         ];
-        match own.iter().find(|(_, given, ops)| *given && !ops.contains(&self.op)) {
-            Some((option, ..)) => {
-                Err(Failure::usage(format!("`{option}` is not an option of {name}")))
-            }
-            None => Ok(()),
-        }
+        own.into_iter().filter(|(_, is_given, _)| *is_given).map(|(option, _, ops)| (option, ops))
     }
 }
 
@@ -332,6 +283,15 @@ pub enum Method {
 pub enum Syntax {
     Infix,
     Sexpr,
+    Latex,
+    Rust,
+    Python,
+}
+
+impl Syntax {
+    pub fn is_source(self) -> bool {
+        matches!(self, Self::Rust | Self::Python)
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum, Deserialize)]
@@ -343,13 +303,17 @@ pub enum Picture {
     Json,
 }
 
-/// Numbers travel as strings in a batch, but a count may come as either.
-fn number_or_string<'de, D: serde::Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Option<u64>, D::Error> {
-    let Some(value) = Option::<serde_json::Value>::deserialize(deserializer)? else {
-        return Ok(None);
+/// Numbers travel as strings in a batch, but an option's may come as either.
+fn number_or_string<'de, D, T>(deserializer: D) -> Result<Option<T>, D::Error>
+where
+    D: serde::Deserializer<'de>,
+    T: FromStr<Err: std::fmt::Display>,
+{
+    let text = match Value::deserialize(deserializer)? {
+        Value::Null => return Ok(None),
+        Value::String(text) => text,
+        Value::Number(number) => number.to_string(),
+        _ => return Err(serde::de::Error::custom("expected a number or a string")),
     };
-    let count = value.as_u64().or_else(|| value.as_str()?.parse().ok());
-    count.map(Some).ok_or_else(|| serde::de::Error::custom("expected a whole number"))
+    text.parse().map(Some).map_err(serde::de::Error::custom)
 }

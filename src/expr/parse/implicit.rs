@@ -1,7 +1,7 @@
 //! Products with no operator, such as `2x` and `x(x + 1)`: when they are safe to read as such.
 
 use super::lexer::{Kind, Token, is_space};
-use super::{Operand, Parser, Pending};
+use super::{Operand, Parser, Pending, pasted};
 use crate::error::Result;
 use crate::expr::{Op, Stored, names};
 
@@ -15,7 +15,12 @@ impl Parser<'_, '_> {
         if !self.lexer.sees_open() {
             return Ok(false);
         }
-        let name = &self.lexer.text[token.span()];
+        let name = &*pasted::spelled(&self.lexer.text[token.span()]);
+        if pasted::CONSTRUCTORS.contains(&name) {
+            let message =
+                format!("numbers are exact as they are written: leave out `{name}`, as in 1/3");
+            return Err(self.fault(message, token));
+        }
         if token.kind == Kind::QuotedName || !self.context.is_variable(name) {
             return Ok(true);
         }

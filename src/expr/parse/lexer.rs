@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::pasted;
 use crate::error::{Error, Result};
 use crate::expr::names::{self, QUOTE};
 use crate::expr::{Op, number};
@@ -43,7 +44,17 @@ pub struct Lexer<'a> {
 
 /// White space, byte-order marks and zero-width characters.
 pub fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{2061}')
+    c.is_whitespace()
+        || matches!(
+            c,
+            '\u{feff}'
+                | '\u{200b}'
+                | '\u{200e}'
+                | '\u{202a}'
+                | '\u{202c}'
+                | '\u{2060}'
+                | '\u{2061}'
+        )
 }
 
 /// The plain character for a raised digit or sign.
@@ -85,6 +96,9 @@ impl<'a> Lexer<'a> {
             [b'^', ..] => (Kind::Operator(Op::Pow), 1),
             [b'+', ..] => (Kind::Operator(Op::Add), 1),
             [b'-', ..] => (Kind::Operator(Op::Sub), 1),
+            [b'/', b'/', ..] => {
+                return Err(self.fault("there is no floor division; `/` divides exactly".into(), 2));
+            }
             [b'/', ..] => (Kind::Operator(Op::Div), 1),
             [b'(', ..] => (Kind::Open, 1),
             [b')', ..] => (Kind::Close, 1),
@@ -114,6 +128,7 @@ impl<'a> Lexer<'a> {
             '−' | '–' | '‐' | '‑' => (Kind::Operator(Op::Sub), width),
             '×' | '·' | '⋅' | '∗' | '∙' | '\u{2062}' => (Kind::Operator(Op::Mul), width),
             '÷' | '∕' | '⁄' => (Kind::Operator(Op::Div), width),
+            'ˆ' => (Kind::Operator(Op::Pow), width),
             '?' if self.patterns && rest[1..].starts_with(names::continues_name) => {
                 (Kind::Name, self.name_length(1))
             }
@@ -125,7 +140,7 @@ impl<'a> Lexer<'a> {
             _ if lowered(c).is_some() => {
                 (Kind::Superscript, rest.find(|c| lowered(c).is_none()).unwrap_or(rest.len()))
             }
-            _ => return Err(self.fault(unexpected(c), width)),
+            _ => return Err(self.fault(pasted::unexpected(c, rest), width)),
         };
         Ok(self.take(kind, len))
     }
@@ -168,18 +183,4 @@ impl<'a> Lexer<'a> {
     fn fault(&self, message: String, len: usize) -> Error {
         Error::syntax(message).at(self.text, self.at..self.at + len)
     }
-}
-
-fn unexpected(c: char) -> String {
-    let advice = match c {
-        '=' => "; an expression is expected, not an equation (`equal` compares two)",
-        '[' | ']' | '{' | '}' => "; group and call with round brackets, as in sin(x)",
-        '?' => "; pattern variables belong in rules",
-        '√' => "; write sqrt(x)",
-        '|' => "; write abs(x)",
-        '!' => "; write factorial(n)",
-        '\\' => "; LaTeX is not read",
-        _ => "",
-    };
-    format!("unexpected character `{}` (U+{:04X}){advice}", c.escape_debug(), c as u32)
 }

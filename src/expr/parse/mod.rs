@@ -4,7 +4,9 @@
 
 mod implicit;
 mod lexer;
+pub mod pasted;
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 pub use lexer::is_space;
@@ -28,7 +30,7 @@ pub struct Context<'a> {
     declared: &'a [String],
     budget: &'a Budget,
     patterns: bool,
-    variables: OnceLock<FxHashSet<&'a str>>,
+    variables: OnceLock<FxHashSet<Cow<'a, str>>>,
 }
 
 impl<'a> Context<'a> {
@@ -66,12 +68,12 @@ impl<'a> Context<'a> {
     /// Whether `name` is declared, or stands anywhere with no bracket after it.
     fn is_variable(&self, name: &str) -> bool {
         let find = || {
-            let mut variables: FxHashSet<_> = self.declared.iter().map(String::as_str).collect();
+            let mut variables: FxHashSet<_> = self.declared.iter().map(Cow::from).collect();
             for text in self.texts {
                 let mut lexer = Lexer::new(text, self.patterns);
                 while let Some(token) = lexer.next().ok().filter(|token| token.kind != Kind::End) {
                     if token.kind == Kind::Name && !lexer.sees_open() {
-                        variables.insert(&text[token.span()]);
+                        variables.insert(pasted::spelled(&text[token.span()]));
                     }
                 }
             }
@@ -161,7 +163,7 @@ impl Parser<'_, '_> {
             match token.kind {
                 Kind::Number => return Ok(Operand { id: self.number(token)?, start }),
                 Kind::Name | Kind::QuotedName => {
-                    let name = self.name(token);
+                    let name = self.name(token)?;
                     if !self.starts_call(token)? {
                         return Ok(Operand { id: self.arena.add_variable(name), start });
                     }
@@ -212,21 +214,35 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    fn name(&mut self, token: Token) -> NameId {
+    fn name(&mut self, token: Token) -> Result<NameId> {
         let text = &self.lexer.text[token.span()];
         if token.kind == Kind::QuotedName
             && let Some((name, _)) = names::unquote(text)
         {
-            return self.arena.add_name(&name);
+            return Ok(self.arena.add_name(&name));
         }
-        if text.len() > 8 {
-            return self.arena.add_name(text);
+        if text.len() > 8 || !text.is_ascii() {
+            return self.unusual_name(token);
         }
         let word = text.bytes().fold(0, |word, byte| word << 8 | u64::from(byte));
-        match &mut self.recent_names[(word % RECENT_NAMES as u64) as usize] {
+        Ok(match &mut self.recent_names[(word % RECENT_NAMES as u64) as usize] {
             Some((known, name)) if *known == word => *name,
             slot => slot.insert((word, self.arena.add_name(text))).1,
+        })
+    }
+
+    fn unusual_name(&mut self, token: Token) -> Result<NameId> {
+        let text = &self.lexer.text[token.span()];
+        let name = pasted::spelled(text);
+        let stem = text.split('_').next().unwrap_or(text);
+        // An equation editor writes a product of letters with nothing between them.
+        if stem.chars().filter_map(pasted::upright).count() > 1 && !names::is_only_a_function(&name)
+        {
+            let message = "these italic letters have two readings: put `*` between the factors, \
+                or type one name in plain letters";
+            return Err(self.fault(message, token));
         }
+        Ok(self.arena.add_name(&name))
     }
 
     #[inline]
@@ -287,9 +303,21 @@ impl Parser<'_, '_> {
 
     fn next_argument(&mut self, operand: Operand, comma: Token) -> Result<Operand> {
         let id = self.reduce(operand, Binding::Sum).id;
-        if !matches!(self.pending.last(), Some(Pending::Call(..))) {
+        let (before, after) = self.lexer.text.split_at(comma.start);
+        let is_digit = |c: char| c.is_ascii_digit();
+        let is_in_number = before.ends_with(is_digit) && after[1..].starts_with(is_digit);
+        let function = match self.pending.last() {
+            Some(&Pending::Call(name, ..)) => Some(self.arena.name(name)),
+            _ => None,
+        };
+        if is_in_number && function.is_none_or(names::takes_one_argument) {
+            let message = "a number has no decimal comma and no thousands separator: \
+                write 1.5 or 1500";
+            return Err(self.fault(message, comma));
+        }
+        if function.is_none() {
             let message = "a comma only separates the arguments of a function, and a name that is \
-                also a variable is no function; write decimals with a point";
+                also a variable is no function";
             return Err(self.fault(message, comma));
         }
         self.operands.push(id);

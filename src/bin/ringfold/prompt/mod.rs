@@ -1,0 +1,157 @@
+//! The prompt: the same requests as on the command line, with history and named results.
+
+mod line;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use clap::ValueEnum;
+use line::Line;
+use ringfold::Expr;
+use rustyline::error::ReadlineError;
+use rustyline::{Config, DefaultEditor};
+
+use crate::failure::Failure;
+use crate::op::Op;
+use crate::{command_line, files, ops, screen};
+
+/// The name of the latest result.
+const LAST: &str = "ans";
+
+const HELP: &str = "\
+(x^2 - 1)/(x - 1)             an expression alone is simplified
+gcd x^2 - 1, x^3 - 1          an op, with commas between its arguments or quotes around them
+factor x^4 + 1 --domain Z[i]  options follow, as on the command line
+p = normalize (x + 1)^3       names the result; the latest is also `ans`
+names                         lists the named results, and `forget p` drops one
+set --domain GF(7)            options for every later line; `set` shows them, and `reset` drops them
+help ops, help options        list those
+quit                          or Ctrl-D. Ctrl-C stops a job
+";
+
+/// What a prompt adds to a request.
+#[derive(Clone, Default)]
+pub struct Scope {
+    pub names: BTreeMap<String, Expr>,
+    pub cancelled: Arc<AtomicBool>,
+}
+
+#[derive(Default)]
+struct Prompt {
+    scope: Scope,
+    /// The words of the options that `set` gave.
+    options: Vec<String>,
+}
+
+pub fn run() -> Result<(), Failure> {
+    let broken = |error: ReadlineError| Failure::new("io", format!("the terminal: {error}"));
+    let config = Config::builder().auto_add_history(true).max_history_size(1000).map_err(broken)?;
+    let mut editor = DefaultEditor::with_config(config.build()).map_err(broken)?;
+    let mut prompt = Prompt::default();
+    let flag = Arc::clone(&prompt.scope.cancelled);
+    // Without a handler Ctrl-C ends the process, and without its file the history is only not kept.
+    let _ = ctrlc::set_handler(move || flag.store(true, Relaxed));
+    let history = history_file();
+    history.iter().for_each(|path| drop(editor.load_history(path)));
+
+    screen::write(concat!("ringfold ", env!("CARGO_PKG_VERSION"), ". Type `help`.\n").as_bytes())?;
+    loop {
+        let text = match editor.readline("> ") {
+            Ok(text) => text,
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(()),
+            Err(error) => return Err(broken(error)),
+        };
+        history.iter().for_each(|path| drop(editor.append_history(path)));
+        if matches!(text.trim(), "quit" | "exit") {
+            return Ok(());
+        }
+        prompt.scope.cancelled.store(false, Relaxed);
+        if let Err(failure) = prompt.obey(&text) {
+            failure.report();
+        }
+    }
+}
+
+fn history_file() -> Option<PathBuf> {
+    let chosen = std::env::var_os("RINGFOLD_HISTORY").map(PathBuf::from);
+    chosen.or_else(|| Some(std::env::home_dir()?.join(".ringfold_history")))
+}
+
+impl Prompt {
+    fn obey(&mut self, text: &str) -> Result<(), Failure> {
+        let words: Vec<&str> = text.split_whitespace().collect();
+        let shown = match words[..] {
+            [] => String::new(),
+            ["help" | "?"] => HELP.into(),
+            ["help", "ops"] => list_of_ops(),
+            ["help", "options"] => command_line::list_of_options(),
+            ["names"] => self.scope.names.iter().map(|(x, a)| format!("{x} = {a}\n")).collect(),
+            ["forget", name] => match self.scope.names.remove(name) {
+                Some(_) => String::new(),
+                None => return Err(Failure::usage(format!("no result is named `{name}`"))),
+            },
+            ["reset"] => {
+                self.options.clear();
+                String::new()
+            }
+            ["set"] => format!("{}\n", self.options.join(" ")),
+            ["set", first, ..] if first.starts_with("--") => {
+                return self.set(line::options(&text.trim_start()["set".len()..])?);
+            }
+            _ => return self.answer(Line::read(text)?),
+        };
+        screen::write(shown.as_bytes())
+    }
+
+    fn set(&mut self, added: Vec<String>) -> Result<(), Failure> {
+        let options = [self.options.clone(), added].concat();
+        let (mut request, _) = command_line::request(Op::Normalize, &options, &["0".into()])?;
+        if let Some((option, _)) = request.own_options().next() {
+            let cause =
+                format!("`{option}` is an option of some ops only, so give it on their lines");
+            return Err(Failure::usage(cause));
+        }
+        files::resolve(&mut request)?;
+        ops::run(&request)?;
+        self.options = options;
+        Ok(())
+    }
+
+    fn answer(&mut self, line: Line) -> Result<(), Failure> {
+        let options = [self.options.clone(), line.options].concat();
+        let (mut request, json) = command_line::request(line.op, &options, &line.args)?;
+        if request.args.iter().any(|arg| arg == "-") {
+            return Err(Failure::usage("at the prompt, `-` is not standard input"));
+        }
+        request.scope = Some(self.scope.clone());
+        let outcome = files::resolve(&mut request).and_then(|()| ops::run(&request));
+        let values = outcome.as_ref().map_or(Vec::new(), |reply| reply.values.clone());
+        let is_answered = outcome.is_ok();
+        screen::show(outcome, json)?;
+        match (&values[..], line.name) {
+            ([value], name) => {
+                let names = name.into_iter().chain([LAST.into()]);
+                self.scope.names.extend(names.map(|name| (name, value.clone())));
+            }
+            ([], Some(name)) if is_answered => {
+                return Err(Failure::usage(format!("there is no expression for `{name}` to name")));
+            }
+            (_, Some(name)) if is_answered => {
+                let names = Vec::from_iter((1..=values.len()).map(|k| format!("{name}{k}")));
+                screen::write(format!("named {}\n", names.join(", ")).as_bytes())?;
+                self.scope.names.extend(names.into_iter().zip(values));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn list_of_ops() -> String {
+    let values = Op::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+    let helps = values.filter_map(|value| value.get_help().map(ToString::to_string));
+    helps.map(|help| help.replace("ringfold ", "") + "\n").collect()
+}

@@ -1,0 +1,184 @@
+//! An expression as the source of a function in another language.
+//!
+//! A subterm that is shared, or deeper than compilers like, gets a local variable. So the text
+//! grows with the number of distinct subterms, and nests only a little.
+
+mod python;
+mod rust;
+
+pub use python::Python;
+pub use rust::Rust;
+use rustc_hash::FxHashSet;
+
+use super::print::Binding;
+use super::{Arena, Expr, NodeId, Op, Stored};
+use crate::FxIndexMap;
+
+/// Python's parser gives up at 200 brackets, and both compilers recurse on a long sum.
+const MAX_DEPTH: usize = 50;
+
+/// The functions that are reciprocals of ones that libraries have.
+const RECIPROCALS: [(&str, &str); 6] = [
+    ("cot", "tan"),
+    ("sec", "cos"),
+    ("csc", "sin"),
+    ("coth", "tanh"),
+    ("sech", "cosh"),
+    ("csch", "sinh"),
+];
+
+/// The text of a term.
+#[derive(Clone)]
+pub struct Code {
+    text: String,
+    binding: Binding,
+    /// Whether it holds no variable and no call.
+    is_constant: bool,
+}
+
+/// The parts of a function, as texts.
+pub struct Function {
+    name: String,
+    variables: Vec<String>,
+    /// The functions that the language lacks, which are parameters too, with their arities.
+    callees: Vec<(String, usize)>,
+    locals: Vec<(String, String)>,
+    value: String,
+}
+
+pub trait Language {
+    /// The words that no name may be, between spaces.
+    const RESERVED: &str;
+
+    /// A number, a power or a quotient, unless it is written as in infix.
+    fn special(
+        &mut self,
+        arena: &Arena,
+        id: NodeId,
+        children: &[Code],
+    ) -> Option<(String, Binding)>;
+
+    /// The library's function for a name in lower case, which has no prefix `arc` or `ar`.
+    fn library(&mut self, name: &str, arity: usize) -> Option<String>;
+
+    fn function(&self, function: &Function) -> String;
+}
+
+impl Code {
+    /// The text, in brackets if it binds more loosely than `loosest`.
+    fn at_least(&self, loosest: Binding) -> String {
+        if self.binding < loosest { format!("({})", self.text) } else { self.text.clone() }
+    }
+}
+
+/// Hands out identifiers that both languages accept, each once.
+struct Identifiers(FxHashSet<String>);
+
+impl Identifiers {
+    fn fresh(&mut self, name: &str) -> String {
+        // Python folds many other letters into these, which could make two names one.
+        let is_kept =
+            |c: char| c.is_ascii_alphanumeric() || matches!(c, 'α'..='ω' | 'Α'..='Ρ' | 'Σ'..='Ω');
+        let mut stem: String = name.chars().map(|c| if is_kept(c) { c } else { '_' }).collect();
+        if !stem.starts_with(char::is_alphabetic) {
+            stem.insert(0, 'v');
+        }
+        let (mut identifier, mut number) = (stem.clone(), self.0.len());
+        while !self.0.insert(identifier.clone()) {
+            number += 1;
+            let is_first = identifier == stem;
+            identifier = if is_first { format!("{stem}_") } else { format!("{stem}_{number}") };
+        }
+        identifier
+    }
+}
+
+struct Writer<'a, L> {
+    language: L,
+    arena: &'a Arena,
+    identifiers: Identifiers,
+    variables: FxIndexMap<&'a str, String>,
+    callees: FxIndexMap<(&'a str, usize), String>,
+}
+
+pub fn text<L: Language>(language: L, expr: &Expr, name: &str) -> String {
+    let reserved = || Identifiers(L::RESERVED.split(' ').map(String::from).collect());
+    let (arena, mut identifiers) = (&**expr.arena(), reserved());
+    let variables = expr.variables().into_iter().map(|x| (x, identifiers.fresh(x))).collect();
+    let mut writer =
+        Writer { language, arena, identifiers, variables, callees: FxIndexMap::default() };
+
+    let mut uses = vec![0usize; arena.len()];
+    arena.ids().flat_map(|id| arena.children(id)).for_each(|child| uses[child.index()] += 1);
+    let (mut codes, mut depths, mut locals) = (Vec::<Code>::new(), Vec::new(), Vec::new());
+    for id in arena.ids() {
+        let children = arena.children(id);
+        let take = |child: &NodeId| {
+            let code = &mut codes[child.index()];
+            let is_only_use = uses[child.index()] == 1;
+            let text = if is_only_use { std::mem::take(&mut code.text) } else { code.text.clone() };
+            Code { text, ..*code }
+        };
+        let mut code = writer.code(id, &children.iter().map(take).collect::<Vec<_>>());
+        let mut depth = children.iter().map(|child| depths[child.index()] + 1).max().unwrap_or(0);
+        let is_shared = uses[id.index()] > 1 && depth > usize::from(code.is_constant);
+        if is_shared || depth >= MAX_DEPTH && id != expr.root() {
+            let local = writer.identifiers.fresh(&format!("t{}", locals.len() + 1));
+            locals.push((local.clone(), std::mem::replace(&mut code.text, local)));
+            (code.binding, depth) = (Binding::Atom, 0);
+        }
+        codes.push(code);
+        depths.push(depth);
+    }
+    writer.callees.sort_keys();
+    writer.language.function(&Function {
+        name: reserved().fresh(name),
+        variables: writer.variables.into_values().collect(),
+        callees: writer.callees.into_iter().map(|((_, arity), name)| (name, arity)).collect(),
+        locals,
+        value: std::mem::take(&mut codes[expr.root().index()].text),
+    })
+}
+
+impl<'a, L: Language> Writer<'a, L> {
+    fn code(&mut self, id: NodeId, children: &[Code]) -> Code {
+        let (arena, node) = (self.arena, self.arena.node(id));
+        let special = self.language.special(arena, id, children);
+        let (text, binding) = special.unwrap_or_else(|| match node {
+            Stored::Number(_) => (arena.text(id), Binding::Atom),
+            Stored::Variable(name) => (self.variables[arena.name(name)].clone(), Binding::Atom),
+            Stored::Neg(_) => (format!("-{}", children[0].at_least(Binding::Power)), Binding::Sign),
+            Stored::Binary(op, _) => {
+                let (_, left, right) = op.layout();
+                let (a, b) = (children[0].at_least(left), children[1].at_least(right));
+                let text = match op {
+                    Op::Pow => format!("{a}**{b}"),
+                    _ => format!("{a} {} {b}", op.symbol()),
+                };
+                (text, op.binding())
+            }
+            Stored::Call(name, _) => self.call(arena.name(name), children),
+        });
+        let is_named = matches!(node, Stored::Variable(_) | Stored::Call(..));
+        Code { text, binding, is_constant: !is_named && children.iter().all(|c| c.is_constant) }
+    }
+
+    fn call(&mut self, name: &'a str, arguments: &[Code]) -> (String, Binding) {
+        let list = Vec::from_iter(arguments.iter().map(|code| &*code.text)).join(", ");
+        let lower = name.to_ascii_lowercase();
+        let inverse = lower.strip_prefix("arc").or_else(|| lower.strip_prefix("ar"));
+        let usual = inverse.map_or_else(|| lower.clone(), |rest| format!("a{rest}"));
+        let reciprocal = RECIPROCALS.iter().find(|pair| pair.0 == usual).map(|pair| pair.1);
+        match self.language.library(reciprocal.unwrap_or(&usual), arguments.len()) {
+            Some(path) if reciprocal.is_some() => {
+                (format!("1.0 / {path}({list})"), Binding::Product)
+            }
+            Some(path) => (format!("{path}({list})"), Binding::Atom),
+            None => {
+                let callee = self.callees.entry((name, arguments.len()));
+                let callee = callee.or_insert_with(|| self.identifiers.fresh(name));
+                (format!("{callee}({list})"), Binding::Atom)
+            }
+        }
+    }
+}
