@@ -9,13 +9,19 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::moves::{Move, Site};
-use super::{Link, Path, Rewriter};
+use super::{Link, Path, Rewriter, is_unit};
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Op};
 use crate::normal::Form;
 use crate::poly::monomial::{self, MAX_VAR};
 use crate::poly::{Poly, Power, Terms, Var};
 use crate::ring::{IBig, Ring};
+
+/// What making one step of a proof more readable may cost.
+const TIDY_SHARE: u64 = 200_000;
+
+/// Polynomials, by their places among [`Layout::sites`].
+type Sites = FxHashMap<usize, Poly<IBig>>;
 
 /// A form with all that it holds.
 pub struct Layout {
@@ -32,7 +38,7 @@ pub struct Plan<'l, 'a> {
     moves: Vec<Move<'a>>,
     places: FxHashMap<([NodeId; 2], usize), usize>,
     /// The sites that hold stand-ins.
-    changed: FxHashMap<usize, Poly<IBig>>,
+    changed: Sites,
 }
 
 impl Layout {
@@ -110,30 +116,70 @@ impl<'a> Rewriter<'a> {
     }
 
     pub(super) fn carry_out(&mut self, plan: &Plan<'_, 'a>) -> Result<Path<'a>> {
-        let result = self.write_plan(plan, plan.moves.len())?;
+        let solve = |found: &Move| self.solved(found, found.instance.sides[1]);
+        let stand_ins = plan.moves.iter().map(solve).collect::<Result<Vec<_>>>()?;
+        let result = self.write_plan(plan.layout, &plan.changed, stand_ins)?;
         let mut path = Path::at(self.normalizer.form(result)?);
         path.used.extend(plan.moves.iter().map(|found| found.instance.rule));
-        for made in 0..if self.explains { plan.moves.len() + 1 } else { 0 } {
-            let by = made.checked_sub(1).map(|last| Rc::clone(&plan.moves[last].instance));
-            path.links.push(Link { term: self.write_plan(plan, made)?, by });
+        if self.explains {
+            path.links = self.links(plan)?;
         }
         Ok(path)
     }
 
-    /// The form with its first `made` moves made, and the others about to be.
-    fn write_plan(&mut self, plan: &Plan, made: usize) -> Result<NodeId> {
-        let mut terms = FxHashMap::<Var, NodeId>::default();
-        for (place, found) in plan.moves.iter().enumerate() {
-            let side = found.instance.sides[usize::from(place < made)];
-            terms.insert((plan.layout.first_stand_in() + place) as Var, self.solved(found, side)?);
+    /// The form before each move and after the last.
+    fn links(&mut self, plan: &Plan<'_, 'a>) -> Result<Vec<Link<'a>>> {
+        let budget = self.normalizer.budget();
+        let in_sides = budget.attempt(TIDY_SHARE, || self.in_sides(plan))?.flatten();
+        let mut links = Vec::new();
+        for made in 0..=plan.moves.len() {
+            let stand_in = |(place, found): (usize, &Move)| {
+                let side = found.instance.sides[usize::from(place < made)];
+                if in_sides.is_some() { Ok(side) } else { self.solved(found, side) }
+            };
+            let stand_ins = plan.moves.iter().enumerate().map(stand_in).collect::<Result<_>>()?;
+            let changed = in_sides.as_ref().unwrap_or(&plan.changed);
+            let by = made.checked_sub(1).map(|last| Rc::clone(&plan.moves[last].instance));
+            links.push(Link { term: self.write_plan(plan.layout, changed, stand_ins)?, by });
         }
+        Ok(links)
+    }
+
+    /// The changed sites with a stand-in for each whole side, if that is no longer. It shows
+    /// `a + (sin^2 + cos^2)` where stand-ins for heads show `a + cos^2 + (sin^2 + cos^2 - cos^2)`.
+    fn in_sides(&self, plan: &Plan) -> Result<Option<Sites>> {
+        let (polys, first) = (self.normalizer.polys(), plan.layout.first_stand_in() as Var);
+        // The rest of a side must mean the same after the moves, so no atom may change.
+        if plan.changed.keys().any(|site| site / 2 + 1 < plan.layout.fractions.len()) {
+            return Ok(None);
+        }
+        let mut sites = plan.changed.clone();
+        for (var, found) in (first..).zip(&plan.moves) {
+            let (left, c) = (found.left(), found.head_coefficient());
+            let mut powers = [&left.numerator, &left.denominator].into_iter().flat_map(Poly::degrees);
+            if !is_unit(c) || powers.any(|power| power.var() >= first) {
+                return Ok(None);
+            }
+            let side = polys.mul(&polys.integers.variable(var)?, &left.denominator)?;
+            let head = polys.mul(&polys.sub(&side, &self.rest(found)?)?, &polys.integer(c.clone()))?;
+            for poly in sites.values_mut() {
+                *poly = polys.substitute(poly, var, &head)?;
+            }
+        }
+        let length = |sites: &Sites| sites.values().map(|poly| poly.len()).sum::<usize>();
+        Ok((length(&sites) <= length(&plan.changed)).then_some(sites))
+    }
+
+    /// The form with these sites changed, and these terms for the stand-ins.
+    fn write_plan(&mut self, layout: &Layout, changed: &Sites, stand_ins: Vec<NodeId>) -> Result<NodeId> {
+        let mut terms = FxHashMap::from_iter((layout.first_stand_in() as Var..).zip(stand_ins));
         let (mut site, mut last) = (0, Vec::new());
-        for arguments in plan.layout.fractions.chunk_by(|a, b| a.0 == b.0) {
+        for arguments in layout.fractions.chunk_by(|a, b| a.0 == b.0) {
             last.clear();
             for (_, form) in arguments {
                 let [numerator, denominator] =
                     [(0, &form.numerator), (1, &form.denominator)].map(|(offset, poly)| {
-                        plan.changed.get(&(site + offset)).unwrap_or(poly).clone()
+                        changed.get(&(site + offset)).unwrap_or(poly).clone()
                     });
                 last.push(
                     self.write(&Form { numerator, denominator }, |x| terms.get(&x).copied())?,
@@ -147,17 +193,21 @@ impl<'a> Rewriter<'a> {
         Ok(last[0])
     }
 
+    /// The numerator of the left side without its head.
+    fn rest(&self, found: &Move) -> Result<Poly<IBig>> {
+        let head = Poly::term(found.head().iter().copied(), found.head_coefficient().clone());
+        self.normalizer.polys().sub(&found.left().numerator, &head)
+    }
+
     /// The head as `(side*denominator - rest)/coefficient`.
     fn solved(&mut self, found: &Move, side: NodeId) -> Result<NodeId> {
-        let (polys, left) = (self.normalizer.polys().clone(), found.left());
-        let head = Poly::term(found.head().iter().copied(), found.head_coefficient().clone());
-        let rest = polys.sub(&left.numerator, &head)?;
+        let (polys, rest) = (self.normalizer.polys().clone(), self.rest(found)?);
         let coefficient = polys.integer(found.head_coefficient().clone());
         let mut term = side;
-        for (op, poly) in [(Op::Mul, &left.denominator), (Op::Sub, &rest), (Op::Div, &coefficient)]
-        {
-            let is_neutral = if op == Op::Sub { poly.is_empty() } else { polys.is_one(poly) };
-            if !is_neutral {
+        for (op, poly) in [(Op::Mul, &found.left().denominator), (Op::Sub, &rest), (Op::Div, &coefficient)] {
+            if op == Op::Div && *found.head_coefficient() == IBig::NEG_ONE {
+                term = self.normalizer.arena_mut().add_neg(term);
+            } else if !(if op == Op::Sub { poly.is_empty() } else { polys.is_one(poly) }) {
                 let operand = self.term(&self.normalizer.fractions().whole(poly.clone()))?;
                 term = self.normalizer.arena_mut().add_binary(op, term, operand);
             }
