@@ -80,6 +80,10 @@ struct Manual;
 #[doc = include_str!("../docs/algebra.md")]
 struct AlgebraPage;
 
+#[cfg(all(doctest, feature = "serde"))]
+#[doc = include_str!("../docs/output.md")]
+struct OutputPage;
+
 #[cfg(doctest)]
 #[doc = include_str!("../docs/series.md")]
 struct SeriesPage;

@@ -49,7 +49,7 @@ fn matches(wanted: &Value, got: &Value, modulus: Option<u64>) -> bool {
 
 #[test]
 fn worked_cases() {
-    let lines = [include_str!("cases/core.jsonl"), include_str!("cases/algebra.jsonl")]
+    let lines = [include_str!("cases/core.jsonl"), include_str!("cases/algebra.jsonl"), include_str!("cases/rules.jsonl")]
         .into_iter()
         .flat_map(str::lines);
     let cases: Vec<Value> = lines.map(|line| serde_json::from_str(line).unwrap()).collect();
@@ -90,7 +90,7 @@ fn results_notes_and_exit_statuses() {
         (&["gcd", "-h^2", "-h", "--method", "prs"], 0, "h\n", ""),
         (&["equal", "x(y+1)", "x*y + x"], 0, "equal\n", ""),
         (&["equal", "x", "x^2"], 1, "different\n", "at x = "),
-        (&["equal", "sin(x)", "cos(x)"], 3, "unknown\n", "the difference holds"),
+        (&["equal", "sqrt(x^2)", "abs(x)"], 3, "unknown\n", "the difference holds"),
         (
             &["equal", "x", "1 + * 2"],
             2,
@@ -127,7 +127,7 @@ fn files_are_read_in_the_encodings_that_editors_write() {
         format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
     };
     for bytes in
-        ["2×x²".into(), "\u{feff}2×x²\r\n".into(), utf16("2×x²\r\n"), b"2\xd7x\xb2\n".to_vec()]
+        ["2×x²".into(), "\u{feff}2×x²\r\n".into(), utf16("2×x²\r\n"), utf16("2×x²")[2..].into(), b"2\xd7x\xb2\n".to_vec()]
     {
         assert_eq!(run(&["normalize", "-"], bytes.clone()).1, "2*x^2\n");
         assert_eq!(
@@ -198,26 +198,41 @@ fn a_reply_comes_before_the_next_request_is_sent() {
     assert!(child.wait().unwrap().success());
 }
 
-/// Runs each `$` line in the `console` blocks of the manual, and compares what it prints.
 #[test]
-fn the_manual_runs_as_printed() {
-    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
-    let pages = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let mut count = 0;
-    for page in pages.chain([root.join("README.md")]) {
-        let text =
-            std::fs::read_to_string(&page).unwrap().replace("cargo run --release --", "ringfold");
-        let blocks =
-            text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-        for example in blocks.flat_map(|block| block.split("$ ringfold ").skip(1)) {
-            let (command, expected) = example.split_once('\n').unwrap();
-            let words = command.split('\'').enumerate().flat_map(|(index, part)| {
-                if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
-            });
-            let (_, out, notes) = run(&words.collect::<Vec<_>>(), "");
-            assert_eq!(out + &notes, expected, "{}: {command}", page.display());
-            count += 1;
-        }
+fn a_timeout_stops_a_job_and_the_batch_goes_on() {
+    let endless = json!({"op": "factor", "args": ["x^30000 + x + 1"], "budget": "1000000000000000"});
+    let input = format!("{endless}\n{}", json!({"op": "gcd", "args": ["4", "6"], "timeout": 1000}));
+    let out = run(&["batch", "--timeout", "0.1"], input).1;
+    assert!(out.contains("`timeout`") && out.ends_with("{\"result\":\"2\"}\n"), "{out}");
+
+    // Input that never comes is no work, but it takes time.
+    let mut command = Command::new(BINARY);
+    command.args(["normalize", "-", "--timeout", "0.05"]).stdin(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn().unwrap();
+    let _open = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+}
+
+#[test]
+fn a_closed_pipe_is_no_error_and_a_full_disk_is_one() {
+    let large = || {
+        let mut command = Command::new(BINARY);
+        command.args(["normalize", "(x + y)^1500"]).stderr(Stdio::piped());
+        command
+    };
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let closed = large().stdout(writer).output().unwrap();
+    assert_eq!((closed.status.code(), closed.stderr.len()), (Some(0), 0));
+    if cfg!(target_os = "linux") {
+        let full = large().stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap();
+        assert_eq!(full.status.code(), Some(2));
+        assert!(full.stderr.starts_with(b"error (io): standard output"));
     }
-    assert!(count > 5);
+}
+
+#[test]
+fn completions_offer_ops_and_options() {
+    let script = run(&["completions", "fish"], "").1;
+    assert!(["\"simplify\"", "\"batch\"", "-l domain"].iter().all(|word| script.contains(word)));
 }

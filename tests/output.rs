@@ -19,7 +19,10 @@ fn latex_brackets_and_escapes() {
         ("-(a + b)*2^n", r"-\left(a + b\right) \cdot 2^{n}"),
         ("1.5e-9^2", r"\left(1.5 \cdot 10^{-9}\right)^{2}"),
         ("γ₁ + v_max + x1 + x_1", r"\gamma_{1} + v_{\mathit{max}} + x_{1} + \text{x\_1}"),
-        ("sin(abs(x))*erf(x, y)", r"\sin\left(\left|x\right|\right) \operatorname{erf}\left(x, y\right)"),
+        (
+            "sin(abs(x))*erf(x, y)",
+            r"\sin\left(\left|x\right|\right) \operatorname{erf}\left(x, y\right)",
+        ),
         (r"`\input{a}%`(`}$`)", r"\text{\textbackslash{}input\{a\}\%}\left(\text{\}\$}\right)"),
     ];
     for (text, latex) in cases {
@@ -49,7 +52,8 @@ fn samples() -> Vec<Expr> {
 }
 
 fn arguments(expr: &Expr, shape: impl Fn(String) -> String) -> String {
-    Vec::from_iter(expr.variables().into_iter().map(|x| shape(point(0, 50)(x).to_string()))).join(", ")
+    Vec::from_iter(expr.variables().into_iter().map(|x| shape(point(0, 50)(x).to_string())))
+        .join(", ")
 }
 
 fn lines_of(command: &mut Command) -> Vec<String> {
@@ -69,15 +73,17 @@ fn rust_source_compiles_and_gives_the_value() {
     let samples = samples();
     let (mut functions, mut main) = (parse(CALLS).to_rust("calls"), String::new());
     for (k, expr) in samples.iter().enumerate() {
-        functions += &format!("\n{}", expr.to_rust(&format!("f{k}")));
-        main += &format!("println!(\"{{}}\", f{k}({}));\n", arguments(expr, |a| a + ".0"));
+        functions += &format!("\n{}", expr.to_rust(&format!("g{k}")));
+        main += &format!("println!(\"{{}}\", g{k}({}));\n", arguments(expr, |a| a + ".0"));
     }
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let (source, binary) = (directory.join("generated.rs"), directory.join("generated"));
     main += "println!(\"{}\", calls(2.5, |a, b| a - b));";
     std::fs::write(&source, format!("{functions}\nfn main() {{\n{main}}}")).unwrap();
     let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
-    lines_of(Command::new(rustc).args(["--edition=2024", "-Dwarnings", "-o"]).args([&binary, &source]));
+    lines_of(
+        Command::new(rustc).args(["--edition=2024", "-Dwarnings", "-o"]).args([&binary, &source]),
+    );
 
     let exact = samples.iter().map(|expr| value(expr, &point(0, 50)).unwrap().to_f64().unwrap());
     let lines = lines_of(&mut Command::new(binary));
@@ -92,7 +98,8 @@ fn rust_source_compiles_and_gives_the_value() {
 #[ignore = "it needs python3"]
 fn python_source_runs_and_gives_the_exact_value() {
     let samples = samples();
-    let mut script = format!("{}\nprint(f(2.5, lambda a, b: a - b))\n", parse(CALLS).to_python("f"));
+    let mut script =
+        format!("{}\nprint(f(2.5, lambda a, b: a - b))\n", parse(CALLS).to_python("f"));
     for expr in &samples {
         // Each function stands alone, with no import but its own.
         let arguments = arguments(expr, |a| format!("Q({a})"));

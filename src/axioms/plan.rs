@@ -156,12 +156,14 @@ impl<'a> Rewriter<'a> {
         let mut sites = plan.changed.clone();
         for (var, found) in (first..).zip(&plan.moves) {
             let (left, c) = (found.left(), found.head_coefficient());
-            let mut powers = [&left.numerator, &left.denominator].into_iter().flat_map(Poly::degrees);
+            let mut powers =
+                [&left.numerator, &left.denominator].into_iter().flat_map(Poly::degrees);
             if !is_unit(c) || powers.any(|power| power.var() >= first) {
                 return Ok(None);
             }
             let side = polys.mul(&polys.integers.variable(var)?, &left.denominator)?;
-            let head = polys.mul(&polys.sub(&side, &self.rest(found)?)?, &polys.integer(c.clone()))?;
+            let head =
+                polys.mul(&polys.sub(&side, &self.rest(found)?)?, &polys.integer(c.clone()))?;
             for poly in sites.values_mut() {
                 *poly = polys.substitute(poly, var, &head)?;
             }
@@ -171,16 +173,19 @@ impl<'a> Rewriter<'a> {
     }
 
     /// The form with these sites changed, and these terms for the stand-ins.
-    fn write_plan(&mut self, layout: &Layout, changed: &Sites, stand_ins: Vec<NodeId>) -> Result<NodeId> {
+    fn write_plan(
+        &mut self,
+        layout: &Layout,
+        changed: &Sites,
+        stand_ins: Vec<NodeId>,
+    ) -> Result<NodeId> {
         let mut terms = FxHashMap::from_iter((layout.first_stand_in() as Var..).zip(stand_ins));
         let (mut site, mut last) = (0, Vec::new());
         for arguments in layout.fractions.chunk_by(|a, b| a.0 == b.0) {
             last.clear();
             for (_, form) in arguments {
-                let [numerator, denominator] =
-                    [(0, &form.numerator), (1, &form.denominator)].map(|(offset, poly)| {
-                        changed.get(&(site + offset)).unwrap_or(poly).clone()
-                    });
+                let [numerator, denominator] = [(0, &form.numerator), (1, &form.denominator)]
+                    .map(|(offset, poly)| changed.get(&(site + offset)).unwrap_or(poly).clone());
                 last.push(
                     self.write(&Form { numerator, denominator }, |x| terms.get(&x).copied())?,
                 );
@@ -204,7 +209,9 @@ impl<'a> Rewriter<'a> {
         let (polys, rest) = (self.normalizer.polys().clone(), self.rest(found)?);
         let coefficient = polys.integer(found.head_coefficient().clone());
         let mut term = side;
-        for (op, poly) in [(Op::Mul, &found.left().denominator), (Op::Sub, &rest), (Op::Div, &coefficient)] {
+        for (op, poly) in
+            [(Op::Mul, &found.left().denominator), (Op::Sub, &rest), (Op::Div, &coefficient)]
+        {
             if op == Op::Div && *found.head_coefficient() == IBig::NEG_ONE {
                 term = self.normalizer.arena_mut().add_neg(term);
             } else if !(if op == Op::Sub { poly.is_empty() } else { polys.is_one(poly) }) {

@@ -69,11 +69,11 @@ fn a_rule_divides_only_where_the_input_does() {
 #[test]
 fn guards_must_be_proved() {
     let cases = [
-        ("nonzero(?a)", "y", "(y - y)"),
+        ("nonzero(?a)", "2", "y"),
         ("constant(?a)", "0.5", "y"),
         ("integer(?a)", "3", "0.5"),
         ("positive(?a)", "3", "y"),
-        ("free(?a, ?b) and nonzero(?a)", "y", "f(p)"),
+        ("free(?a, ?b) and free(?a, ?c)", "y", "f(p)"),
     ];
     for (guard, holds, fails) in cases {
         let rules: Rules = format!("?a*?b + ?a*?c => ?a*(?b + ?c) if {guard}").parse().unwrap();

@@ -29,7 +29,7 @@ pub enum Command {
     override_usage = "ringfold OP ARG... [OPTIONS]\n       \
         ringfold batch [FILE] [--threads N]    one JSON request a line\n       \
         ringfold completions SHELL             a completion script\n       \
-        ringfold                               a prompt",
+        ringfold [prompt]                      a prompt",
     after_help = "The result goes to standard output, and conditions and notes to standard error.\n\
         Exit status: 0 done or equal, 1 different or a failed check, 2 an error, 3 unknown."
 )]
@@ -71,7 +71,8 @@ impl Command {
         let words: Vec<OsString> = std::env::args_os().collect();
         match words.get(1).map(|word| word.to_str()) {
             None if io::stdin().is_terminal() => return Self::Prompt,
-            Some(Some("batch")) => return Self::Batch(Batch::parse_from(&words[1..])),
+            Some(Some("prompt")) if words.len() == 2 => return Self::Prompt,
+Some(Some("batch")) => return Self::Batch(Batch::parse_from(&words[1..])),
             Some(Some("completions")) => {
                 return Self::Completions(Completions::parse_from(&words[1..]).shell);
             }

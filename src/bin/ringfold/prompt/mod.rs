@@ -3,6 +3,7 @@
 mod line;
 
 use std::collections::BTreeMap;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -49,16 +50,16 @@ pub fn run() -> Result<(), Failure> {
     let broken = |error: ReadlineError| Failure::new("io", format!("the terminal: {error}"));
     let config = Config::builder().auto_add_history(true).max_history_size(1000).map_err(broken)?;
     let mut editor = DefaultEditor::with_config(config.build()).map_err(broken)?;
-    let mut prompt = Prompt::default();
+    let (mut prompt, is_typed) = (Prompt::default(), io::stdin().is_terminal());
     let flag = Arc::clone(&prompt.scope.cancelled);
     // Without a handler Ctrl-C ends the process, and without its file the history is only not kept.
-    let _ = ctrlc::set_handler(move || flag.store(true, Relaxed));
-    let history = history_file();
+    let _ = is_typed.then(|| ctrlc::set_handler(move || flag.store(true, Relaxed)));
+    let history = history_file().filter(|_| is_typed);
     history.iter().for_each(|path| drop(editor.load_history(path)));
 
-    screen::write(concat!("ringfold ", env!("CARGO_PKG_VERSION"), ". Type `help`.\n").as_bytes())?;
+    if is_typed { screen::write(concat!("ringfold ", env!("CARGO_PKG_VERSION"), ". Type `help`.\n").as_bytes())?; }
     loop {
-        let text = match editor.readline("> ") {
+        let text = match editor.readline(if is_typed { "> " } else { "" }) {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(()),
