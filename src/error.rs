@@ -16,10 +16,12 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// assert_eq!(error.position().map(|at| at.column), Some(5));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[error("{}{}", .0.position.as_ref().map_or(String::new(), |at| format!("{at}: ")), .0.message)]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Details {
     kind: ErrorKind,
     message: String,
@@ -28,6 +30,11 @@ struct Details {
 
 /// The classes of [`Error`]. Each displays as its name in lower case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The text is not an expression, or has two readings.
@@ -44,6 +51,7 @@ pub enum ErrorKind {
 
 /// A place in a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Position {
     /// Which text, counted from 0, when several were parsed together.

@@ -49,9 +49,13 @@ fn matches(wanted: &Value, got: &Value, modulus: Option<u64>) -> bool {
 
 #[test]
 fn worked_cases() {
-    let lines = [include_str!("cases/core.jsonl"), include_str!("cases/algebra.jsonl"), include_str!("cases/rules.jsonl")]
-        .into_iter()
-        .flat_map(str::lines);
+    let lines = [
+        include_str!("cases/core.jsonl"),
+        include_str!("cases/algebra.jsonl"),
+        include_str!("cases/rules.jsonl"),
+    ]
+    .into_iter()
+    .flat_map(str::lines);
     let cases: Vec<Value> = lines.map(|line| serde_json::from_str(line).unwrap()).collect();
     let replies =
         batch(cases.iter().map(|case| format!("{}\n", case["request"])).collect::<String>());
@@ -126,9 +130,13 @@ fn files_are_read_in_the_encodings_that_editors_write() {
     let utf16 = |text: &str| -> Vec<u8> {
         format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
     };
-    for bytes in
-        ["2×x²".into(), "\u{feff}2×x²\r\n".into(), utf16("2×x²\r\n"), utf16("2×x²")[2..].into(), b"2\xd7x\xb2\n".to_vec()]
-    {
+    for bytes in [
+        "2×x²".into(),
+        "\u{feff}2×x²\r\n".into(),
+        utf16("2×x²\r\n"),
+        utf16("2×x²")[2..].into(),
+        b"2\xd7x\xb2\n".to_vec(),
+    ] {
         assert_eq!(run(&["normalize", "-"], bytes.clone()).1, "2*x^2\n");
         assert_eq!(
             run(&["normalize", &format!("@{}", scratch_file("expression.txt", bytes))], "").1,
@@ -200,14 +208,18 @@ fn a_reply_comes_before_the_next_request_is_sent() {
 
 #[test]
 fn a_timeout_stops_a_job_and_the_batch_goes_on() {
-    let endless = json!({"op": "factor", "args": ["x^30000 + x + 1"], "budget": "1000000000000000"});
+    let endless =
+        json!({"op": "factor", "args": ["x^30000 + x + 1"], "budget": "1000000000000000"});
     let input = format!("{endless}\n{}", json!({"op": "gcd", "args": ["4", "6"], "timeout": 1000}));
     let out = run(&["batch", "--timeout", "0.1"], input).1;
     assert!(out.contains("`timeout`") && out.ends_with("{\"result\":\"2\"}\n"), "{out}");
 
     // Input that never comes is no work, but it takes time.
     let mut command = Command::new(BINARY);
-    command.args(["normalize", "-", "--timeout", "0.05"]).stdin(Stdio::piped()).stderr(Stdio::null());
+    command
+        .args(["normalize", "-", "--timeout", "0.05"])
+        .stdin(Stdio::piped())
+        .stderr(Stdio::null());
     let mut child = command.spawn().unwrap();
     let _open = child.stdin.take();
     assert_eq!(child.wait().unwrap().code(), Some(2));

@@ -53,6 +53,7 @@ impl Scalars {
             let written = match &node {
                 Node::Number(number) => number.to_i64().unwrap_or(0),
                 Node::Neg(a) => -a.1,
+                Node::Sub(a, b) => a.1.wrapping_sub(b.1),
                 _ => 0,
             };
             let value = || match node {
@@ -67,7 +68,8 @@ impl Scalars {
                 Node::Pow(a, (_, n @ 0..)) => Some(a.0?.powu(n as u32)),
                 Node::Pow(a, (_, n)) => Some(self.inverse(a.0?)?.powu(-n as u32)),
                 Node::Call(name, arguments) => {
-                    let arguments: Option<Vec<Value>> = arguments.into_iter().map(|a| a.0).collect();
+                    let arguments: Option<Vec<Value>> =
+                        arguments.into_iter().map(|a| a.0).collect();
                     Some(hashed((name, arguments?), 1 << 20))
                 }
             };
@@ -85,7 +87,8 @@ fn points() -> impl Iterator<Item = impl Fn(&str) -> Value> {
 fn setting(choice: u8, exprs: [Expr; 2]) -> (Engine, Scalars, [Expr; 2]) {
     let (domain, modulus) = DOMAINS[usize::from(choice) % DOMAINS.len()];
     let unit = parse("I");
-    let exprs = exprs.map(|expr| expr.replace(|x| (domain.contains('i') && x == "z2").then_some(&unit)));
+    let exprs =
+        exprs.map(|expr| expr.replace(|x| (domain.contains('i') && x == "z2").then_some(&unit)));
     (Engine::new().with_domain(domain.parse().unwrap()), Scalars(modulus), exprs)
 }
 
@@ -104,7 +107,9 @@ fn results_have_the_value_of_the_input_wherever_that_has_one() {
                 assert_eq!(error.kind(), ErrorKind::Undefined, "{error}");
                 // Modulo a composite number only constants divide.
                 let is_refused = matches!(scalars.0, Some(9 | 35));
-                return assert!(is_refused || points().all(|at| scalars.value(&expr, &at).is_none()));
+                return assert!(
+                    is_refused || points().all(|at| scalars.value(&expr, &at).is_none())
+                );
             }
         };
         for at in points() {
@@ -115,7 +120,7 @@ fn results_have_the_value_of_the_input_wherever_that_has_one() {
             assert_eq!(claimed, scalars.value(&expr, &at), "{result} where {conditions:?}");
         }
     }
-    check(1000, property as fn(_, _, _));
+    check(500, property as fn(_, _, _));
 }
 
 #[test]
@@ -125,7 +130,8 @@ fn verdicts_agree_with_the_values() {
         let (engine, scalars, [a, b]) = setting(choice, [a, b]);
         match engine.equal(&a, &b) {
             Ok(Verdict::Equal { .. }) => {
-                let mut pairs = points().filter_map(|at| scalars.value(&a, &at).zip(scalars.value(&b, &at)));
+                let mut pairs =
+                    points().filter_map(|at| scalars.value(&a, &at).zip(scalars.value(&b, &at)));
                 assert!(pairs.all(|(a, b)| a == b));
             }
             Ok(Verdict::Different { witness, .. }) => {

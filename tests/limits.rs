@@ -3,9 +3,12 @@
 mod common;
 
 use std::collections::HashSet;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use common::parse;
-use ringfold::{Engine, ErrorKind, Expr, Node};
+use ringfold::{Engine, ErrorKind, Expr, Node, Verdict};
 
 fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
@@ -25,6 +28,7 @@ fn nothing_recurses_on_depth() {
         for (text, expected) in cases {
             let expr = parse(&text);
             assert_eq!(expr.to_string(), text);
+            assert!(expr.to_latex().len() >= n && expr.to_python("f").len() >= n);
             assert_eq!(
                 HashSet::from([expr.clone(), Expr::from_sexpr(&expr.to_sexpr()).unwrap()]).len(),
                 1
@@ -43,6 +47,36 @@ fn nothing_recurses_on_depth() {
         );
         assert_eq!(ringfold::normalize(&deep).unwrap().fraction.to_expr(), deep);
     });
+}
+
+#[test]
+fn a_million_levels_fit_a_small_stack() {
+    on_a_small_stack(|| {
+        let text = format!("{}x{}", "f(-".repeat(500_000), ")".repeat(500_000));
+        let expr = parse(&text);
+        assert!(expr.to_string() == text && expr.clone() == parse(&text));
+    });
+}
+
+#[test]
+fn a_flag_or_a_deadline_stops_an_endless_job() {
+    let endless = parse("x^30000 + x + 1");
+    let engine = Engine::new().with_budget(u64::MAX);
+    let late = engine.clone().with_deadline(Instant::now() + Duration::from_millis(20));
+    assert!(late.factor(&endless).unwrap_err().message().contains("`timeout`"));
+
+    let flag = Arc::new(AtomicBool::new(false));
+    let engine = engine.with_cancel_flag(Arc::clone(&flag));
+    std::thread::scope(|scope| {
+        let job = scope.spawn(|| engine.factor(&endless));
+        std::thread::sleep(Duration::from_millis(20));
+        flag.store(true, Ordering::Relaxed);
+        assert_eq!(job.join().unwrap().unwrap_err().kind(), ErrorKind::Limit);
+    });
+    let (a, b) =
+        (parse("(a + b + c + sin(x))^40"), parse("(sin(x) + c + b + a)^39*(a + b + c + sin(x))"));
+    assert_eq!(engine.simplify(&a).unwrap_err().message(), "the job was cancelled");
+    assert!(matches!(engine.equal(&a, &b), Ok(Verdict::Unknown { .. })));
 }
 
 #[test]

@@ -31,8 +31,10 @@ fn the_manual_runs_as_printed() {
     let pages = pages.map(|entry| entry.unwrap().path()).chain([Path::new(ROOT).join("README.md")]);
     let mut count = 0;
     for page in pages.filter(|page| page.extension().unwrap() == "md") {
-        let text = std::fs::read_to_string(&page).unwrap().replace("cargo run --release --", "ringfold");
-        for example in blocks(&text, "console").iter().flat_map(|block| block.split("\n$ ").skip(1)) {
+        let text =
+            std::fs::read_to_string(&page).unwrap().replace("cargo run --release --", "ringfold");
+        for example in blocks(&text, "console").iter().flat_map(|block| block.split("\n$ ").skip(1))
+        {
             let (command, expected) = example.split_once('\n').unwrap();
             let (_, out, notes) = shell(command);
             assert_eq!((out + &notes).trim_end(), expected, "{}: {command}", page.display());

@@ -23,6 +23,7 @@ fn typed_and_pasted_forms_read_as_their_plain_spelling() {
         ("x⁻¹y¹⁰ + (a+b)²", "x^-1*y^10 + (a + b)^2"),
         ("\u{feff}a\u{a0}+\r\n\tb\n", "a + b"),
         ("`x` + f()", "x + f()"),
+        ("2𝑥ˆ2 + 𝑠𝑖𝑛(ℎ) + 𝛼·\u{b5} + coeﬀ", "2*x^2 + sin(h) + α*\u{3bc} + coeff"),
     ];
     for (text, plain) in cases {
         assert_eq!(parse(text), parse(plain), "{text}");
@@ -43,7 +44,13 @@ fn errors_point_at_the_place_and_name_the_cause() {
         ("x²^3", 1, 2, "two readings"),
         ("1 000", 1, 3, "operator is missing"),
         ("x\ny", 2, 1, "operator is missing"),
-        ("1,5", 1, 2, "decimals with a point"),
+        ("1,5", 1, 2, "decimal comma"),
+        ("sqrt(2,25)", 1, 7, "decimal comma"),
+        ("𝑥𝑦", 1, 1, "two readings"),
+        ("np.sin(x)", 1, 3, "module"),
+        ("Rational(1, 2)", 1, 1, "leave out `Rational`"),
+        ("x // 2", 1, 3, "floor division"),
+        ("2ｘ", 1, 2, "full-width"),
         ("1_000", 1, 1, "separators"),
         ("0x10", 1, 1, "decimal"),
         ("1e−3", 1, 1, "plain `-`"),
@@ -86,7 +93,8 @@ fn a_name_before_a_bracket_is_a_call_unless_it_is_a_variable() {
 
 #[test]
 fn any_name_survives_both_text_forms() {
-    for name in ["self.x", "a b", "", "2", "-", "pow", "x`y``", "?a", "(", "x²"] {
+    for name in ["self.x", "a b", "", "2", "-", "pow", "x`y``", "?a", "(", "x²", "𝑥", "Rational"]
+    {
         let expr = Expr::var(name) + Expr::call(name, [1, 2]);
         assert_eq!(parse(&expr.to_string()), expr);
         assert_eq!(Expr::from_sexpr(&expr.to_sexpr()).unwrap(), expr);

@@ -12,6 +12,7 @@ use crate::expr::NodeId;
 
 /// The classes of an e-graph, nearest to the root first. The root is class 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct EGraphView {
     /// The nodes of each class.
@@ -20,6 +21,7 @@ pub struct EGraphView {
 
 /// One node of an [`EGraphView`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ENodeView {
     /// A number, a name, or an operator. Negation is `neg`.

@@ -4,6 +4,7 @@ use std::fmt;
 
 /// One round of saturation: every rule is searched for, and then every match is applied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Iteration {
     /// The nodes in the e-graph at its end.
@@ -14,6 +15,7 @@ pub struct Iteration {
 
 /// What one rule did in a run. The two directions of a rule count together.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct RuleUse {
     /// The rule's name.
@@ -28,6 +30,11 @@ pub struct RuleUse {
 
 /// Why a run ended. It displays as its name in lower case, such as `node-limit`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum Stop {
     /// Every match was applied, and none changed anything.

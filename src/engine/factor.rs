@@ -14,6 +14,7 @@ use crate::ring::{Field, IBig, IntegralDomain, Ring, partial_fractions};
 
 /// A rational function as a constant times powers of polynomials. It displays as that product.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Factorization {
     /// The unit and the content. It has no generator, unless `I`.

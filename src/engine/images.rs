@@ -11,6 +11,7 @@ use crate::ring::{Remainders, Representation};
 
 /// The answer of [`Engine::chinese_remainder`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Combined {
     /// The integer, or the polynomial, that has all the residues.

@@ -18,6 +18,7 @@ const DERIVATION: Limits = Limits { rounds: 4, added_nodes: 1000 };
 
 /// The answer of [`Engine::saturate`].
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Saturation {
     /// The smallest term in the input's class.
@@ -34,6 +35,7 @@ pub struct Saturation {
 
 /// A rule that others derive.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Redundant {
     /// Its name.

@@ -22,6 +22,7 @@ const EXACT_TRIES: u64 = 400;
 ///
 /// It displays as `x = 2, y = 5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Witness {
     variables: Vec<(String, Number)>,
     calls: Vec<(Expr, Number)>,

@@ -29,6 +29,7 @@ const ALGEBRA: &str = "algebra";
 /// # Ok::<(), ringfold::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Proof {
     /// From the first expression to the last.
@@ -37,6 +38,7 @@ pub struct Proof {
 
 /// One expression of a [`Proof`], and why it equals the one before.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Step {
     /// The whole expression.

@@ -17,6 +17,11 @@ const NODE_COST: u64 = 30;
 
 /// The answer of [`Engine::verify`](crate::Engine::verify). It displays as `valid` or `invalid`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum Verification {
     /// Every step holds.

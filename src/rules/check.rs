@@ -16,6 +16,11 @@ const PLACING_COST: u64 = 2;
 
 /// What a rule is. It displays as its name in the manual, such as `removes-pole`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum RuleVerdict {
     /// The sides are equal, and defined at the same points.
@@ -34,6 +39,7 @@ pub enum RuleVerdict {
 ///
 /// It displays as the verdict and its evidence.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CheckedRule {
     /// The rule's name, or its text if it has none.

@@ -72,7 +72,7 @@ impl Command {
         match words.get(1).map(|word| word.to_str()) {
             None if io::stdin().is_terminal() => return Self::Prompt,
             Some(Some("prompt")) if words.len() == 2 => return Self::Prompt,
-Some(Some("batch")) => return Self::Batch(Batch::parse_from(&words[1..])),
+            Some(Some("batch")) => return Self::Batch(Batch::parse_from(&words[1..])),
             Some(Some("completions")) => {
                 return Self::Completions(Completions::parse_from(&words[1..]).shell);
             }

@@ -57,7 +57,11 @@ pub fn run() -> Result<(), Failure> {
     let history = history_file().filter(|_| is_typed);
     history.iter().for_each(|path| drop(editor.load_history(path)));
 
-    if is_typed { screen::write(concat!("ringfold ", env!("CARGO_PKG_VERSION"), ". Type `help`.\n").as_bytes())?; }
+    if is_typed {
+        screen::write(
+            concat!("ringfold ", env!("CARGO_PKG_VERSION"), ". Type `help`.\n").as_bytes(),
+        )?;
+    }
     loop {
         let text = match editor.readline(if is_typed { "> " } else { "" }) {
             Ok(text) => text,

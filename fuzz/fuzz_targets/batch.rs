@@ -1,0 +1,38 @@
+//! Any bytes are read as lines, and each line gets one line of JSON that blames no defect.
+
+#![no_main]
+
+#[allow(dead_code)]
+#[path = "../../src/bin/ringfold"]
+mod command {
+    pub mod answer;
+    pub mod arguments;
+    pub mod batch;
+    pub mod command_line;
+    pub mod failure;
+    pub mod files;
+    pub mod op;
+    pub mod ops;
+    pub mod options;
+    pub mod progress;
+    pub mod prompt;
+    pub mod reply;
+    pub mod request;
+    pub mod screen;
+    pub mod series;
+    pub mod simplify;
+    pub mod workbench;
+}
+
+use command::*;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let source = Box::new(std::io::Cursor::new(bytes.to_vec()));
+    let Ok(lines) = files::Lines::new("input".into(), source) else { panic!("memory is readable") };
+    for line in lines.requests().flatten() {
+        let reply = batch::answer(&line, "0.05".parse().ok());
+        assert_eq!(reply.iter().position(|&byte| byte == b'\n'), Some(reply.len() - 1));
+        let reply: serde_json::Value = serde_json::from_slice(&reply).unwrap();
+        assert_ne!(reply["error"]["kind"], "internal");
+    }
+});
