@@ -148,6 +148,8 @@ fn files_are_read_in_the_encodings_that_editors_write() {
         "2*α"
     );
 
+    assert_eq!(batch("{\"op\": \"gcd\", \"args\": [\"4\", \"6\"]}\r".repeat(2)).len(), 2);
+
     let rules = scratch_file("false.rules", utf16("# mine\r\nhalf: ?a/2 => ?a\r\n"));
     let (status, _, note) = run(&["simplify", "x", "--rules", &format!("ring,{rules}")], "");
     assert!(

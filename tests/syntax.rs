@@ -23,7 +23,7 @@ fn typed_and_pasted_forms_read_as_their_plain_spelling() {
         ("x⁻¹y¹⁰ + (a+b)²", "x^-1*y^10 + (a + b)^2"),
         ("\u{feff}a\u{a0}+\r\n\tb\n", "a + b"),
         ("`x` + f()", "x + f()"),
-        ("2𝑥ˆ2 + 𝑠𝑖𝑛(ℎ) + 𝛼·\u{b5} + coeﬀ", "2*x^2 + sin(h) + α*\u{3bc} + coeff"),
+        ("2𝑥ˆ2 + 𝑠𝑖𝑛(ℎ) + 𝛼·\u{b5} + coeﬀ + e\u{301}", "2*x^2 + sin(h) + α*\u{3bc} + coeff + é"),
     ];
     for (text, plain) in cases {
         assert_eq!(parse(text), parse(plain), "{text}");

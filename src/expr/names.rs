@@ -57,7 +57,7 @@ pub fn starts_name(c: char) -> bool {
 
 #[inline]
 pub fn continues_name(c: char) -> bool {
-    c.is_ascii_digit() || starts_name(c) || matches!(c, '₀'..='₉')
+    c.is_ascii_digit() || starts_name(c) || matches!(c, '₀'..='₉' | '\u{300}'..='\u{36f}')
 }
 
 /// Whether the infix parser reads this text as one name.

@@ -52,9 +52,16 @@ impl Lines {
         Ok(Self { name, reader: Box::new(BufReader::with_capacity(1 << 16, decoded)) })
     }
 
-    /// The lines that are not blank.
+    /// The lines that are not blank. A lone carriage return ends one too.
     pub fn requests(mut self) -> impl Iterator<Item = Result<String, Failure>> {
+        let parts = |line: Result<String, Failure>| match line {
+            Ok(line) if line.trim_end().contains('\r') => {
+                line.split('\r').map(|part| Ok(part.into())).collect()
+            }
+            line => vec![line],
+        };
         std::iter::from_fn(move || self.next(MOST_BYTES).transpose())
+            .flat_map(parts)
             .filter(|line| !line.as_ref().is_ok_and(|line| line.trim().is_empty()))
     }
 

@@ -2,17 +2,11 @@
 
 use std::borrow::Cow;
 
-/// The letters with two code points that look the same, and the ligatures of a PDF.
-const TWINS: [(char, &str); 8] = [
-    ('\u{b5}', "μ"),
-    ('\u{2126}', "Ω"),
-    ('\u{212a}', "K"),
-    ('ﬀ', "ff"),
-    ('ﬁ', "fi"),
-    ('ﬂ', "fl"),
-    ('ﬃ', "ffi"),
-    ('ﬄ', "ffl"),
-];
+use unicode_normalization::UnicodeNormalization;
+
+/// The micro sign, and the ligatures of a PDF.
+const TWINS: [(char, &str); 6] =
+    [('\u{b5}', "μ"), ('ﬀ', "ff"), ('ﬁ', "fi"), ('ﬂ', "fl"), ('ﬃ', "ffi"), ('ﬄ', "ffl")];
 
 /// The constructors of Python's and SymPy's numbers, which would pass for unknown functions.
 pub const CONSTRUCTORS: [&str; 5] = ["Rational", "Fraction", "Integer", "Float", "Decimal"];
@@ -43,7 +37,7 @@ pub fn spelled(text: &str) -> Cow<'_, str> {
             None => name.push(upright(c).unwrap_or(c)),
         }
     }
-    name.into()
+    name.nfc().collect::<String>().into()
 }
 
 /// The message for a character that starts no token. `rest` starts with it.
@@ -79,7 +73,7 @@ pub fn unexpected(c: char, rest: &str) -> String {
         '—' => "; this dash is no minus sign, so write `-`",
         '±' | '∓' => "; choose one sign",
         '¼'..='¾' | '⅐'..='⅞' => "; write a fraction with `/`, as in (1/2)",
-        '\u{300}'..='\u{36f}' => "; put a name with a combining accent in backticks",
+
         '\u{ff01}'..='\u{ff5e}' => "; this is a full-width form, so type the plain one",
         '\u{fffd}' => "; the text was damaged by a change of encoding",
         _ => "",
