@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Term;
-use super::convolution::{Convolution, Horner, Plain};
+use super::convolution::{Convolution, Horner, Plain, Row, plain_horner};
+use super::{Term, limbs};
 use crate::budget::{Budget, product_cost};
 use crate::error::{Error, Result};
 use crate::fraction::Frac;
@@ -42,16 +42,10 @@ pub trait SeriesCoefficients: Coefficients {
         product_cost(self.words(a), self.words(b)).saturating_add(OPERATION_COST)
     }
 
-    /// Replaces `a` by `a*factor`.
+    /// The sum that Horner's rule makes of some rows, paid for.
     #[doc(hidden)]
-    fn scale(&self, a: &mut Self::Elem, factor: &Self::Elem) -> Result<()> {
-        self.mul(a, factor).map(|product| *a = product)
-    }
-
-    /// Adds `a*factor` to a sum.
-    #[doc(hidden)]
-    fn accumulate(&self, sum: &mut Self::Elem, a: &Self::Elem, factor: &Self::Elem) -> Result<()> {
-        self.add(sum, &self.mul(a, factor)?).map(|total| *sum = total)
+    fn horner(&self, rows: &[Row<Self::Elem>], budget: &Budget) -> Result<Self::Elem> {
+        plain_horner(self, rows, budget)
     }
 
     /// The terms below `x^end` of the product of two lists that are not empty. Some may be zero.
@@ -166,18 +160,8 @@ impl SeriesCoefficients for Integers {
         None
     }
 
-    fn scale(&self, a: &mut IBig, factor: &IBig) -> Result<()> {
-        *a *= factor;
-        Ok(())
-    }
-
-    fn accumulate(&self, sum: &mut IBig, a: &IBig, factor: &IBig) -> Result<()> {
-        match i8::try_from(factor) {
-            Ok(1) => *sum += a,
-            Ok(-1) => *sum -= a,
-            _ => *sum += a * factor,
-        }
-        Ok(())
+    fn horner(&self, rows: &[Row<IBig>], budget: &Budget) -> Result<IBig> {
+        limbs::horner(rows, budget)?.map_or_else(|| plain_horner(self, rows, budget), Ok)
     }
 }
 

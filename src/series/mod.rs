@@ -9,6 +9,7 @@ mod coefficients;
 mod convolution;
 mod elementary;
 mod fractions;
+mod limbs;
 mod newton;
 mod power_series;
 mod rational;

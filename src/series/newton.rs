@@ -28,8 +28,7 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
         let sizes = terms.iter().map(|(_, c)| self.base.sizes(c));
         let (above, below) = sizes.fold((0, 0), |(sum, most), [n, d]| (sum + n, d.max(most)));
         gap / stride(&[terms], len) > LACUNARY_GAP
-            || above > std::env::var("RATIO").map_or(NEWTON_RATIO, |s| s.parse().unwrap()) * below
-                && terms.iter().all(|(_, c)| self.base.is_number(c))
+            || above > NEWTON_RATIO * below && terms.iter().all(|(_, c)| self.base.is_number(c))
     }
 
     /// `a/b`, where both have a constant term.

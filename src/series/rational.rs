@@ -99,10 +99,11 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
             return Err(Error::usage("a far coefficient needs a quotient of exact series"));
         }
         let (shift, lead) = leading_term(denominator)?;
-        let (start, inverse) =
-            (numerator.valuation().unwrap_or(0), self.over(&self.base.one(), lead)?);
-        let mut top = self.shifted(self.scaled(numerator, &inverse)?, -start)?;
-        let mut bottom = self.shifted(self.scaled(denominator, &inverse)?, -shift)?;
+        // Only a unit will do. It is divided out last, which spares fractions their gcds.
+        self.over(&self.base.one(), lead)?;
+        let start = numerator.valuation().unwrap_or(0);
+        let mut top = self.shifted(numerator.clone(), -start)?;
+        let mut bottom = self.shifted(denominator.clone(), -shift)?;
         if top.degree().max(bottom.degree()) >= MAX_ORDER / 2 {
             return Err(order_limit());
         }
@@ -116,7 +117,10 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
             bottom = half(ring.mul(&bottom, &mirror)?, 0);
             index >>= 1;
         }
-        Ok(top.get(0).filter(|_| index.is_zero()).cloned().unwrap_or_else(|| self.base.zero()))
+        match top.get(0).filter(|_| index.is_zero()) {
+            Some(c) => self.over(c, leading_term(&bottom)?.1),
+            None => Ok(self.base.zero()),
+        }
     }
 }
 

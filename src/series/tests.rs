@@ -1,5 +1,6 @@
 use quickcheck::Gen;
 
+use super::convolution::{Plain, Row, plain_horner};
 use super::*;
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
@@ -103,10 +104,30 @@ fn the_fast_product_and_convolution_agree_with_the_plain_ones() {
         agree(&ring.mul(&a, &b)?, &ring.series(plain, 45)?, 45);
 
         let mut fast = Horner::new(&Integers, b.terms.clone(), &ring.budget)?;
-        let mut plain = convolution::Plain::new(&ring.base, b.terms, &ring.budget);
-        for (_, c) in a.terms() {
-            assert_eq!(fast.push(c)?, plain.push(c)?);
+        let mut plain = Plain::new(&ring.base, b.terms, &ring.budget);
+        for (k, c) in a.terms() {
+            let c = ring.base.ratio(c, &ring.number(k + 3))?;
+            assert_eq!(fast.push(&c)?, plain.push(&c)?);
         }
+        Ok(())
+    });
+}
+
+#[test]
+fn horners_rule_on_words_agrees_with_the_plain_one() {
+    check(300, |g| {
+        let edges = [0, 1, (1 << 30) - 1, (1u64 << 62) - 1, 1 << 62];
+        let mut row = || {
+            let [growth, weight] = [(); 2].map(|()| IBig::from(pick(g, &edges[..4])));
+            let full = (IBig::ONE << (64 * below(g, 5) as usize)) - below(g, 2);
+            let term = if below(g, 2) == 0 { full } else { integer(g, 300) };
+            [growth, weight * pick(g, &[1, -1]), term * pick(g, &[1, -1])]
+        };
+        let mut owned: Vec<_> = (0..8).map(|_| row()).collect();
+        owned[7][1] = pick(g, &edges).into();
+        let rows = owned.iter().map(|[growth, weight, term]| Row { growth, weight, term });
+        let (rows, budget) = (&rows.collect::<Vec<_>>(), &Budget::default());
+        assert_eq!(Integers.horner(rows, budget)?, plain_horner(&Integers, rows, budget)?);
         Ok(())
     });
 }
