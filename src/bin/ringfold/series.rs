@@ -3,7 +3,6 @@
 use clap::ValueEnum;
 use ringfold::{Engine, Expansion, Expr, Fraction, Number, Point, Recurrence, Taylor, Transform};
 use serde::Deserialize;
-use serde_json::Value;
 
 use crate::answer::Answer;
 use crate::failure::Failure;
@@ -97,7 +96,11 @@ fn no_degree(number: impl Into<Number>) -> Failure {
 impl SeriesAnswer {
     pub fn reply(&self, request: &Request) -> Reply {
         let is_sexpr = request.output == Some(Syntax::Sexpr);
-        let text = |expr: &Expr| if is_sexpr { expr.to_sexpr() } else { expr.to_string() };
+        let text = |expr: &Expr| match request.output {
+            Some(Syntax::Sexpr) => expr.to_sexpr(),
+            Some(Syntax::Latex) => expr.to_latex(),
+            _ => expr.to_string(),
+        };
         let sum = |truncated: &Expr, remainder: &Expr| {
             let (truncated, remainder) = (text(truncated), text(remainder));
             let result = match &*truncated {
@@ -123,19 +126,4 @@ impl SeriesAnswer {
             }
         }
     }
-}
-
-/// Reads an option that a batch may give as a number or as a string.
-pub fn scalar<'de, D, T>(deserializer: D) -> Result<Option<T>, D::Error>
-where
-    D: serde::Deserializer<'de>,
-    T: std::str::FromStr<Err: std::fmt::Display>,
-{
-    let text = match Value::deserialize(deserializer)? {
-        Value::Null => return Ok(None),
-        Value::String(text) => text,
-        Value::Number(number) => number.to_string(),
-        _ => return Err(serde::de::Error::custom("expected a number or a string")),
-    };
-    text.parse().map(Some).map_err(serde::de::Error::custom)
 }

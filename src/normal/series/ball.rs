@@ -96,19 +96,25 @@ impl Ball {
             "exp" => z.exp(),
             "log" => z.log()?,
             "sqrt" => z.sqrt()?,
+            "cbrt" if z.is_real && z.is_right_of_zero() => (z.log()? * Self::real(1.0 / 3.0)).exp(),
             "abs" => Self::rounded(z.norm(), 0.0, z.radius, true),
             "sinh" => (z.exp() - (-z).exp()) * half,
             "cosh" => (z.exp() + (-z).exp()) * half,
             "tanh" => z.apply("sinh")? * z.apply("cosh")?.inverse()?,
             "asinh" => (z + (z * z + one).sqrt()?).log()?,
-            "acosh" => (z + (z - one).sqrt()? * (z + one).sqrt()?).log()?,
+            "acosh" => {
+                let root = ((z - one) * half).sqrt()? + ((z + one) * half).sqrt()?;
+                root.log()? * Self::real(2.0)
+            }
             "atanh" => ((one + z).log()? - (one - z).log()?) * half,
             "sin" => real_if(z.is_real, turned("sinh")?),
             "cos" => real_if(z.is_real, (Self::I * z).apply("cosh")?),
             "tan" => real_if(z.is_real, turned("tanh")?),
             "atan" => real_if(z.is_real, turned("atanh")?),
-            // This has no value on the cuts, so a real argument has a real result.
-            "asin" => real_if(z.is_real, turned("asinh")?),
+            "asin" => {
+                let root = (one - z * z).sqrt()?;
+                real_if(root.is_real && z.is_real, -Self::I * (Self::I * z + root).log()?)
+            }
             "acos" => Self::real(std::f64::consts::FRAC_PI_2) - z.apply("asin")?,
             _ => return None,
         })

@@ -8,7 +8,6 @@ use std::sync::Arc;
 use dashu_int::ops::UnsignedAbs;
 
 use super::ball::Ball;
-use super::numeric::TRIALS;
 use super::{Approach, Expander, StepId};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
@@ -23,7 +22,7 @@ const WORD_COST: usize = 100;
 
 impl Expander<'_> {
     /// A term whose form is `form`.
-    pub(super) fn render(&mut self, form: &Form) -> Result<NodeId> {
+    fn render(&mut self, form: &Form) -> Result<NodeId> {
         self.ring.budget.spend(times([self.field().words(form), WORD_COST]))?;
         let generators = &self.normalizer.generators;
         let (arena, generator) =
@@ -31,7 +30,7 @@ impl Expander<'_> {
         Ok(Renderer { arena, generator, decimals: false }.fraction(form))
     }
 
-    fn form(&mut self, node: NodeId) -> Result<Form> {
+    pub(super) fn form(&mut self, node: NodeId) -> Result<Form> {
         self.normalizer.form(node).map(|form| Form::clone(&form))
     }
 
@@ -148,15 +147,16 @@ impl Expander<'_> {
         if self.is_modular() || as_number(c).is_some_and(|number| !number.is_negative()) {
             return Ok(());
         }
-        for trial in 0..TRIALS {
+        for trial in self.normalizer.trials() {
             if self.normalizer.enclose(c, Some(trial))?.is_some_and(Ball::is_off_the_cut) {
                 return Ok(());
             }
         }
         self.site.meets_cut = true;
-        let may_cross = self.site.has_complex_operand && self.as_constant(argument).is_none();
+        let leaves_the_line = self.site.has_complex_operand || self.approach == Approach::HalfTurn;
+        let may_cross = leaves_the_line && self.as_constant(argument).is_none();
         if may_cross || self.approach == Approach::Strict {
-            return Err(self.singular("may jump across a branch cut here, and so has no series"));
+            return Err(self.cut_crossing());
         }
         Ok(())
     }

@@ -3,11 +3,11 @@
 //! An addition theorem or an integral splits `f(c + u)` into constants such as `f(c)`, which stay
 //! atoms, and series in `u`, which vanishes at 0.
 
-use super::lower::Start;
+use super::leading::{Leading, Start};
+use super::powers::ratio;
 use super::{Approach, Expander, Step, StepId};
 use crate::error::{Error, Result};
-use crate::expr::{Number, names};
-use crate::fraction::Frac;
+use crate::expr::names;
 use crate::normal::Form;
 use crate::ring::Ring;
 use crate::series::Elementary::{self, *};
@@ -25,10 +25,6 @@ pub(super) fn standard_name(name: &str) -> String {
         None if name == "ln" => "log".into(),
         None => name,
     }
-}
-
-fn ratio(numerator: i8, denominator: u8) -> Number {
-    Number(Frac { numerator: numerator.into(), denominator: denominator.into() })
 }
 
 impl Expander<'_> {
@@ -54,10 +50,14 @@ impl Expander<'_> {
         let one = self.integer(1)?;
         let step = match name {
             "exp" => self.exp(a),
+            "log" if self.logarithms.is_some() => self.regular_logarithm(a),
             "log" => self.logarithm(a),
             "sqrt" => self.rational_power(a, &ratio(1, 2)),
-            // Only for a positive argument do the real and the principal root agree.
-            "cbrt" if self.starts_positive(a)? => self.rational_power(a, &ratio(1, 3)),
+            "cbrt" => self.cube_root(a),
+            "exp2" | "exp10" => {
+                let base = self.integer(if name == "exp2" { 2 } else { 10 })?;
+                self.power(base, a)
+            }
             "expm1" => self.exp(a).and_then(|exp| self.sum(exp, one, true)),
             "log1p" => self.sum(one, a, false).and_then(|sum| self.logarithm(sum)),
             "log2" | "log10" => {
@@ -88,19 +88,13 @@ impl Expander<'_> {
         step.map(Some)
     }
 
-    fn starts_positive(&mut self, a: StepId) -> Result<bool> {
-        let Some((k, c)) = self.first_term(a)? else { return Ok(true) };
-        Ok((k % 2 == 0 || self.approach != Approach::BothSides) && self.is_positive(&c)?)
-    }
-
     /// The value at 0 and the rest, for the argument of a function that is singular at infinity.
     fn split(&mut self, a: StepId) -> Result<(Form, StepId)> {
         match self.start(a)? {
             Start::Pole(_) => {
                 Err(self.singular("has an essential singularity here, and so no Laurent series"))
             }
-            Start::Value(c) if self.field().is_zero(&c) => Ok((c, a)),
-            Start::Value(c) => Ok((c, self.push(Step::Tail(a))?)),
+            Start::Value(c) => Ok((c, self.tail(a)?)),
         }
     }
 
@@ -153,14 +147,16 @@ impl Expander<'_> {
     fn inverse(&mut self, name: &str, a: StepId) -> Result<StepId> {
         let c = match self.start(a)? {
             Start::Value(c) => c,
-            Start::Pole((k, lead)) if name == "atan" => return self.far_arctangent(a, k, &lead),
+            Start::Pole(pole) if name == "atan" => return self.far_arctangent(&pole),
+            Start::Pole(_) if name == "atanh" => return Err(self.cut_crossing()),
             Start::Pole(_) => return Err(self.branch_point()),
         };
+        let tail = self.tail(a)?;
         let odd = [("asin", Asin), ("atan", Atan), ("asinh", Asinh), ("atanh", Atanh)];
         if let Some(&(_, function)) = odd.iter().find(|entry| entry.0 == name)
             && self.field().is_zero(&c)
         {
-            return self.push(Step::Apply(function, a));
+            return self.push(Step::Apply(function, tail));
         }
         // The branch cuts are where the radicand is negative, and they end where it is zero.
         let (one, is_tangent) = (self.integer(1)?, name.starts_with("atan"));
@@ -171,7 +167,9 @@ impl Expander<'_> {
             self.sum(one, square, !matches!(name, "atan" | "asinh"))?
         };
         match self.start(radicand)? {
-            Start::Value(r) if !self.field().is_zero(&r) => self.note_cut(&r, a)?,
+            Start::Value(r) if !self.field().is_zero(&r) && !self.is_hidden_zero(&r)? => {
+                self.note_cut(&r, a)?
+            }
             _ if is_tangent => return Err(self.branch_point()),
             _ => {}
         }
@@ -185,7 +183,7 @@ impl Expander<'_> {
             let other = self.sum(a, one, false).and_then(|b| self.rational_power(b, &exponent))?;
             slope = self.push(Step::Product(slope, other))?;
         }
-        let change = self.integral_along(a, slope)?;
+        let change = self.integral_along(tail, slope)?;
         self.sum(value, change, name == "acos")
     }
 
@@ -197,12 +195,14 @@ impl Expander<'_> {
             let horizon = self.given(Series::unknown(prime - 1))?;
             integrand = self.sum(integrand, horizon, false)?;
         }
-        self.push(Step::Integral(integrand))
+        self.integral(integrand)
     }
 
-    /// `±2*atan(1) - atan(1/a)`, for an `a` that starts with the pole `lead*t^k`.
-    fn far_arctangent(&mut self, a: StepId, k: i64, lead: &Form) -> Result<StepId> {
-        if k % 2 != 0 && self.approach == Approach::BothSides {
+    /// `±2*atan(1) - atan(1/a)`, for an `a` with a pole.
+    fn far_arctangent(&mut self, pole: &Leading) -> Result<StepId> {
+        let (a, lead) = (pole.step, &pole.coefficient);
+        let changes_sign = pole.degree % 2 != 0 && self.approach == Approach::BothSides;
+        if changes_sign || self.approach == Approach::HalfTurn {
             return Err(self.singular("jumps across a branch cut here, and so has no series"));
         }
         let is_positive = self.is_positive(lead)?;

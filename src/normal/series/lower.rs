@@ -4,25 +4,22 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Approach, Expander, Lowered, Site, Step, StepId};
-use crate::error::{Error, Result};
+use super::leading::Start;
+use super::{Aim, Approach, Expander, Lowered, Site, Step, StepId};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{NodeId, Op, Operand, Stored};
 use crate::normal::Form;
 use crate::normal::polys::IMAGINARY;
-use crate::ring::Ring;
 use crate::series::{EXACT, Term};
-
-/// How a series starts.
-pub(super) enum Start {
-    /// With a term of negative degree, which is proved not to be zero.
-    Pole(Term<Form>),
-    /// With this value at `t = 0`.
-    Value(Form),
-}
 
 impl Expander<'_> {
     /// Lets a variable stand for `origin + offset`, and returns the step of the origin.
-    pub fn bind(
+    pub fn bind(&mut self, variable: NodeId, origin: NodeId, offset: Term<Form>) -> Result<StepId> {
+        self.bindings.push((variable, origin, offset.clone()));
+        self.substitute(variable, origin, offset)
+    }
+
+    pub(super) fn substitute(
         &mut self,
         variable: NodeId,
         origin: NodeId,
@@ -35,26 +32,37 @@ impl Expander<'_> {
         Ok(origin.step)
     }
 
-    /// The step of a term. If a part has no series, its form gets a chance: that part may cancel.
+    /// The step of a term. If a part has no series, that part may yet cancel: by algebra, in the
+    /// series itself, or by the rules.
     pub fn lower(&mut self, root: NodeId) -> Result<StepId> {
-        let error = match self.sweep(root) {
+        let mut error = match self.sweep(root) {
             Err(error) if self.site.is_singular && self.approach != Approach::Strict => error,
             outcome => return outcome.map(|lowered| lowered.step),
         };
-        let Some(form) = self.normalizer.attempt(self.search_share, |this| this.form(root))? else {
-            return Err(error);
-        };
-        let reduced = self.render(&form)?;
-        let step = self.sweep(reduced).map_err(|_| error)?.step;
-        self.site = Site::new(root, false);
-        Ok(step)
+        let reduced = self.reduced(root, None)?.filter(|&reduced| reduced != root);
+        match reduced.map(|reduced| self.sweep(reduced)) {
+            Some(Ok(lowered)) => return Ok(lowered.step),
+            // The first fault may lie in a part that has cancelled.
+            Some(Err(other)) if other.kind() == ErrorKind::Undefined => error = other,
+            _ => {}
+        }
+        for term in [root].into_iter().chain(reduced) {
+            if let Some(step) = self.unfolded(term)? {
+                return Ok(step);
+            }
+        }
+        let rewritten = self.reduced(root, Some(Aim::Cancel))?;
+        let step = rewritten.and_then(|term| Some(self.sweep(term).ok()?.step));
+        self.ring.budget.poll()?;
+        step.ok_or(error)
     }
 
-    fn sweep(&mut self, root: NodeId) -> Result<Lowered> {
+    pub(super) fn sweep(&mut self, root: NodeId) -> Result<Lowered> {
         for (node, operands) in self.plan(root)?.into_iter().rev() {
             let parts = || operands.iter().map(|operand| self.lowered[&operand.id]);
             let (varies, is_complex) = (parts().any(|a| a.varies), parts().any(|a| a.is_complex));
             self.site = Site::new(node, is_complex);
+            self.pass_logarithms(node, &operands)?;
             let step = self.lower_node(node, &operands)?;
             let is_imaginary =
                 self.values[step].get(0).is_some_and(|c| c.numerator.degree(IMAGINARY) > 0);
@@ -125,31 +133,18 @@ impl Expander<'_> {
     }
 
     pub(super) fn divide(&mut self, a: StepId, b: StepId) -> Result<StepId> {
-        self.require_divisor(b)?;
+        let b = self.divisor(b)?;
         self.push(Step::Quotient(a, b))
     }
 
-    pub(super) fn require_divisor(&mut self, id: StepId) -> Result<()> {
-        let Some((_, lead)) = self.first_term(id)? else {
-            return Err(match self.sources.get(&id) {
-                Some(&node) => self.normalizer.division_by_zero(node),
-                None => Error::undefined(format!("`{}` divides by zero", self.site_text())),
-            });
-        };
-        self.require_nonzero(&lead, self.values[id].as_monomial().is_some())
-    }
-
-    pub(super) fn start(&mut self, id: StepId) -> Result<Start> {
-        if self.values[id].valuation().is_none_or(|k| k >= 0) {
-            self.series(id, 1)?;
-        }
-        match self.values[id].terms.first().cloned() {
-            Some((..0, ref lead)) if let Err(error) = self.require_nonzero(lead, false) => {
-                Err(error)
+    /// The same series, with a first term that is proved not to be zero.
+    pub(super) fn divisor(&mut self, id: StepId) -> Result<StepId> {
+        match (self.leading(id)?, self.sources.get(&id)) {
+            (Some(leading), _) => Ok(leading.step),
+            (None, Some(&node)) => Err(self.normalizer.division_by_zero(node)),
+            (None, None) => {
+                Err(Error::undefined(format!("`{}` divides by zero", self.site_text())))
             }
-            Some(pole @ (..0, _)) => Ok(Start::Pole(pole)),
-            Some((0, value)) => Ok(Start::Value(value)),
-            _ => Ok(Start::Value(self.field().zero())),
         }
     }
 
@@ -162,18 +157,21 @@ impl Expander<'_> {
 
     /// The integral, once it is known to have no logarithm at any order.
     pub fn integral(&mut self, id: StepId) -> Result<StepId> {
-        if let Some(residue) = self.series(id, 0)?.get(-1) {
+        self.reach(id, 0)?;
+        let id = self.past_hidden_zeros(id, 0)?;
+        if let Some(residue) = self.values[id].get(-1) {
             self.require_nonzero(residue, false)?;
         }
         self.push(Step::Integral(id))
     }
 
-    /// The value at `t = 0`, and the series that gives `t` from the distance to that value.
-    pub fn revert(&mut self, id: StepId) -> Result<(Form, StepId)> {
+    /// The value of a term at `t = 0`, and the series that gives `t` from the distance to that value.
+    pub fn revert(&mut self, root: NodeId, id: StepId) -> Result<(Form, StepId)> {
+        self.site = Site::new(root, false);
         let Start::Value(value) = self.start(id)? else {
             return Err(self.singular("has a pole here, and a reversion needs a finite value"));
         };
-        let tail = self.push(Step::Tail(id))?;
+        let tail = self.tail(id)?;
         let Some(slope) = self.series(tail, 2)?.get(1).cloned() else {
             return Err(self.singular("has no slope here, so its inverse has a branch point"));
         };

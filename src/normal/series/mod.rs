@@ -10,33 +10,42 @@ mod ball;
 mod coefficients;
 mod constants;
 mod functions;
+mod leading;
 mod lower;
 mod numeric;
 mod powers;
+mod rewriting;
 mod steps;
+mod unfolding;
 
 use rustc_hash::FxHashMap;
 
 pub use numeric::is_reserved;
+pub use rewriting::{Aim, Axioms};
 pub use steps::{Step, StepId};
+use unfolding::Logarithms;
 
 use super::polys::Polys;
 use super::{Form, Normalizer};
 use crate::error::Error;
 use crate::expr::NodeId;
 use crate::fraction::Fractions;
-use crate::series::{MAX_ORDER, Series, SeriesRing};
+use crate::series::{MAX_ORDER, Series, SeriesRing, Term};
 
 pub type Forms = SeriesRing<Fractions<Polys>>;
 
-/// For which real `t` near 0 a series must equal its term.
+/// For which `t` near 0 a series must equal its term.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Approach {
+    /// Those that are real.
     BothSides,
+    /// Those that are positive.
     FromAbove,
     /// From above, and under every convention: nothing may lie on a branch cut, or be a call of an
     /// unknown function.
     Strict,
+    /// On both sides of `t^2 = 0`, which half a turn through complex values joins.
+    HalfTurn,
 }
 
 pub struct Expander<'a> {
@@ -46,13 +55,20 @@ pub struct Expander<'a> {
     approach: Approach,
     /// What the search for the first term of one series may cost.
     search_share: u64,
+    axioms: Option<Axioms<'a>>,
+    /// Whether a divisor or a radicand vanishes at `t = 0`.
+    meets_zero: bool,
     /// A step comes after its operands.
     steps: Vec<Step>,
     /// The series of each step, as far as it is known.
     values: Vec<Series<Form>>,
     /// The words of memory that those take.
     held: u64,
+    /// Each bound variable with its origin and its offset.
+    bindings: Vec<(NodeId, NodeId, Term<Form>)>,
     lowered: FxHashMap<NodeId, Lowered>,
+    /// Present while branch points are being unfolded.
+    logarithms: Option<Logarithms>,
     /// The term that a step is the series of, if there is one.
     sources: FxHashMap<StepId, NodeId>,
     site: Site,
@@ -103,13 +119,21 @@ impl<'a> Expander<'a> {
             normalizer,
             approach,
             search_share,
+            axioms: None,
+            meets_zero: false,
             steps: Vec::new(),
             values: Vec::new(),
             held: 0,
+            bindings: Vec::new(),
             lowered: FxHashMap::default(),
+            logarithms: None,
             sources: FxHashMap::default(),
             site: Site::new(root, false),
         }
+    }
+
+    pub fn with_axioms(self, axioms: Axioms<'a>) -> Self {
+        Self { axioms: Some(axioms), ..self }
     }
 
     fn field(&self) -> &Fractions<Polys> {
@@ -128,6 +152,10 @@ impl<'a> Expander<'a> {
     fn singular(&mut self, fault: &str) -> Error {
         self.site.is_singular = true;
         Error::undefined(format!("`{}` {fault}", self.site_text()))
+    }
+
+    fn cut_crossing(&mut self) -> Error {
+        self.singular("may jump across a branch cut here, and so has no series")
     }
 
     fn branch_point(&mut self) -> Error {

@@ -4,6 +4,7 @@
 //! values of its arguments, so `f(a) - f(b)` stays zero if `a` is `b` in disguise.
 
 use std::f64::consts::{E, PI};
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -14,20 +15,22 @@ use crate::error::{Error, Result};
 use crate::expr::{Number, names};
 use crate::normal::generators::{Atom, Meaning};
 use crate::normal::polys::{IMAGINARY, is_scalar};
-use crate::normal::{Form, Normalizer};
+use crate::normal::{Form, Normalizer, Values};
 use crate::poly::{Poly, Var};
 use crate::ring::{IBig, Ring, mix};
 
 /// The intervals that parameters are drawn from, one for each trial.
 const RANGES: [[f64; 2]; 4] = [[0.1, 0.9], [1.1, 3.0], [-0.9, -0.1], [-3.0, 3.0]];
-pub const TRIALS: usize = RANGES.len();
+
+/// This many of those come first and are positive.
+const POSITIVE_RANGES: usize = 2;
 
 /// The cost of evaluating one word of a form, and one atom.
 const WORD_COST: usize = 100;
 const ATOM_COST: u64 = 2000;
 
 /// The values of generators. One that has none is missing.
-type Values = FxHashMap<Var, Ball>;
+type Balls = FxHashMap<Var, Ball>;
 
 /// What people mean by some variables. Sampled there, a proof holds under both readings.
 fn reserved(name: &str) -> Option<Ball> {
@@ -50,7 +53,7 @@ fn draw(name: &str, label: usize, [low, high]: [f64; 2]) -> Ball {
     Ball::real(low + (high - low) * f64::from(hash as u16) / f64::from(u16::MAX))
 }
 
-fn poly_value(poly: &Poly<IBig>, values: &Values) -> Option<Ball> {
+fn poly_value(poly: &Poly<IBig>, values: &Balls) -> Option<Ball> {
     poly.iter().try_fold(Ball::real(0.0), |sum, (powers, c)| {
         let mut term = Ball::real(Number::integer(c.clone()).to_f64());
         for power in powers {
@@ -60,11 +63,16 @@ fn poly_value(poly: &Poly<IBig>, values: &Values) -> Option<Ball> {
     })
 }
 
-fn form_value(form: &Form, values: &Values) -> Option<Ball> {
+fn form_value(form: &Form, values: &Balls) -> Option<Ball> {
     Some(poly_value(&form.numerator, values)? * poly_value(&form.denominator, values)?.inverse()?)
 }
 
 impl Normalizer {
+    /// The trials whose values the rules let a parameter take.
+    pub(super) fn trials(&self) -> Range<usize> {
+        0..if self.meanings.variables == Values::Positive { POSITIVE_RANGES } else { RANGES.len() }
+    }
+
     /// Whether a form that is not zero is so for some value of the parameters. `Some(true)` is a
     /// proof; `None` means that it has no numerical value to go by. If it is `strict`, the proof
     /// also holds where names such as `pi` are constants.
@@ -77,7 +85,7 @@ impl Normalizer {
             return Ok(Some(c.numerator.len() == 1));
         }
         let mut verdict = None;
-        for trial in 0..TRIALS {
+        for trial in self.trials() {
             verdict = verdict.max(self.is_nonzero_at(&c.numerator, trial)?);
             if verdict == Some(true) {
                 break;
@@ -121,10 +129,10 @@ impl Normalizer {
         Ok((is_doubtful || !factors.contains(&None)).then_some(!is_doubtful))
     }
 
-    fn ball_values(&self, polys: &[&Poly<IBig>], trial: Option<usize>) -> Result<Values> {
+    fn ball_values(&self, polys: &[&Poly<IBig>], trial: Option<usize>) -> Result<Balls> {
         let pay = |poly| self.budget().spend(times([self.polys().words(poly), WORD_COST]));
         polys.iter().copied().try_for_each(pay)?;
-        let mut values = Values::from_iter([(IMAGINARY, Ball::I)]);
+        let mut values = Balls::from_iter([(IMAGINARY, Ball::I)]);
         for var in self.generators.reached_from(polys.iter().copied()) {
             let value = match &self.generators.get(var).meaning {
                 Meaning::Variable(name) => trial.map(|trial| {
@@ -142,12 +150,14 @@ impl Normalizer {
         Ok(values)
     }
 
-    fn atom_value(&self, atom: &Atom, values: &Values, trial: Option<usize>) -> Option<Ball> {
+    fn atom_value(&self, atom: &Atom, values: &Balls, trial: Option<usize>) -> Option<Ball> {
         let arguments = atom.arguments.iter().map(|argument| form_value(argument, values));
         let arguments: Vec<Ball> = arguments.collect::<Option<_>>()?;
         match (atom.function.map(|name| self.arena.name(name)), &arguments[..]) {
             (None, &[base, exponent]) => Some((base.log()? * exponent).exp()),
             (Some(name), _) if !names::is_known_function(name) => {
+                // One that a rule speaks of may not mean just anything.
+                let trial = trial.filter(|_| !self.meanings.functions.contains(name));
                 let range = RANGES[trial?];
                 let weighted = (1..).zip(&arguments).map(|(k, &a)| a * draw(name, k, RANGES[0]));
                 Some(weighted.fold(draw(name, 0, range), |sum, term| sum + term).apply("sinh")?)

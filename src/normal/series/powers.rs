@@ -3,13 +3,18 @@
 //! A base `c*t^k*(1 + ...)` is raised factor by factor, so the power is a Laurent series only if
 //! that of `t^k` is one.
 
-use super::lower::Start;
+use super::leading::{Leading, Start};
 use super::{Approach, Expander, Step, StepId};
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Number};
+use crate::fraction::Frac;
 use crate::normal::{Form, as_number};
 use crate::ring::{IBig, Ring};
 use crate::series::{Elementary, Term, multiple};
+
+pub(super) fn ratio(numerator: i8, denominator: u8) -> Number {
+    Number(Frac { numerator: numerator.into(), denominator: denominator.into() })
+}
 
 impl Expander<'_> {
     /// `base^exponent`, in characteristic zero.
@@ -48,9 +53,7 @@ impl Expander<'_> {
     }
 
     pub(super) fn rational_power(&mut self, base: StepId, exponent: &Number) -> Result<StepId> {
-        if exponent.is_negative() {
-            self.require_divisor(base)?;
-        }
+        let base = if exponent.is_negative() { self.divisor(base)? } else { base };
         if let Some(n) = exponent.as_integer() {
             return self.push(Step::Power(base, n.clone()));
         }
@@ -59,7 +62,7 @@ impl Expander<'_> {
             let root = self.root(&c, exponent)?;
             return self.constant(root);
         }
-        let Some(((k, c), unit)) = self.factored(base)? else { return Ok(base) };
+        let Some(((k, c), unit)) = self.factored(base)? else { return self.integer(0) };
         let (top, bottom) = (&exponent.0.numerator, &exponent.0.denominator);
         if IBig::from(k) % bottom != IBig::ZERO {
             return Err(self.branch_point());
@@ -77,30 +80,55 @@ impl Expander<'_> {
 
     /// The first term of a base, and the base divided by it; `None` for zero.
     fn factored(&mut self, base: StepId) -> Result<Option<(Term<Form>, StepId)>> {
-        let Some((k, c)) = self.first_term(base)? else { return Ok(None) };
-        self.require_nonzero(&c, false)?;
-        self.note_cut(&c, base)?;
-        let first = self.monomial(k, c.clone())?;
-        Ok(Some(((k, c), self.push(Step::Quotient(base, first))?)))
+        let Some(Leading { step, degree, coefficient }) = self.leading(base)? else {
+            return Ok(None);
+        };
+        self.note_cut(&coefficient, step)?;
+        self.require_half_turn(degree, &coefficient)?;
+        let first = self.monomial(degree, coefficient.clone())?;
+        Ok(Some(((degree, coefficient), self.push(Step::Quotient(step, first))?)))
+    }
+
+    /// The real and the principal cube root agree only for a positive argument, so any other keeps
+    /// its atom.
+    pub(super) fn cube_root(&mut self, a: StepId) -> Result<StepId> {
+        let third = ratio(1, 3);
+        let Some(((k, c), unit)) = self.factored(a)? else { return self.integer(0) };
+        if self.is_positive(&c)? {
+            return self.rational_power(a, &third);
+        }
+        if k != 0 {
+            return Err(self.branch_point());
+        }
+        let (factor, root) = (self.atom("cbrt", &[c])?, self.push(Step::Root(unit, third))?);
+        self.scaled(root, (0, factor))
     }
 
     pub(super) fn logarithm(&mut self, a: StepId) -> Result<StepId> {
-        if let Some(c) = self.as_constant(a).filter(|c| !self.field().is_zero(c)) {
-            self.require_nonzero(&c, true)?;
-            self.note_cut(&c, a)?;
-            return self.value("log", &c).and_then(|value| self.constant(value));
+        match self.split_logarithm(a)? {
+            (0, step) => Ok(step),
+            _ => Err(self.branch_point()),
         }
-        match self.factored(a)? {
-            None => {
-                Err(Error::undefined(format!("`{}` needs the logarithm of 0", self.site_text())))
-            }
-            Some(((0, c), unit)) => {
-                let value = self.value("log", &c).and_then(|value| self.constant(value))?;
-                let rest = self.push(Step::Apply(Elementary::Log, unit))?;
-                self.sum(value, rest, false)
-            }
-            Some(_) => Err(self.branch_point()),
-        }
+    }
+
+    /// The logarithm without its multiple of `log(t)`, which is noted.
+    pub(super) fn regular_logarithm(&mut self, a: StepId) -> Result<StepId> {
+        let (k, step) = self.split_logarithm(a)?;
+        self.leave_out_logarithm(self.field().integer(k.into()))?;
+        Ok(step)
+    }
+
+    /// The `k` and the series `s` for which the logarithm is `k*log(t) + s`.
+    fn split_logarithm(&mut self, a: StepId) -> Result<(i64, StepId)> {
+        let Some(((k, c), unit)) = self.factored(a)? else {
+            return Err(Error::undefined(format!(
+                "`{}` needs the logarithm of 0",
+                self.site_text()
+            )));
+        };
+        let value = self.value("log", &c).and_then(|value| self.constant(value))?;
+        let rest = self.push(Step::Apply(Elementary::Log, unit))?;
+        Ok((k, self.sum(value, rest, false)?))
     }
 
     /// `exp(exponent*log(base))`, whose value at 0 is written as a power.
@@ -112,7 +140,7 @@ impl Expander<'_> {
         };
         let [b, e] = [self.constant(b)?, self.constant(e)?];
         self.start(product)?;
-        let (value, tail) = (self.power(b, e)?, self.push(Step::Tail(product))?);
+        let (value, tail) = (self.power(b, e)?, self.tail(product)?);
         let rest = self.push(Step::Apply(Elementary::Exp, tail))?;
         self.push(Step::Product(value, rest))
     }

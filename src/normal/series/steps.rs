@@ -3,7 +3,8 @@
 //! The precision that is wanted of a step says what it needs of its operands. So one sweep down the
 //! steps and one back up give any order, and no operand is computed further than it matters.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use super::{Expander, Forms};
 use crate::error::{Error, Result};
@@ -16,8 +17,8 @@ use crate::series::{EXACT, Elementary, MAX_ORDER, Series, Term, multiple, order_
 const STEP_COST: u64 = 500;
 const STEP_WORDS: u64 = 16;
 
-/// A search for a first term that has come this far asks the form whether there is none.
-const SUSPICIOUS_REACH: i64 = 16;
+/// While the series of all steps take fewer words, none forgets terms that it has passed on.
+const KEPT_WORDS: u64 = 1 << 20;
 
 pub type StepId = usize;
 
@@ -35,8 +36,10 @@ pub enum Step {
     /// The same with any form for an exponent.
     Binomial(StepId, Box<Form>),
     Apply(Elementary, StepId),
-    /// The terms of positive degree.
-    Tail(StepId),
+    /// The terms from this degree on.
+    From(StepId, i64),
+    /// An even series, with `t` for `t^2`.
+    Halved(StepId),
     Derivative(StepId),
     Integral(StepId),
     Reversion(StepId),
@@ -109,7 +112,11 @@ impl Expander<'_> {
             }
             Step::Binomial(a, exponent) => ring.binomial(value(a), exponent),
             Step::Apply(function, a) => ring.apply(*function, value(a)),
-            Step::Tail(a) => ring.sub(value(a), &value(a).truncated(1).into_exact()),
+            Step::From(a, k) => ring.sub(value(a), &value(a).truncated(*k).into_exact()),
+            Step::Halved(a) => {
+                let terms = value(a).terms().map(|(k, c)| (k / 2, c.clone())).collect();
+                ring.series(terms, value(a).precision().map_or(EXACT, |n| (n + 1).div_euclid(2)))
+            }
             Step::Derivative(a) => ring.derivative(value(a)),
             Step::Integral(a) => ring.integral(value(a)),
             Step::Reversion(a) => ring.revert(value(a)),
@@ -127,32 +134,45 @@ impl Expander<'_> {
                 vec![(a, order + floor(b)), (b, order - floor(a) + 2 * floor(b))]
             }
             Step::Power(a, ref n) => vec![(a, order - multiple(floor(a), &(n - 1)))],
+            Step::Halved(a) => vec![(a, 2 * order - 1)],
             Step::Derivative(a) => vec![(a, order + 1)],
             Step::Integral(a) => vec![(a, order - 1)],
             Step::Root(a, _)
             | Step::Binomial(a, _)
             | Step::Apply(_, a)
-            | Step::Tail(a)
+            | Step::From(a, _)
             | Step::Reversion(a) => vec![(a, order)],
         }
     }
 
     /// Computes a step to `O(t^order)`, or as near to it as can be.
-    fn refine(&mut self, root: StepId, order: i64) -> Result<()> {
-        let (mut wanted, mut plan) = (BTreeMap::from([(root, order)]), Vec::new());
-        while let Some((id, order)) = wanted.pop_last() {
+    pub(super) fn refine(&mut self, root: StepId, order: i64) -> Result<()> {
+        // Each step with its order, and with the last step that reads it.
+        let (mut wanted, mut plan) = (BTreeMap::from([(root, (order, StepId::MAX))]), Vec::new());
+        while let Some((id, (order, reader))) = wanted.pop_last() {
             if self.values[id].precision < order && !matches!(self.steps[id], Step::Given) {
                 self.ring.budget.spend(STEP_COST)?;
                 for (operand, need) in self.needs(&self.steps[id], order) {
-                    let most = wanted.entry(operand).or_insert(-MAX_ORDER);
+                    let (most, _) = wanted.entry(operand).or_insert((-MAX_ORDER, id));
                     *most = need.clamp(*most, MAX_ORDER);
                 }
-                plan.push((id, order));
+                plan.push((id, order, reader));
             }
         }
-        for (id, order) in plan.into_iter().rev() {
+        let mut unread = BinaryHeap::new();
+        for (id, order, reader) in plan.into_iter().rev() {
+            unread.push(Reverse((reader, id, self.values[id].precision)));
             let value = self.evaluate(&self.steps[id], &self.ring.with_order(order))?;
             self.replace(id, value)?;
+            while self.held > KEPT_WORDS
+                && let Some(&Reverse((reader, read, precision))) = unread.peek()
+                && reader <= id
+            {
+                unread.pop();
+                if self.values[read].precision != EXACT {
+                    self.replace(read, self.values[read].truncated(precision))?;
+                }
+            }
         }
         Ok(())
     }
@@ -164,20 +184,33 @@ impl Expander<'_> {
         self.ring.budget.hold(self.held)
     }
 
-    /// The series of a step to exactly `O(t^order)`.
-    pub fn series(&mut self, id: StepId, order: i64) -> Result<Series<Form>> {
+    /// Computes a step to `O(t^order)`.
+    pub(super) fn reach(&mut self, id: StepId, order: i64) -> Result<()> {
         if order.unsigned_abs() >= MAX_ORDER as u64 {
             return Err(order_limit());
         }
         self.refine(id, order)?;
-        if self.values[id].precision < order {
-            return Err(self.out_of_reach(id));
-        }
+        if self.values[id].precision < order { Err(self.out_of_reach(id)) } else { Ok(()) }
+    }
+
+    /// The series of a step to exactly `O(t^order)`.
+    pub fn series(&mut self, id: StepId, order: i64) -> Result<Series<Form>> {
+        self.reach(id, order)?;
         Ok(self.values[id].truncated(order))
     }
 
+    /// The series up to `O(t^order)`, if a divisor or a radicand vanishes and that much is cheap.
+    pub fn look_past_zeros(&mut self, id: StepId, order: i64) -> Result<Option<Series<Form>>> {
+        if !self.meets_zero {
+            return Ok(None);
+        }
+        let refined =
+            self.ring.budget.clone().attempt(self.search_share, || self.refine(id, order));
+        Ok(refined?.map(|()| self.values[id].truncated(order)))
+    }
+
     /// Why a step has no more terms.
-    fn out_of_reach(&self, id: StepId) -> Error {
+    pub(super) fn out_of_reach(&self, id: StepId) -> Error {
         match self.normalizer.polys().modular() {
             Some(ring) if self.values[id].precision < MAX_ORDER / 2 => Error::undefined(format!(
                 "the terms from degree {} on divide by a number that has no inverse modulo {}",
@@ -186,46 +219,5 @@ impl Expander<'_> {
             )),
             _ => order_limit(),
         }
-    }
-
-    /// The first term whose form is not zero; `None` if the series is zero.
-    pub(super) fn first_term(&mut self, id: StepId) -> Result<Option<Term<Form>>> {
-        if self.ring.budget.clone().attempt(self.search_share, || self.search(id))?.is_none() {
-            // A radicand that is zero, as in asin(x/x), leaves the term its value.
-            self.site.is_singular = !self.sources.contains_key(&id);
-            let subject = match self.sources.get(&id) {
-                Some(&node) => format!("`{}`", self.normalizer.arena.excerpt(node)),
-                None => format!("a divisor or a radicand in `{}`", self.site_text()),
-            };
-            return Err(Error::limit(format!(
-                "{subject} shows no term below degree {}, and may be zero; \
-                 raise the `budget` option to look further",
-                self.values[id].precision
-            )));
-        }
-        Ok(self.values[id].terms.first().cloned())
-    }
-
-    /// Doubles the reach until a term shows, or the series proves to be zero.
-    fn search(&mut self, id: StepId) -> Result<()> {
-        let mut reach = 1;
-        while let (None, Some(known)) = (self.values[id].valuation(), self.values[id].precision()) {
-            self.refine(id, (known + reach).min(MAX_ORDER))?;
-            let is_stuck = self.values[id].precision <= known;
-            if (reach == SUSPICIOUS_REACH || is_stuck) && self.has_zero_form(id)? {
-                return self.replace(id, self.ring.zero());
-            }
-            if is_stuck {
-                return Err(self.out_of_reach(id));
-            }
-            reach = (2 * reach).min(MAX_ORDER);
-        }
-        Ok(())
-    }
-
-    fn has_zero_form(&mut self, id: StepId) -> Result<bool> {
-        let Some(&node) = self.sources.get(&id) else { return Ok(false) };
-        let form = self.normalizer.attempt(self.search_share / 2, |this| this.form(node))?;
-        Ok(form.is_some_and(|form| form.numerator.is_empty()))
     }
 }

@@ -1,22 +1,32 @@
 //! `series`: the Laurent expansion of an expression, or of its derivative, integral or inverse.
 
+mod rational;
+mod refute;
+mod setup;
+mod taylor;
+mod text;
+
 use std::fmt;
 
+pub use rational::Recurrence;
+use setup::Coordinate;
+pub use taylor::Taylor;
+use text::{Factor, Writer};
+
 use super::Engine;
-use super::series_text::{self, Factor, Writer};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, NodeId};
+use crate::expr::Expr;
+use crate::normal::Form;
 use crate::normal::canonical::Fraction;
-use crate::normal::polys::Scalars;
 use crate::normal::series::{Approach, Expander, Step, StepId};
-use crate::normal::{Form, Normalizer};
 use crate::ring::Ring;
 
-/// The search for the first term of one divisor may take the budget over this.
-const SEARCHES_PER_BUDGET: u64 = 20;
+/// Exponents with their coefficients.
+type Terms = Vec<(i64, Fraction)>;
 
 /// Where a series is taken. Whatever converts to an [`Expr`] converts to a finite point.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Point {
     /// A value that is free of the variable. The series is in powers of `x - value`.
@@ -35,6 +45,7 @@ impl<T: Into<Expr>> From<T> for Point {
 
 /// What [`Engine::series_of`] expands, given an expression `f`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Transform {
     /// `f` itself.
@@ -49,6 +60,7 @@ pub enum Transform {
 
 /// The answer of [`Engine::series`]. It displays as its terms and its O-term.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Expansion {
     /// The exponents below the order whose coefficients are not zero, lowest first. At infinity
@@ -61,6 +73,7 @@ pub struct Expansion {
     pub truncated: Expr,
     /// The O-term, as a call of `O`.
     pub remainder: Expr,
+    #[cfg_attr(feature = "serde", serde(skip))]
     question: Box<(Engine, Transform, Expr, Point)>,
 }
 
@@ -77,7 +90,7 @@ impl Expansion {
 
 impl fmt::Display for Expansion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        series_text::display(&self.truncated, &self.remainder, f)
+        text::display(&self.truncated, &self.remainder, f)
     }
 }
 
@@ -121,7 +134,6 @@ impl Engine {
         point: Point,
         order: i64,
     ) -> Result<Expansion> {
-        let name = self.series_variable(expr)?;
         // The variable is origin + sign*t^exponent, for a small t that at infinity is positive.
         let (origin, exponent, sign, approach) = match &point {
             Point::At(value) => (value.clone(), 1, 1, Approach::BothSides),
@@ -131,8 +143,10 @@ impl Engine {
             Point::Infinity => (0.into(), -1, 1, Approach::FromAbove),
             Point::NegativeInfinity => (0.into(), -1, -1, Approach::FromAbove),
         };
-        let (mut normalizer, root, bound) = self.bound(expr, &[(name, origin)])?;
-        let (field, [variable, origin]) = (normalizer.fractions().clone(), bound[0]);
+        let name = self.series_variable(expr, &origin)?;
+        let (mut normalizer, root, coordinates) = self.around(expr, &[(name, origin)])?;
+        let Coordinate { variable, origin } = coordinates[0];
+        let field = normalizer.fractions().clone();
         let mut expander = self.expander(&mut normalizer, root, approach);
         let origin = expander.bind(variable, origin, (exponent, field.integer(sign.into())))?;
         let mut centre = expander.as_constant(origin).unwrap_or_else(|| field.zero());
@@ -150,12 +164,12 @@ impl Engine {
                 expander.integral(integrand)?
             }
             Transform::Reversion => {
-                let (value, offset) = expander.revert(step)?;
+                let (value, offset) = expander.revert(root, step)?;
                 centre = value;
                 expander.sum(origin, offset, false)?
             }
         };
-        let (valuation, terms) = self.terms(&mut expander, step, sign, order)?;
+        let (valuation, terms) = self.series_terms(expander, step, sign, order)?;
 
         let mut writer = Writer::new(normalizer.budget());
         let bases = [(name, normalizer.export_fraction(&centre, self.is_monic())?)];
@@ -168,14 +182,14 @@ impl Engine {
     }
 
     /// The valuation and the terms of a step, in powers of `sign*t`.
-    fn terms(
+    fn series_terms(
         &self,
-        expander: &mut Expander,
+        mut expander: Expander,
         step: StepId,
         sign: i64,
         order: i64,
-    ) -> Result<(Option<i64>, Vec<(i64, Fraction)>)> {
-        let series = expander.series(step, order)?;
+    ) -> Result<(Option<i64>, Terms)> {
+        let series = expander.answer(step, order)?;
         let valuation = match series.terms().next() {
             Some((k, lead)) if expander.is_nonzero(lead)? == Some(true) => Some(k),
             _ => None,
@@ -186,68 +200,5 @@ impl Engine {
             Ok((k, self.series_coefficient(normalizer, &c)?))
         };
         Ok((valuation, series.terms.into_iter().map(term).collect::<Result<_>>()?))
-    }
-
-    /// The main variable: the engine's, or else the only one, or `x` if there is none.
-    pub(super) fn series_variable<'a>(&'a self, expr: &'a Expr) -> Result<&'a str> {
-        match (&self.main_variable, &self.free_variables(expr)[..]) {
-            (Some(name), _) => Ok(name),
-            (None, [name]) => Ok(name),
-            (None, []) => Ok("x"),
-            _ => Err(Error::usage(
-                "there are several variables; choose the main one with the option `var`",
-            )),
-        }
-    }
-
-    pub(super) fn free_variables<'a>(&self, expr: &'a Expr) -> Vec<&'a str> {
-        let is_gaussian = matches!(self.setting.scalars, Scalars::Gaussian);
-        expr.variables().into_iter().filter(|&name| !is_gaussian || name != "I").collect()
-    }
-
-    /// A normalizer, the root of `expr`, and the `[variable, origin]` of each coordinate of a point.
-    pub(super) fn bound(
-        &self,
-        expr: &Expr,
-        point: &[(&str, Expr)],
-    ) -> Result<(Normalizer, NodeId, Vec<[NodeId; 2]>)> {
-        if !self.setting.relations.is_empty() {
-            return Err(Error::usage("side relations apply to simplify, normalize and equal only"));
-        }
-        let mut names = crate::FxIndexSet::default();
-        if let Some((name, _)) = point.iter().find(|(name, _)| !names.insert(*name)) {
-            return Err(Error::usage(format!("the point has two values for `{name}`")));
-        }
-        let mut used = point.iter().flat_map(|(_, origin)| origin.variables());
-        if let Some(name) = used.find(|name| names.contains(name)) {
-            return Err(Error::usage(format!("the point may not depend on `{name}`")));
-        }
-        let pairs: Vec<_> = point.iter().flat_map(|(x, at)| [Expr::var(x), at.clone()]).collect();
-        let inputs: Vec<&Expr> = [expr].into_iter().chain(&pairs).collect();
-        let (mut normalizer, roots) =
-            Normalizer::for_all(&inputs, &self.setting, self.new_budget())?;
-        let bound = roots[1..].as_chunks().0.to_vec();
-        bound.iter().try_for_each(|&[variable, _]| normalizer.variable(variable).map(drop))?;
-        Ok((normalizer, roots[0], bound))
-    }
-
-    pub(super) fn expander<'a>(
-        &self,
-        normalizer: &'a mut Normalizer,
-        root: NodeId,
-        approach: Approach,
-    ) -> Expander<'a> {
-        Expander::new(normalizer, root, approach, self.budget / SEARCHES_PER_BUDGET)
-    }
-
-    /// A coefficient, which must lie in the domain if the user chose a ring.
-    pub(super) fn series_coefficient(&self, normalizer: &Normalizer, c: &Form) -> Result<Fraction> {
-        match self.domain.as_ref().and_then(|domain| domain.whole_ring()) {
-            Some(ring) if !normalizer.polys().is_one(&c.denominator) => {
-                let c = normalizer.excerpt(c)?;
-                Err(Error::undefined(format!("the series is not over {ring}: it holds `{c}`")))
-            }
-            _ => normalizer.export_fraction(c, self.is_monic()),
-        }
     }
 }

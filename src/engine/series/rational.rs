@@ -1,14 +1,15 @@
 //! Fractions and linear recurrences, in both directions.
 
-use super::Engine;
-use super::operands::Operands;
+use super::setup::Coordinate;
+use crate::engine::Engine;
+use crate::engine::operands::Operands;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Number};
 use crate::normal::canonical::Fraction;
 use crate::normal::series::Approach;
 use crate::normal::{Form, Normalizer};
 use crate::poly::{Poly, Power, Terms, Var, monomial};
-use crate::ring::{IBig, IntegralDomain, Ring};
+use crate::ring::{IBig, IntegralDomain, Ring, Ufd};
 use crate::series::{EXACT, MAX_ORDER, Series, order_limit};
 
 /// The cost of one member of a list in an answer, and the words that it takes.
@@ -17,6 +18,7 @@ const MEMBER_WORDS: u64 = 50;
 
 /// The answer of [`Engine::recurrence`]: `a(n) = c1*a(n - 1) + ... + ck*a(n - k)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Recurrence {
     /// `c1` to `ck`. The last is not zero.
@@ -32,7 +34,7 @@ impl Engine {
     /// `Undefined` if `expr` has a pole at 0, or is not a rational function of the main variable.
     pub fn recurrence(&self, expr: &Expr) -> Result<Recurrence> {
         let job = self.operands([expr])?;
-        let [top, bottom] = self.quotient(&job)?;
+        let [top, bottom] = as_quotient(&job)?;
         let normalizer = &job.normalizer;
         let Some(lead) = bottom.get(0) else {
             let text = job.excerpt(0);
@@ -92,13 +94,15 @@ impl Engine {
     /// # Errors
     /// Those of [`Engine::series`]; `Undefined` if `expr` has a pole or there is no such fraction.
     pub fn pade(&self, expr: &Expr, m: u32, n: u32) -> Result<Fraction> {
-        let point = [(self.series_variable(expr)?, 0.into())];
-        let (mut normalizer, root, bound) = self.bound(expr, &point)?;
-        let ([variable, origin], ring) = (bound[0], normalizer.series_ring(0));
+        let point = [(self.series_variable(expr, &0.into())?, 0.into())];
+        let (mut normalizer, root, coordinates) = self.around(expr, &point)?;
+        let (Coordinate { variable, origin }, ring) = (coordinates[0], normalizer.series_ring(0));
         let mut expander = self.expander(&mut normalizer, root, Approach::BothSides);
         expander.bind(variable, origin, (1, ring.base.one()))?;
         let (step, order) = (expander.lower(root)?, i64::from(m) + i64::from(n) + 1);
-        let Some(parts) = ring.pade(&expander.series(step, order)?, m, n)? else {
+        let series = expander.answer(step, order)?;
+        drop(expander);
+        let Some(parts) = ring.pade(&series, m, n)? else {
             return Err(Error::undefined(format!(
                 "no fraction of degrees {m} over {n} agrees with the first {order} terms"
             )));
@@ -125,29 +129,9 @@ impl Engine {
             return Err(Error::usage(format!("the index {index} is not an integer")));
         };
         let job = self.operands([expr])?;
-        let parts = self.quotient(&job)?;
+        let parts = as_quotient(&job)?;
         let c = job.normalizer.series_ring(0).far_coefficient(&parts, index.clone())?;
         self.series_coefficient(&job.normalizer, &c)
-    }
-
-    /// The numerator and the denominator of the one argument, as exact series.
-    fn quotient(&self, job: &Operands) -> Result<[Series<Form>; 2]> {
-        let (var, form) = (job.main()?, Form::clone(&job.forms[0]));
-        let normalizer = &job.normalizer;
-        let series = |poly: Poly<IBig>| {
-            if poly.degree(var) >= MAX_ORDER as u64 {
-                return Err(order_limit());
-            }
-            let poly = normalizer.split(&normalizer.fractions().whole(poly), |v| v == var)?;
-            let term =
-                |(powers, c): (_, &Form)| (monomial::exponent(powers, var) as i64, c.clone());
-            let mut terms: Vec<_> = poly.iter().map(term).collect();
-            terms.reverse();
-            Ok(Series { terms, precision: EXACT })
-        };
-        let parts = [series(form.numerator)?, series(form.denominator)?];
-        parts[1].terms().take(1).try_for_each(|(_, lead)| normalizer.require_divisor(lead))?;
-        Ok(parts)
     }
 
     /// The quotient of two exact series.
@@ -169,4 +153,27 @@ impl Engine {
         normalizer.require_divisor(&field.whole(fraction.denominator.coefficient_of(var, 0)))?;
         normalizer.export_fraction(&fraction, self.is_monic())
     }
+}
+
+/// The one argument as a quotient of exact series, whose denominator is primitive.
+fn as_quotient(job: &Operands) -> Result<[Series<Form>; 2]> {
+    let (var, normalizer) = (job.main()?, &job.normalizer);
+    let (field, ring) = (normalizer.fractions(), normalizer.series_ring(0));
+    let series = |poly: &Poly<IBig>| {
+        if poly.degree(var) >= MAX_ORDER as u64 {
+            return Err(order_limit());
+        }
+        let poly = normalizer.split(&field.whole(poly.clone()), |v| v == var)?;
+        let term = |(powers, c): (_, &Form)| (monomial::exponent(powers, var) as i64, c.clone());
+        let mut terms: Vec<_> = poly.iter().map(term).collect();
+        terms.reverse();
+        Ok(Series { terms, precision: EXACT })
+    };
+    let (top, bottom) = (series(&job.forms[0].numerator)?, series(&job.forms[0].denominator)?);
+    let lead = &bottom.terms[0].1;
+    normalizer.require_divisor(lead)?;
+    let gcd = |content, (_, c): (_, &Form)| normalizer.polys().gcd(&content, &c.numerator);
+    let content = bottom.terms().skip(1).try_fold(lead.numerator.clone(), gcd)?;
+    let content = ring.polynomial(0, [field.whole(content)])?;
+    Ok([ring.div(&top, &content)?, ring.div(&bottom, &content)?])
 }

@@ -4,8 +4,9 @@
 
 use std::fmt;
 
-use super::Engine;
-use super::series_text::{self, Factor, Writer};
+use super::setup::Coordinate;
+use super::text::{self, Factor, Writer};
+use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::Fraction;
@@ -14,8 +15,12 @@ use crate::normal::{Form, Normalizer};
 use crate::poly::{Poly, Var, monomial};
 use crate::ring::Ring;
 
+/// Where a divisor vanishes, the parts of this many more degrees are checked to be polynomials.
+const LOOKAHEAD: i64 = 8;
+
 /// The answer of [`Engine::taylor`]. It displays as its terms and its O-term.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Taylor {
     /// The terms that are not zero, by ascending total degree. Each has an exponent for every
@@ -29,7 +34,7 @@ pub struct Taylor {
 
 impl fmt::Display for Taylor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        series_text::display(&self.truncated, &self.remainder, f)
+        text::display(&self.truncated, &self.remainder, f)
     }
 }
 
@@ -45,7 +50,8 @@ impl Engine {
     /// ```
     ///
     /// # Errors
-    /// Those of [`Engine::series`]; `Undefined` if a part below that degree is no polynomial.
+    /// Those of [`Engine::series`]; `Undefined` if the part of some degree proves to be no
+    /// polynomial, as for `x^5/(x + y)`.
     pub fn taylor(&self, expr: &Expr, point: &[(&str, Expr)], order: u32) -> Result<Taylor> {
         let names = self.free_variables(expr);
         let zeros: Vec<_> = names.iter().map(|&name| (name, Expr::from(0))).collect();
@@ -54,11 +60,11 @@ impl Engine {
             ([], zeros) => zeros,
             _ => point,
         };
-        let (mut normalizer, root, bound) = self.bound(expr, point)?;
+        let (mut normalizer, root, coordinates) = self.around(expr, point)?;
         let field = normalizer.fractions().clone();
         let mut expander = self.expander(&mut normalizer, root, Approach::BothSides);
         let (mut vars, mut bases) = (Vec::new(), Vec::new());
-        for (&[variable, origin], (name, _)) in bound.iter().zip(point) {
+        for (&Coordinate { variable, origin }, (name, _)) in coordinates.iter().zip(point) {
             vars.push(expander.normalizer.variable(variable)?);
             let slope = Form::clone(&*expander.normalizer.form(variable)?);
             let origin = expander.bind(variable, origin, (1, slope))?;
@@ -66,7 +72,12 @@ impl Engine {
             bases.push((*name, expander.normalizer.export_fraction(&origin, self.is_monic())?));
         }
         let step = expander.lower(root)?;
-        let series = expander.series(step, order.into())?;
+        let series = expander.answer(step, order.into())?;
+        let further = expander.look_past_zeros(step, i64::from(order) + LOOKAHEAD)?;
+        drop(expander);
+        for (degree, part) in further.iter().flat_map(|further| further.terms()) {
+            homogeneous(&normalizer, part, degree, &vars)?;
+        }
 
         let (mut terms, mut held) = (Vec::new(), 0);
         for (degree, part) in series.terms() {

@@ -1,0 +1,117 @@
+//! What the jobs on series share: their variables, their expander, and the way back to public types.
+
+use crate::budget::Budget;
+use crate::engine::Engine;
+use crate::error::{Error, Result};
+use crate::expr::{Expr, NodeId};
+use crate::normal::canonical::Fraction;
+use crate::normal::polys::Scalars;
+use crate::normal::series::{Aim, Approach, Expander};
+use crate::normal::{Form, Normalizer};
+use crate::ring::Ring;
+use crate::rules::Jobs;
+
+/// The search for the first term of one divisor may take the budget over this.
+const SEARCHES_PER_BUDGET: u64 = 20;
+
+/// A variable, and its value at the point of an expansion.
+#[derive(Clone, Copy)]
+pub struct Coordinate {
+    pub variable: NodeId,
+    pub origin: NodeId,
+}
+
+impl Engine {
+    /// The main variable: the engine's, or else the only one that the `origin` lacks, or `x` if there
+    /// is none at all.
+    pub(super) fn series_variable<'a>(&'a self, expr: &'a Expr, origin: &Expr) -> Result<&'a str> {
+        let mut names = self.free_variables(expr);
+        if names.len() > 1 {
+            let constants = crate::FxIndexSet::from_iter(origin.variables());
+            names.retain(|name| !constants.contains(name));
+        }
+        match (&self.main_variable, &names[..]) {
+            (Some(name), _) => Ok(name),
+            (None, [name]) => Ok(name),
+            (None, []) => Ok("x"),
+            _ => Err(Error::usage(
+                "there are several variables; choose the main one with the option `var`",
+            )),
+        }
+    }
+
+    pub(super) fn free_variables<'a>(&self, expr: &'a Expr) -> Vec<&'a str> {
+        let is_gaussian = matches!(self.setting.scalars, Scalars::Gaussian);
+        expr.variables().into_iter().filter(|&name| !is_gaussian || name != "I").collect()
+    }
+
+    /// A normalizer, with the root of `expr` and the coordinates of a point in it.
+    pub(super) fn around(
+        &self,
+        expr: &Expr,
+        point: &[(&str, Expr)],
+    ) -> Result<(Normalizer, NodeId, Vec<Coordinate>)> {
+        if !self.setting.relations.is_empty() {
+            return Err(Error::usage("side relations apply to simplify, normalize and equal only"));
+        }
+        let mut names = crate::FxIndexSet::default();
+        if let Some((name, _)) = point.iter().find(|(name, _)| !names.insert(*name)) {
+            return Err(Error::usage(format!("the point has two values for `{name}`")));
+        }
+        let mut used = point.iter().flat_map(|(_, origin)| origin.variables());
+        if let Some(name) = used.find(|name| names.contains(name)) {
+            return Err(Error::usage(format!("the point may not depend on `{name}`")));
+        }
+        let pairs: Vec<_> = point.iter().flat_map(|(x, at)| [Expr::var(x), at.clone()]).collect();
+        let inputs: Vec<&Expr> = [expr].into_iter().chain(&pairs).collect();
+        let (mut normalizer, roots) =
+            Normalizer::for_all(&inputs, &self.setting, self.new_budget())?;
+        let coordinate = |&[variable, origin]: &[NodeId; 2]| {
+            normalizer.variable(variable).map(|_| Coordinate { variable, origin })
+        };
+        let coordinates = roots[1..].as_chunks().0.iter().map(coordinate).collect::<Result<_>>()?;
+        Ok((normalizer, roots[0], coordinates))
+    }
+
+    pub(super) fn expander<'a>(
+        &'a self,
+        normalizer: &'a mut Normalizer,
+        root: NodeId,
+        approach: Approach,
+    ) -> Expander<'a> {
+        let budget = normalizer.budget().clone();
+        Expander::new(normalizer, root, approach, self.budget / SEARCHES_PER_BUDGET)
+            .with_axioms(Box::new(move |expr, aim| self.by_axioms(expr, aim, &budget)))
+    }
+
+    /// What the axioms make of an expression; `None` if they leave it alone.
+    fn by_axioms(&self, expr: &Expr, aim: Aim, budget: &Budget) -> Result<Option<Expr>> {
+        let axioms = self.axioms_for(&[expr])?;
+        if axioms.is_empty() {
+            return Ok(None);
+        }
+        let (normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
+        let mut rewriter = self.rewriter((normalizer, &[root]), &axioms)?.explaining(false);
+        let jobs = match aim {
+            Aim::Normal => Jobs::Normalize,
+            Aim::Cancel => Jobs::Equal,
+        };
+        let form = rewriter.normalizer.form(root)?;
+        let path = rewriter.rewrite(form, jobs, self.rewriting_share())?;
+        if path.used.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(rewriter.normalizer.export_fraction(&path.end, false)?.to_expr()))
+    }
+
+    /// A coefficient, which must lie in the domain if the user chose a ring.
+    pub(super) fn series_coefficient(&self, normalizer: &Normalizer, c: &Form) -> Result<Fraction> {
+        match self.domain.as_ref().and_then(|domain| domain.whole_ring()) {
+            Some(ring) if !normalizer.polys().is_one(&c.denominator) => {
+                let c = normalizer.excerpt(c)?;
+                Err(Error::undefined(format!("the series is not over {ring}: it holds `{c}`")))
+            }
+            _ => normalizer.export_fraction(c, self.is_monic()),
+        }
+    }
+}
