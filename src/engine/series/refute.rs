@@ -22,17 +22,20 @@ const LINES_PER_BUDGET: u64 = 50;
 /// Points are drawn in steps of one over this.
 const GRID: i64 = 97;
 
-/// Integer points are tried below each of these in magnitude.
+/// For each integer point that is tried, the bound on its coordinates, which have that sign.
 const POINT_BOUNDS: [i64; 4] = [2, 5, -2, 20];
 
 /// For each line, the interval that its point is drawn from, and the order up to which it is
 /// followed. Only at 0 are high orders cheap, since the coefficients there are mostly rational.
 const LINES: [([i64; 2], i64); 4] = [([0, 0], 64), ([0, 1], 2), ([-1, 0], 2), ([2, 4], 2)];
 
-/// Each variable is `origin + slope*t`, for a small positive `t`.
+/// From the name and the place of a variable to its origin and its slope: the variable is
+/// `origin + slope*t`, for a small positive `t`.
+type Course<'a> = dyn Fn(&str, u64) -> Result<(Number, i64)> + 'a;
+
+/// A line, and the order up to which it is followed.
 struct Line<'a> {
-    /// The origin and the slope of a variable, by its name and its place.
-    course: &'a dyn Fn(&str, u64) -> Result<(Number, i64)>,
+    course: &'a Course<'a>,
     order: i64,
 }
 
@@ -50,19 +53,17 @@ impl Engine {
             };
             self.allows(low) && self.differ_on(inputs, &Line { course: &course, order }, budget)
         };
-        self.differing_point(inputs).is_some() || LINES.iter().any(differ_near)
+        self.differing_point(inputs).is_some()
+            || self.has_usual_meanings(inputs) && LINES.iter().any(differ_near)
     }
 
     /// A value for every variable, at which both inputs are proved to be defined and to differ.
-    pub(in crate::engine) fn differing_point(
-        &self,
-        inputs: [&Expr; 2],
-    ) -> Option<Vec<(String, Number)>> {
+    fn differing_point(&self, inputs: [&Expr; 2]) -> Option<Vec<(String, Number)>> {
         let budget = &self.new_budget();
         let mut variables = inputs.map(|input| self.free_variables(input)).concat();
         variables.sort_by(|a, b| names::natural_order(a, b));
         variables.dedup();
-        if variables.iter().any(|name| is_reserved(name)) {
+        if !self.has_usual_meanings(inputs) || variables.iter().any(|name| is_reserved(name)) {
             return None;
         }
         POINT_BOUNDS.into_iter().filter(|&bound| self.allows(bound)).find_map(|bound| {
@@ -98,8 +99,7 @@ impl Engine {
     fn differ_on(&self, inputs: [&Expr; 2], line: &Line, budget: &Budget) -> bool {
         let subterms = inputs.iter().map(|input| input.arena().len() as u64).sum::<u64>();
         let share = (LINE_SHARE + SUBTERM_SHARE * subterms).min(self.budget / LINES_PER_BUDGET);
-        self.has_usual_meanings(inputs)
-            && budget.attempt(share, || self.shows_a_term(inputs, line, budget)) == Ok(Some(true))
+        budget.attempt(share, || self.shows_a_term(inputs, line, budget)) == Ok(Some(true))
     }
 
     /// Whether the difference has a term on the line that is proved not to be zero.
