@@ -2,39 +2,95 @@
 
 from pathlib import Path
 from statistics import geometric_mean
+from typing import NamedTuple
 
 from . import chart, flint_peer, workloads
-from .binary import Binary
+from .binary import Binary, Json
 from .report import Section
 
+# A slower answer of FLINT's is not repeated: noise is a small part of it.
+REPEAT_SECONDS = 2.0
 
-def run(binary: Binary, seed: int, only: str, chart_path: Path | None) -> Section:
+
+class _Comparison(NamedTuple):
+    flint_seconds: float
+    whole: float
+    algebra: float
+
+
+def _flint(requests: list[Json], runs: int) -> list[flint_peer.Answer]:
+    """The fastest run."""
+
+    def seconds(answers: list[flint_peer.Answer]) -> float:
+        return sum(answer.seconds for answer in answers)
+
+    best = [flint_peer.answer(request) for request in requests]
+    for _ in range(runs - 1 if seconds(best) < REPEAT_SECONDS else 0):
+        best = min(best, [flint_peer.answer(request) for request in requests], key=seconds)
+    return best
+
+
+def _compare(binary: Binary, requests: list[Json]) -> _Comparison | str:
+    """The times, or what is wrong with the answer."""
+    ours = binary.fastest(requests)
+    if errors := ours.errors():
+        return errors[0][:100]
+    theirs = _flint(requests, binary.runs)
+    if not all(flint_peer.agrees(*c) for c in zip(requests, ours.replies(), theirs, strict=True)):
+        return "the answer is not FLINT's"
+    seconds = sum(answer.seconds for answer in theirs)
+    phases = ["read", "compute"] if requests[0]["op"] == "normalize" else ["compute"]
+    algebra = ours.phase_seconds(*phases) / sum(answer.algebra_seconds for answer in theirs)
+    return _Comparison(seconds, ours.seconds / seconds, algebra)
+
+
+def _means(comparisons: list[_Comparison]) -> tuple[float, float]:
+    return (
+        geometric_mean(each.whole for each in comparisons),
+        geometric_mean(each.algebra for each in comparisons),
+    )
+
+
+def standard(binary: Binary, seed: int, only: str, chart_path: Path | None) -> Section:
     heads = ["Workload", "FLINT, seconds", "Text to text", "Algebra alone", "Peak MiB"]
     section = Section("Against FLINT", heads)
-    ratios: list[chart.Ratios] = []
-    for name, requests in workloads.generate(workloads.AGAINST_FLINT, seed, only):
-        ours = binary.fastest(requests)
-        if errors := ours.errors():
-            section.faults.append(f"{name}: {errors[0][:100]}")
+    done: dict[str, _Comparison] = {}
+    for workload in workloads.matching(workloads.AGAINST_FLINT, only):
+        size = workload.sizes[0]
+        name, requests = workload.title(size), workload.requests(seed, size)
+        found = _compare(binary, requests)
+        if isinstance(found, str):
+            section.faults.append(f"{name}: {found}")
             continue
-        runs = ([flint_peer.answer(request) for request in requests] for _ in range(binary.runs))
-        theirs = min(runs, key=lambda answers: sum(answer.seconds for answer in answers))
-        cases = zip(requests, ours.replies(), theirs, strict=True)
-        if not all(flint_peer.agrees(*case) for case in cases):
-            section.faults.append(f"{name}: the answer is not FLINT's")
-            continue
-        seconds = sum(answer.seconds for answer in theirs)
-        phases = ["read", "compute"] if requests[0]["op"] == "normalize" else ["compute"]
-        whole = ours.seconds / seconds
-        algebra = ours.phase_seconds(*phases) / sum(answer.algebra_seconds for answer in theirs)
-        ratios.append(chart.Ratios(name, whole, algebra))
-        peak = binary.peak_mib(requests)
-        memory = f"{peak:.0f}" if peak else ""
-        section.add(name, f"{seconds:.3f}", f"{whole:.2f}", f"{algebra:.2f}", memory)
-    if ratios:
-        whole = geometric_mean(row.whole for row in ratios)
-        algebra = geometric_mean(row.algebra for row in ratios)
+        done[name], peak = found, binary.peak_mib(requests)
+        ratios = f"{found.whole:.2f}", f"{found.algebra:.2f}"
+        section.add(name, f"{found.flint_seconds:.3f}", *ratios, f"{peak:.0f}" if peak else "")
+    if done:
+        whole, algebra = _means(list(done.values()))
         section.add("**Geometric mean**", "", f"**{whole:.2f}**", f"**{algebra:.2f}**", "")
         if chart_path:
-            chart_path.write_text(chart.svg(ratios, chart.Ratios("Geometric mean", whole, algebra)))
+            rows = [chart.Ratios(name, each.whole, each.algebra) for name, each in done.items()]
+            chart_path.write_text(chart.svg(rows, chart.Ratios("Geometric mean", whole, algebra)))
+    return section
+
+
+def other_sizes(binary: Binary, seed: int, only: str) -> Section:
+    """Each size has random inputs of its own."""
+    ratios = ["Text to text", "Algebra alone"]
+    section = Section("At other sizes", ["Workload", "Smaller n", *ratios, "Larger n", *ratios])
+    columns: list[list[_Comparison]] = [[], []]
+    for workload in workloads.matching(workloads.AGAINST_FLINT, only):
+        cells = []
+        for size, column in zip(workload.sizes[1:], columns, strict=True):
+            found = _compare(binary, workload.requests(seed, size))
+            if isinstance(found, str):
+                section.faults.append(f"{workload.title(size)}: {found}")
+                cells += [f"{size:,}", "", ""]
+            else:
+                column.append(found)
+                cells += [f"{size:,}", f"{found.whole:.2f}", f"{found.algebra:.2f}"]
+        section.add(workload.name.format("n"), *cells)
+    if all(columns):
+        smaller, larger = ([f"**{mean:.2f}**" for mean in _means(column)] for column in columns)
+        section.add("**Geometric mean**", "", *smaller, "", *larger)
     return section

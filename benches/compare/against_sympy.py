@@ -1,7 +1,9 @@
 """`normalize` on small expressions, beside SymPy's `cancel`."""
 
+import signal
 import time
-from statistics import median
+from statistics import geometric_mean, median
+from typing import NamedTuple
 
 import sympy
 
@@ -10,16 +12,37 @@ from .binary import Binary
 from .report import Section
 from .values import as_python, value
 
+# SymPy needs minutes for a few expressions. They count as if they had taken this long.
+LIMIT_SECONDS = 1.0
 
-def _cancel(text: str) -> tuple[str, float, float]:
-    """SymPy's answer, its time from text to text, and its time in `cancel`."""
+
+class _Answer(NamedTuple):
+    text: str | None
+    seconds: float
+    algebra_seconds: float
+
+
+class _OutOfTime(BaseException):
+    """Not an `Exception`, which SymPy might catch."""
+
+
+def _give_up(*_: object) -> None:
+    raise _OutOfTime
+
+
+def _cancel(text: str) -> _Answer:
     start = time.perf_counter()
     expression = sympy.sympify(text, rational=True)
     parsed = time.perf_counter()
-    result = sympy.cancel(expression)
+    signal.signal(signal.SIGALRM, _give_up)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, LIMIT_SECONDS)
+        result = sympy.cancel(expression)
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    except _OutOfTime:
+        return _Answer(None, parsed - start + LIMIT_SECONDS, LIMIT_SECONDS)
     cancelled = time.perf_counter()
-    printed = str(result)
-    return printed, time.perf_counter() - start, cancelled - parsed
+    return _Answer(str(result), time.perf_counter() - start, cancelled - parsed)
 
 
 def run(binary: Binary, expressions: list[str]) -> Section:
@@ -29,17 +52,23 @@ def run(binary: Binary, expressions: list[str]) -> Section:
     ours, timed = binary.fastest(requests), binary.fastest([r | {"stats": True} for r in requests])
     # SymPy imports much on its first call. It runs once, as it would answer again from its cache.
     _cancel("1/w + f(w)")
-    answers, whole, algebra = zip(*(_cancel(as_python(text)) for text in expressions), strict=True)
+    answers = [_cancel(as_python(text)) for text in expressions]
     for text, reply, answer in zip(expressions, ours.replies(), answers, strict=True):
         if "error" in reply or value(as_python(reply["result"])) != value(as_python(text)):
             section.faults.append(f"`{text[:100]}` has a wrong answer, or none")
-        elif value(answer) != value(as_python(text)):
+        elif answer.text and value(answer.text) != value(as_python(text)):
             section.notes.append(f"SymPy's answer to `{text[:100]}` has another value.")
-    computing = [reply.get("stats", {}).get("compute_seconds", 0) for reply in timed.replies()]
+    if section.faults:
+        return section
+    algebra = [answer.algebra_seconds for answer in answers]
+    computing = [reply["stats"]["compute_seconds"] for reply in timed.replies()]
     for name, theirs, mine in [
-        ("Text to text, in all", sum(whole), ours.seconds),
+        ("Text to text, in all", sum(answer.seconds for answer in answers), ours.seconds),
         ("Algebra alone, in all", sum(algebra), sum(computing)),
+        ("Algebra alone, the geometric mean", geometric_mean(algebra), geometric_mean(computing)),
         ("Algebra alone, the median", median(algebra), median(computing)),
     ]:
         section.add(name, f"{1000 * theirs:,.2f}", f"{1000 * mine:,.3f}", f"{theirs / mine:.0f}")
+    if stopped := sum(answer.text is None for answer in answers):
+        section.notes.append(f"SymPy was stopped after {LIMIT_SECONDS:g} s on {stopped} of them.")
     return section

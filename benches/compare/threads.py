@@ -26,7 +26,12 @@ def run(binary: Binary, seed: int, only: str, expressions: list[str]) -> Section
     batch = [small.request("normalize", text) for text in expressions] * REPEATS
     name = f"Batch: {len(batch):,} small expressions"
     first = [(name, batch)] if re.search(only, name, re.IGNORECASE) else []
-    for name, requests in chain(first, workloads.generate(workloads.FOR_THREADS, seed, only)):
+    large = (
+        (workload.title(size), workload.requests(seed, size))
+        for workload in workloads.matching(workloads.FOR_THREADS, only)
+        for size in workload.sizes
+    )
+    for name, requests in chain(first, large):
         # Taking turns exposes both to the same noise.
         pairs = [[binary.once(requests, n) for n in (1, 2)] for _ in range(binary.runs)]
         one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True))

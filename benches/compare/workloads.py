@@ -1,20 +1,35 @@
-"""The large inputs. Each is generated from the seed and its own name, and only when it is run."""
+"""The large inputs. Each is generated from the seed and its title, and only when it is run."""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 
 from .binary import Json
 
 Poly = Any
-Table = dict[str, Callable[[Random], list[Json]]]
 
 MERSENNE_61 = 2**61 - 1
+
+
+class Workload(NamedTuple):
+    """Requests of one kind, at any size. The name has a place for the size."""
+
+    name: str
+    sizes: tuple[int, ...]
+    make: Callable[[Random, int], list[Json]]
+
+    def title(self, size: int) -> str:
+        return self.name.format(f"{size:,}" if size > 9999 else size)
+
+    def requests(self, seed: int, size: int) -> list[Json]:
+        """They ask for their timings."""
+        rng = Random(f"{seed} {self.title(size)}")
+        return [request | {"stats": True} for request in self.make(rng, size)]
 
 
 def _ring(variables: int) -> Any:
@@ -58,12 +73,12 @@ def _gcds(count: int, factor: Callable[[], Poly], **options: object) -> list[Jso
     return [_request("gcd", a * shared, b * shared, **options) for a, b, shared in triples]
 
 
-def _fateman(power: int) -> list[Json]:
+def _fateman(_: Random, power: int) -> list[Json]:
     base = f"(1 + x + y + z + t)^{power}"
     return [_expand(f"{base}*({base} + 1)")]
 
 
-def _monagan_pearce(power: int) -> list[Json]:
+def _monagan_pearce(_: Random, power: int) -> list[Json]:
     left, right = "1 + x + y + 2*z^2 + 3*t^3 + 5*u^5", "1 + u + t + 2*z^2 + 3*y^3 + 5*x^5"
     return [_expand(f"({left})^{power}*({right})^{power}")]
 
@@ -72,80 +87,115 @@ def _product(factor: Callable[[], Poly]) -> list[Json]:
     return [_expand(f"({factor()})*({factor()})")]
 
 
-def _fraction_sum(rng: Random) -> Json:
+def _fraction_sums(rng: Random, count: int) -> list[Json]:
     """Dense numerators over products of a few linear forms, as in Lewis's Fermat tests."""
-    forms = [_linear(rng, 6, 2) for _ in range(7)]
 
-    def fraction() -> str:
+    def fraction(forms: list[Poly]) -> str:
         numerator = _sparse(rng, 6, terms=400, degrees=range(8), bits=10)
         return f"({numerator})/({'*'.join(f'({form})' for form in rng.sample(forms, 3))})"
 
-    return _expand(" + ".join(fraction() for _ in range(8)))
+    families = ([_linear(rng, 6, 2) for _ in range(count - 1)] for _ in range(3))
+    return [_expand(" + ".join(fraction(forms) for _ in range(count))) for forms in families]
+
+
+def _lewis_wester(_: Random, terms: int) -> list[Json]:
+    return [_expand(" + ".join(f"{k}*y*t^{k}/(y + {k}*t)^{k}" for k in range(1, terms + 1)))]
 
 
 def _dense_gcd(rng: Random, power: int) -> list[Json]:
     return _gcds(1, lambda: _linear(rng, 7, 4) ** power + rng.randint(1, 9))
 
 
-def _generic(letter: str, degree: int) -> str:
-    return " + ".join(f"{letter}{k}*x^{k}" for k in range(degree + 1))
+def _sparse_gcds(rng: Random, count: int, variables: int, terms: int, **options: str) -> list[Json]:
+    return _gcds(count, lambda: _sparse(rng, variables, terms), **options)
 
 
-AGAINST_FLINT: Table = {
-    "Product: dense (Fateman, power 20)": lambda _: _fateman(20),
-    "Product: sparse (Monagan-Pearce, power 7)": lambda _: _monagan_pearce(7),
-    "Product: one variable, degree 10,000": lambda r: _product(lambda: _univariate(r, 10_000, 60)),
-    "Fractions: three sums in 6 variables": lambda r: [_fraction_sum(r) for _ in range(3)],
-    "Fractions: Lewis-Wester D, 36 terms": lambda _: [
-        _expand(" + ".join(f"{k}*y*t^{k}/(y + {k}*t)^{k}" for k in range(1, 37)))
-    ],
-    "Flat sum: 43,000 terms in 15 variables": lambda r: [
-        _expand(_sparse(r, 15, terms=43_000, degrees=range(13, 14), bits=6))
-    ],
-    "Gcd: dense, 7 variables": lambda r: _dense_gcd(r, 5),
-    "Gcd: sparse, 5 variables": lambda r: _gcds(15, lambda: _sparse(r, 5)),
-    "Gcd: sparse, 8 variables": lambda r: _gcds(15, lambda: _sparse(r, 8)),
-    "Gcd: coprime, 8 variables": lambda r: [
-        _request("gcd", _sparse(r, 8) * _sparse(r, 8), _sparse(r, 8) * _sparse(r, 8))
-        for _ in range(15)
-    ],
-    "Gcd: sparse, 5 variables, GF(p)": lambda r: _gcds(
-        15, lambda: _sparse(r, 5), domain=f"GF({MERSENNE_61})"
+def _univariate_gcd(rng: Random, degree: int) -> list[Json]:
+    return _gcds(1, lambda: _univariate(rng, degree // 2, 200))
+
+
+def _reducible(rng: Random, variables: int, terms: int) -> Poly:
+    return _sparse(rng, variables, terms) * _sparse(rng, variables, terms)
+
+
+def _coprime_gcds(rng: Random, terms: int) -> list[Json]:
+    return [_request("gcd", *(_reducible(rng, 8, terms) for _ in range(2))) for _ in range(15)]
+
+
+def _univariate_factors(rng: Random, degree: int) -> list[Json]:
+    return [_request("factor", math.prod(_univariate(rng, degree // 5, 30) for _ in range(5)))]
+
+
+def _resultant(_: Random, degree: int) -> list[Json]:
+    def generic(letter: str, degree: int) -> str:
+        return " + ".join(f"{letter}{k}*x^{k}" for k in range(degree + 1))
+
+    return [_request("resultant", generic("a", degree), generic("b", 5), var="x")]
+
+
+# The standard size, a smaller one and a larger one.
+AGAINST_FLINT = [
+    Workload("Product: dense (Fateman), power {}", (20, 14, 26), _fateman),
+    Workload("Product: sparse (Monagan-Pearce), power {}", (7, 5, 9), _monagan_pearce),
+    Workload(
+        "Product: one variable, degree {}",
+        (10_000, 3000, 70_000),
+        lambda r, n: _product(lambda: _univariate(r, n, 60)),
     ),
-    "Gcd: one variable, degree 3000": lambda r: _gcds(1, lambda: _univariate(r, 1500, 200)),
-    "Factors: 5 variables": lambda r: [
-        _request("factor", _sparse(r, 5) * _sparse(r, 5)) for _ in range(3)
-    ],
-    "Factors: one variable, degree 300": lambda r: [
-        _request("factor", math.prod(_univariate(r, 60, 30) for _ in range(5)))
-    ],
-    "Resultant: generic, degrees 7 and 5": lambda _: [
-        _request("resultant", _generic("a", 7), _generic("b", 5), var="x")
-    ],
-    "Series: exp(sin(x)), 600 terms": lambda _: [
-        _request("series", "exp(sin(x))", var="x", order=600)
-    ],
-}
-
-FOR_THREADS: Table = {
-    "Batch: 60 sparse gcds": lambda r: _gcds(60, lambda: _sparse(r, 5)),
-    "Product: dense (Fateman, power 20)": lambda _: _fateman(20),
-    "Product: dense (Fateman, power 28)": lambda _: _fateman(28),
-    "Product: sparse (Monagan-Pearce, power 10)": lambda _: _monagan_pearce(10),
-    "Product: 3 variables, 3000 terms of 100 bits": lambda r: _product(
-        lambda: _sparse(r, 3, terms=3000, degrees=range(60), bits=100)
+    Workload("Fractions: 6 variables, sums of {}", (8, 5, 11), _fraction_sums),
+    Workload("Fractions: Lewis-Wester D, {} terms", (36, 25, 50), _lewis_wester),
+    Workload(
+        "Flat sum: 15 variables, {} terms",
+        (43_000, 10_000, 150_000),
+        lambda r, n: [_expand(_sparse(r, 15, terms=n, degrees=range(13, 14), bits=6))],
     ),
-    "Product: one variable, degree 10,000, 1000 bits": lambda r: _product(
-        lambda: _univariate(r, 10_000, 1000)
+    Workload("Gcd: dense, 7 variables, power {}", (5, 4, 7), _dense_gcd),
+    Workload(
+        "Gcd: sparse, 5 variables, {} terms", (45, 20, 100), lambda r, n: _sparse_gcds(r, 15, 5, n)
     ),
-    "Gcd: dense, 7 variables, power 7": lambda r: _dense_gcd(r, 7),
-    "Gcd: sparse, 5 variables, 400 terms": lambda r: _gcds(1, lambda: _sparse(r, 5, terms=400)),
-    "Gcd: one variable, degree 20,000": lambda r: _gcds(1, lambda: _univariate(r, 10_000, 200)),
-}
+    Workload(
+        "Gcd: sparse, 8 variables, {} terms", (45, 20, 100), lambda r, n: _sparse_gcds(r, 15, 8, n)
+    ),
+    Workload("Gcd: coprime, 8 variables, {} terms", (45, 20, 100), _coprime_gcds),
+    Workload(
+        "Gcd: GF(p), 5 variables, {} terms",
+        (45, 20, 100),
+        lambda r, n: _sparse_gcds(r, 15, 5, n, domain=f"GF({MERSENNE_61})"),
+    ),
+    Workload("Gcd: one variable, degree {}", (3000, 1000, 12_000), _univariate_gcd),
+    Workload(
+        "Factors: 5 variables, {} terms",
+        (45, 20, 90),
+        lambda r, n: [_request("factor", _reducible(r, 5, n)) for _ in range(3)],
+    ),
+    Workload("Factors: one variable, degree {}", (300, 150, 1000), _univariate_factors),
+    Workload("Resultant: generic, degrees {} and 5", (7, 5, 8), _resultant),
+    Workload(
+        "Series: exp(sin(x)), {} terms",
+        (600, 300, 1200),
+        lambda _, n: [_request("series", "exp(sin(x))", var="x", order=n)],
+    ),
+]
+
+FOR_THREADS = [
+    Workload("Batch: {} sparse gcds", (60,), lambda r, n: _sparse_gcds(r, n, 5, 45)),
+    Workload("Product: dense (Fateman), power {}", (20, 28), _fateman),
+    Workload("Product: sparse (Monagan-Pearce), power {}", (10,), _monagan_pearce),
+    Workload(
+        "Product: 3 variables, {} terms of 100 bits",
+        (3000,),
+        lambda r, n: _product(lambda: _sparse(r, 3, terms=n, degrees=range(60), bits=100)),
+    ),
+    Workload(
+        "Product: one variable, degree {}, 1000 bits",
+        (10_000,),
+        lambda r, n: _product(lambda: _univariate(r, n, 1000)),
+    ),
+    Workload("Gcd: dense, 7 variables, power {}", (7,), _dense_gcd),
+    Workload("Gcd: sparse, 5 variables, {} terms", (400,), lambda r, n: _sparse_gcds(r, 1, 5, n)),
+    Workload("Gcd: one variable, degree {}", (20_000,), _univariate_gcd),
+]
 
 
-def generate(table: Table, seed: int, only: str) -> Iterator[tuple[str, list[Json]]]:
-    """The workloads whose names match `only`, as requests that ask for their timings."""
-    for name, make in table.items():
-        if re.search(only, name, re.IGNORECASE):
-            yield name, [request | {"stats": True} for request in make(Random(f"{seed} {name}"))]
+def matching(workloads: list[Workload], only: str) -> list[Workload]:
+    return [each for each in workloads if re.search(only, each.name, re.IGNORECASE)]
