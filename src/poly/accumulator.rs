@@ -200,3 +200,48 @@ fn add_product(sum: &mut Vec<Word>, short: &[Word], long: &[Word]) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{below, check, integer, pick};
+
+    /// Uses one accumulator for two sums of the same products.
+    fn sums<S: Cell>(pairs: &[[S::Factor; 2]]) -> Result<[IBig; 2]> {
+        let mut sum = S::default();
+        let mut once = || {
+            pairs.iter().try_for_each(|[a, b]| sum.add_product(a, b))?;
+            Ok(sum.take())
+        };
+        Ok([once()?, once()?])
+    }
+
+    #[test]
+    fn words_carry_as_integers_do() {
+        check(300, |g| {
+            let extremes = [i64::MIN, i64::MIN, i64::MAX, i64::MAX, -1, 1 << 32];
+            let pairs: Vec<_> =
+                (0..below(g, 9)).map(|_| [(); 2].map(|()| pick(g, &extremes))).collect();
+            let expected: IBig = pairs.iter().map(|&[a, b]| IBig::from(a) * b).sum();
+            assert_eq!(sums::<Wide>(&pairs)?, [expected.clone(), expected]);
+            Ok(())
+        });
+    }
+
+    #[test]
+    fn limbs_carry_as_integers_do() {
+        check(300, |g| {
+            let longest = 64 * SCHOOLBOOK_WORDS;
+            let sizes = [(); 2].map(|()| pick(g, &[1, 63, 64, 65, 128, longest, longest + 1]));
+            let count = below(g, 9);
+            let mut factor = |bits| match below(g, 3) {
+                0 => integer(g, bits),
+                _ => ((IBig::ONE << bits) - 1) * pick(g, &[1, 1, -1]),
+            };
+            let pairs: Vec<_> = (0..count).map(|_| sizes.map(&mut factor)).collect();
+            let expected: IBig = pairs.iter().map(|[a, b]| a * b).sum();
+            assert_eq!(sums::<Limbs>(&pairs)?, [expected.clone(), expected]);
+            Ok(())
+        });
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Coefficients, GcdMethod, Poly, Power, Terms, Var, monomial, pow};
+use super::{Coefficients, GcdMethod, Poly, Power, Terms, Var, monomial, pow, sorting};
 use crate::budget::{Budget, product_cost, times};
 use crate::error::Result;
 use crate::ring::{IBig, Ring};
@@ -99,12 +99,13 @@ impl<R: Coefficients> PolyRing<R> {
             return Ok(terms.into_poly());
         }
         self.budget.spend(times([terms.len(), 8 * (1 + terms.len().ilog2() as usize)]))?;
-        let mut order: Vec<(&[Power], &R::Elem)> = terms.iter().collect();
-        order.sort_by(|a, b| b.0.cmp(a.0));
+        let mut order: Vec<_> = terms.monomials().zip(0..).collect();
+        sorting::descend(&mut order);
         let mut sum = Terms::default();
         for like in order.chunk_by(|a, b| a.0 == b.0) {
-            let (monomial, first) = like[0];
-            let total = like[1..].iter().try_fold(first.clone(), |s, t| self.base.add(&s, t.1))?;
+            let ((monomial, first), all) = (like[0], terms.coefficients());
+            let add = |total, &(_, index): &(_, usize)| self.base.add(&total, &all[index]);
+            let total = like[1..].iter().try_fold(all[first].clone(), add)?;
             if !self.base.is_zero(&total) {
                 sum.push(monomial.iter().copied(), total);
             }

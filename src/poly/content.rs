@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::arithmetic::Of;
+use super::sorting::sorted_by;
 use super::{Coefficients, Poly, PolyRing, Var};
 use crate::budget::times;
 use crate::error::Result;
@@ -59,9 +60,9 @@ impl<R: Coefficients + Ufd> PolyRing<R> {
     }
 
     /// The gcd of any number of polynomials.
-    pub fn gcd_of(&self, mut polys: Vec<Of<R>>) -> Result<Of<R>> {
-        polys.sort_by_key(|poly| poly.len());
-        let mut gcd = Poly::zero();
+    pub fn gcd_of(&self, polys: Vec<Of<R>>) -> Result<Of<R>> {
+        let mut polys = sorted_by(polys, |a, b| a.len().cmp(&b.len())).into_iter();
+        let mut gcd = polys.next().unwrap_or_else(Poly::zero);
         for poly in polys {
             if self.is_one(&gcd) {
                 break;
@@ -70,11 +71,11 @@ impl<R: Coefficients + Ufd> PolyRing<R> {
                 gcd = self.gcd(&gcd, &poly)?;
             }
         }
-        Ok(gcd)
+        self.normal(gcd)
     }
 
     /// `a/b` if that is exact and cheap. A failing division can run long, as `(x^n + 1)/(x + 2)` does.
-    pub(super) fn trial_divide(&self, a: &Of<R>, b: &Of<R>) -> Result<Option<Of<R>>> {
+    pub(crate) fn trial_divide(&self, a: &Of<R>, b: &Of<R>) -> Result<Option<Of<R>>> {
         Ok(self.cheap_division(a, b)?.flatten())
     }
 

@@ -2,7 +2,7 @@
 //! its images modulo primes, and one fast product confirms it.
 
 use super::arithmetic::Of;
-use super::dense::{DenseRing, coefficients};
+use super::dense::DenseRing;
 use super::reconstruction::{NumberRing, Reconstruction, Reduction, factor_bits};
 use super::{Poly, PolyRing, Terms, Var, sampling};
 use crate::budget::times;
@@ -29,7 +29,6 @@ pub fn divide<R: NumberRing>(
     b: &Of<R>,
     var: Var,
 ) -> Result<Option<Of<R>>> {
-    let inputs = [coefficients(ring, a, var)?, coefficients(ring, b, var)?];
     let most_bits = factor_bits::<R>(a, a.degree(var));
     let passes = times([ring.words(a) + ring.words(b), 2]);
     let images = ring.budget.map_ahead(Primes::fields(), 20 * passes, |&field| {
@@ -38,8 +37,8 @@ pub fn divide<R: NumberRing>(
         let mut images = Vec::new();
         for map in &maps {
             dense.pay(passes)?;
-            let [f, g]: [Vec<_>; 2] =
-                inputs.each_ref().map(|input| input.iter().map(|c| R::reduce(map, c)).collect());
+            let [f, g] = [a, b].map(|poly| dense.image(poly, |c| R::reduce(map, c)));
+            let (f, g) = (f?, g?);
             let Some(inverse) = dense.invert(&g[g.len() - 1])? else { return Ok(Image::Unlucky) };
             let (image, remainder) = dense.div_rem(&f, &dense.scale(g, &inverse)?)?;
             if !remainder.is_empty() {
@@ -78,8 +77,27 @@ enum Image {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ring::{IBig, prime_fields};
-    use crate::testing::{check, integer, integer_polys, pick};
+    use crate::poly::accumulator::Plain;
+    use crate::poly::div;
+    use crate::ring::{Gaussian, GaussianIntegers, IBig, IntegralDomain, prime_fields};
+    use crate::testing::{below, check, integer, integer_polys, pick};
+
+    #[test]
+    fn gaussian_quotients_are_those_of_the_heap_on_both_sides_of_the_threshold() {
+        check(8, |g| {
+            let (ring, bits) = (integer_polys().over(GaussianIntegers), pick(g, &[5, 49, 64]));
+            let [q, b] = [(); 2].map(|()| {
+                let len = LONG as u64 - 1 + below(g, 6);
+                let coefficient = |_| Gaussian::new(integer(g, bits), 2 * integer(g, bits) + 1);
+                sampling::sparse(&(0..len).map(coefficient).collect::<Vec<_>>(), 0).into_poly()
+            });
+            let product = ring.mul(&q, &b)?;
+            for a in [ring.add(&product, &ring.one())?, product] {
+                assert_eq!(ring.divide(&a, &b)?, div::heap(&ring, &a, &b, Plain::new(&ring.base))?);
+            }
+            Ok(())
+        });
+    }
 
     #[test]
     fn planted_quotients_are_found_and_near_misses_refused() {

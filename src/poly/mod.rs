@@ -27,6 +27,7 @@ mod recursive;
 mod resultant;
 mod roots;
 mod sampling;
+mod sorting;
 
 use std::ops::Deref;
 
@@ -71,18 +72,6 @@ impl<C> Terms<C> {
         self.powers.extend(monomial);
         self.ends.push(self.powers.len());
         self.coefficients.push(coefficient);
-    }
-
-    /// The lists end to end.
-    fn concat(lists: Vec<Self>) -> Self {
-        let (terms, powers) = (lists.iter().map(Self::len), lists.iter().map(Self::power_count));
-        let mut all = Self::with_capacity(terms.sum(), powers.sum());
-        for mut list in lists {
-            all.ends.extend(list.ends.iter().map(|end| all.powers.len() + end));
-            all.powers.append(&mut list.powers);
-            all.coefficients.append(&mut list.coefficients);
-        }
-        all
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -179,24 +168,12 @@ impl<C> Poly<C> {
 
     /// The total degree; 0 for zero.
     pub fn total_degree(&self) -> u64 {
-        let degree = |monomial: &[Power]| monomial.iter().map(|power| power.exponent()).sum();
-        self.monomials().map(degree).max().unwrap_or(0)
+        self.monomials().map(monomial::degree).max().unwrap_or(0)
     }
 
     /// Each variable that occurs, to its degree: the least common multiple of the monomials.
     pub fn degrees(&self) -> Vec<Power> {
-        const TABLE: usize = 32;
-        let mut low = [0; TABLE];
-        let mut high = Vec::new();
-        for &power in &self.powers {
-            match low.get_mut(power.var() as usize) {
-                Some(degree) => *degree = power.exponent().max(*degree),
-                None => high.push(power),
-            }
-        }
-        high.sort_unstable_by(|a, b| b.cmp(a));
-        high.dedup_by_key(|power| power.var());
-        (0..).zip(low).filter_map(|(var, degree)| Power::nonzero(var, degree)).chain(high).collect()
+        monomial::highest(&self.powers)
     }
 
     /// The greatest monomial that divides every term.

@@ -124,6 +124,35 @@ pub fn lcm(a: &[Power], b: &[Power]) -> Vec<Power> {
     zip(a, b).map(|(var, i, j)| Power::new(var, i.max(j))).collect()
 }
 
+/// The monomial of the highest power of each variable, among powers in any order.
+pub fn highest(powers: &[Power]) -> Vec<Power> {
+    const TABLE: usize = 32;
+    let (mut low, mut high) = ([0; TABLE], Vec::new());
+    for &power in powers {
+        match low.get_mut(power.var() as usize) {
+            Some(word) => *word = power.0.max(*word),
+            None => high.push(power),
+        }
+    }
+    sort(&mut high);
+    high.dedup_by_key(|power| power.var());
+    let mut all = Vec::with_capacity(powers.len().min(TABLE) + high.len());
+    all.extend(low.into_iter().filter(|&word| word > 0).map(Power));
+    all.append(&mut high);
+    all
+}
+
+/// Orders by variable, and the powers of one variable from the highest down.
+fn sort(powers: &mut [Power]) {
+    powers.sort_unstable_by(|a, b| b.cmp(a));
+}
+
+/// The total degree.
+#[inline]
+pub fn degree(monomial: &[Power]) -> u64 {
+    monomial.iter().map(|power| power.exponent()).sum()
+}
+
 /// How many monomials divide `a`, saturating.
 pub fn divisor_count(a: &[Power]) -> u64 {
     a.iter().fold(1, |count, power| count.saturating_mul(power.exponent() + 1))
@@ -134,7 +163,7 @@ pub fn normalize(powers: &mut Vec<Power>) -> Result<()> {
     if powers.is_sorted_by(|a, b| a.var() < b.var()) {
         return Ok(());
     }
-    powers.sort_unstable_by(|a, b| b.cmp(a));
+    sort(powers);
     let mut overflow = false;
     powers.dedup_by(|later, kept| {
         let repeated = later.var() == kept.var();

@@ -6,8 +6,7 @@ use super::{Poly, PolyRing, Terms};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::ring::{
-    Gaussian, GaussianIntegers, IBig, Integers, PrimeField, Remainders, Representation, Residue,
-    Ring, bit_length,
+    Gaussian, GaussianIntegers, IBig, Integers, PrimeField, Residue, Ring, bit_length,
 };
 
 /// Coefficients this many bits short of the modulus are likely complete, and worth a division.
@@ -151,21 +150,46 @@ impl<'a, R: NumberRing> Reconstruction<'a, R> {
 
     /// Takes in the images modulo one more prime. Returns whether the result looks complete.
     pub fn refine(&mut self, maps: &[Reduction], images: Vec<Terms<Residue>>) -> Result<bool> {
-        let (integers, p) = (self.ring.over(Integers), IBig::from(maps[0].field.modulus()));
+        let (integers, field) = (self.ring.over(Integers), &maps[0].field);
         let residues = R::coordinates(&integers, maps, images)?;
-        if self.coordinates.is_empty() {
-            let reduce = |residue| integers.reduce(residue, &p, Representation::Symmetric);
-            self.coordinates = residues.iter().map(reduce).collect::<Result<_>>()?;
-        } else {
-            let moduli = [self.modulus.clone(), p.clone()];
-            let remainders = Remainders::new(&moduli, Representation::Symmetric, &integers.budget)?;
-            for (known, residue) in self.coordinates.iter_mut().zip(residues) {
-                let both = [std::mem::replace(known, Poly::zero()), residue];
-                *known = integers.chinese_remainder(&remainders, &both)?;
-            }
+        self.coordinates.resize(residues.len(), Poly::zero());
+        // Garner: one more digit in the mixed radix. Digits of least magnitude give the least sum.
+        let inverse = field.inverse(field.integer(&self.modulus)).unwrap_or_default();
+        let digit = |gap: &IBig| Ok(field.least(field.mul(field.integer(gap), inverse)).into());
+        for (known, residue) in self.coordinates.iter_mut().zip(residues) {
+            let digits = integers.map(&integers.sub(&residue, known)?, digit)?;
+            *known = integers.add(known, &integers.mul_term(&digits, &[], &self.modulus)?)?;
         }
-        self.modulus *= p;
+        self.modulus *= field.modulus();
         self.known = R::assemble(self.ring, &self.coordinates)?;
         Ok(widest::<R>(&self.known) + SLACK_BITS < self.bits())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::finite;
+    use crate::ring::{Primes, Representation};
+    use crate::testing::{SMALL, Shape, check, integer_polys, pick, poly};
+
+    #[test]
+    fn each_prime_leaves_the_least_polynomial_with_those_images() {
+        check(100, |g| {
+            let bits = pick(g, &[3, 60, 61, 62, 64, 123, 124, 200]);
+            let (ring, a) = (integer_polys(), poly(g, Shape { bits, ..SMALL }));
+            let mut so_far = Reconstruction::new(&ring);
+            for field in Primes::fields().take(4) {
+                let image =
+                    finite::image((&Integers, &field), &a, |c| field.integer(c), &ring.budget);
+                so_far.refine(&Integers::reductions(field, &ring.budget)?, vec![image?.0])?;
+                assert_eq!(
+                    so_far.known,
+                    ring.reduce(&a, &so_far.modulus, Representation::Symmetric)?
+                );
+            }
+            assert_eq!(so_far.known, a);
+            Ok(())
+        });
     }
 }

@@ -10,15 +10,14 @@ use crate::ring::{EuclideanDomain, Field, IntegersModulo, Ring, division_by_zero
 impl<C: Clone> Poly<C> {
     /// The recursive view: each exponent of `var` that occurs, with its coefficient.
     pub fn recursive(&self, var: Var) -> BTreeMap<u64, Self> {
-        let mut groups = BTreeMap::<u64, Terms<C>>::new();
+        let mut groups = BTreeMap::new();
         for (powers, coefficient) in self.iter() {
             let others = powers.iter().copied().filter(|power| power.var() != var);
-            groups
-                .entry(monomial::exponent(powers, var))
-                .or_default()
-                .push(others, coefficient.clone());
+            let group = groups.entry(monomial::exponent(powers, var)).or_insert_with(Self::zero);
+            // Terms that share a power of `var` keep their order without it.
+            group.0.push(others, coefficient.clone());
         }
-        groups.into_iter().map(|(exponent, terms)| (exponent, terms.into_poly())).collect()
+        groups
     }
 
     /// The coefficient of the highest power of `var`; zero for zero.

@@ -47,7 +47,8 @@ impl<'a, F: FiniteField> Sampler<'a, F> {
             let ratios = vec![ring.field.one(); poly.len()];
             Ok(Input { poly, fixed: anchor.term_values(poly)?, ratios })
         };
-        let inputs = polys.iter().map(input).collect::<Result<_>>()?;
+        let cost = times([polys.iter().map(|poly| poly.power_count()).sum(), 3, ring.field.cost()]);
+        let inputs = ring.budget.map(polys.iter().copied(), cost, input).collect::<Result<_>>()?;
         let mut sampler = Self { ring, main, anchor, step, inputs };
         sampler.unfix(main)?;
         Ok(sampler)

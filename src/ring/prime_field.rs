@@ -99,6 +99,12 @@ impl PrimeField {
         self.reduce(a.0.into()).0
     }
 
+    /// The representative of least magnitude.
+    pub fn least(&self, a: Residue) -> i64 {
+        let natural = self.lift(a);
+        natural as i64 - if natural > self.p / 2 { self.p as i64 } else { 0 }
+    }
+
     #[inline]
     pub fn add(&self, a: Residue, b: Residue) -> Residue {
         let sum = a.0 + b.0;
@@ -199,17 +205,19 @@ impl PrimeField {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ring::prime_fields;
+    use crate::ring::{Representation, prime_fields};
     use crate::testing::{check, integer};
 
     #[test]
     fn residues_follow_the_integers() {
         check(500, |g| {
             let (a, b) = (integer(g, 200), integer(g, 200));
-            for field in prime_fields().take(1).chain([3, 101].map(PrimeField::new)) {
+            for field in prime_fields().take(1).chain([3, 101, (1 << 62) - 57].map(PrimeField::new))
+            {
                 let p = IBig::from(field.modulus());
                 let (x, y) = (field.integer(&a), field.integer(&b));
                 assert_eq!(IBig::from(field.lift(x)), (&a % &p + &p) % &p);
+                assert_eq!(IBig::from(field.least(x)), Representation::Symmetric.reduce(&a, &p));
                 assert_eq!(field.add(x, y), field.integer(&(&a + &b)));
                 assert_eq!(field.sub(x, y), field.integer(&(&a - &b)));
                 assert_eq!(field.dot([(x, y); 4]), field.integer(&(&a * &b * 4)));

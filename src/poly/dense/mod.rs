@@ -14,7 +14,7 @@ pub use division::Modulus;
 
 use super::arithmetic::{Of, TERM_WORDS};
 use super::finite::{FiniteField, INVERSE_STEPS};
-use super::{Coefficients, PolyRing, Var, monomial};
+use super::{Coefficients, Poly, PolyRing, Var, monomial};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::ring::Ring;
@@ -65,6 +65,14 @@ impl<'a, F: FiniteField> DenseRing<'a, F> {
     pub fn zeros(self, len: u64) -> Result<Dense<F>> {
         self.budget.store(len.saturating_mul(self.field.words() as u64))?;
         Ok(vec![self.field.zero(); len as usize])
+    }
+
+    /// The image of a nonzero polynomial in one variable, leading zeros and all. The caller pays
+    /// for `map`.
+    pub fn image<C>(self, f: &Poly<C>, map: impl Fn(&C) -> F::Elem) -> Result<Dense<F>> {
+        let mut dense = self.zeros(monomial::degree(f.monomial(0)) + 1)?;
+        f.iter().for_each(|(powers, c)| dense[monomial::degree(powers) as usize] = map(c));
+        Ok(dense)
     }
 
     pub fn trim(self, a: &mut Dense<F>) {

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::poly::dense::{DenseRing, coefficients};
 use crate::poly::finite::{self, FiniteField, Working, with_field};
 use crate::poly::point::Point;
+use crate::poly::sorting::sorted_by;
 use crate::poly::{Coefficients, Poly, PolyRing, Power, Terms, Var, sampling};
 use crate::ring::{GaloisField, IBig, Ring, mix};
 
@@ -55,11 +56,11 @@ fn multivariate<F: FiniteField>(
     let anchor = Point::random(dense, &degrees, mix(seed, 1))?;
     let problem = Problem { f: &embedded, main, anchor: &anchor, seed };
     let Some(image) = problem.image()? else { return Ok(None) };
-    let Some(mut starts) = problem.merge(ByDegree::new(dense, image.clone())?.factors()?)? else {
+    let Some(starts) = problem.merge(ByDegree::new(dense, image.clone())?.factors()?)? else {
         return Ok(None);
     };
     // The largest factor is left to the division.
-    starts.sort_by_key(Vec::len);
+    let mut starts = sorted_by(starts, |f, g| f.len().cmp(&g.len()));
     starts.pop();
     if starts.is_empty() {
         return Ok(Some(vec![f.clone()]));

@@ -114,3 +114,36 @@ impl<'a> Lifting<'a> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ring::Representation;
+    use crate::testing::{check, integer, pick};
+
+    #[test]
+    fn planted_factors_are_lifted_within_a_word_and_past_it() {
+        check(60, |g| {
+            let (field, budget) = (PrimeField::new(pick(g, &[3, 257, 65537])), Budget::default());
+            // Modulo the prime these are x^2 and x^3 + 1, which are coprime.
+            let planted = [&[0, 0][..], &[1, 0, 0]].map(|lower| {
+                let lower = lower.iter().map(|&c| integer(g, 200) * field.modulus() + c);
+                lower.chain([IBig::ONE]).collect::<Vec<_>>()
+            });
+            let mut f = vec![IBig::ZERO; 6];
+            for (i, a) in planted[0].iter().enumerate() {
+                f[i..].iter_mut().zip(&planted[1]).for_each(|(c, b)| *c += a * b);
+            }
+            let images = planted.each_ref().map(|a| a.iter().map(|c| field.integer(c)).collect());
+            let mut lifting = Lifting::new(&f, &field, &images, &budget)?;
+            for bits in [pick(g, &[1, 30, 59, 61, 62, 64]), pick(g, &[65, 122, 124, 128, 300])] {
+                let modulus = lifting.lift(bits)?;
+                assert!(bit_length(&modulus) > bits);
+                let reduce = |c| Representation::Positive.reduce(c, &modulus);
+                let expected = planted.each_ref().map(|a| a.iter().map(reduce).collect::<Vec<_>>());
+                assert_eq!(lifting.factors, expected);
+            }
+            Ok(())
+        });
+    }
+}

@@ -11,6 +11,7 @@ use crate::poly::arithmetic::Of;
 use crate::poly::dense::{DenseRing, coefficients};
 use crate::poly::point::Point;
 use crate::poly::reconstruction::{NumberRing, Reconstruction, Reduction, factor_bits};
+use crate::poly::sorting::sorted_by;
 use crate::poly::{Poly, PolyRing, Power, Terms, Var, finite, monomial};
 use crate::ring::{
     Gaussian, GaussianIntegers, IBig, Integers, PrimeField, Primes, Residue, Ring, Ufd, mix,
@@ -90,9 +91,9 @@ fn multivariate<R: NumberRing + Splitting>(
     if image.degree(var) < main.exponent() || !is_separable(ring, &image, var)? {
         return Ok(None);
     }
-    let mut starts = R::univariate(ring, &ring.primitive_part(&image)?.1, var)?;
+    let starts = R::univariate(ring, &ring.primitive_part(&image)?.1, var)?;
     // The largest factor is left to the division.
-    starts.sort_by_key(|start| start.degree(var));
+    let mut starts = sorted_by(starts, |f, g| f.degree(var).cmp(&g.degree(var)));
     starts.pop();
     if starts.is_empty() {
         return Ok(Some(vec![f.clone()]));

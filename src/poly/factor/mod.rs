@@ -20,6 +20,7 @@ use std::collections::BTreeMap;
 
 use super::arithmetic::Of;
 use super::gcd::leading_lengths;
+use super::sorting::sorted_by;
 use super::{Coefficients, PolyRing, Power, Var};
 use crate::error::Result;
 use crate::ring::{
@@ -136,7 +137,7 @@ fn factor<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>> {
             }
         }
     }
-    factors.sort_by(|(f, _), (g, _)| {
+    let factors = sorted_by(factors, |(f, _), (g, _)| {
         let terms = [f, g].map(|f| f.iter().map(|(powers, c)| (Reverse(powers), R::sort_key(c))));
         let [f_terms, g_terms] = terms;
         f.total_degree().cmp(&g.total_degree()).then_with(|| f_terms.cmp(g_terms))
@@ -180,9 +181,7 @@ enum Split<P> {
 /// Splits a primitive, unit normal, square-free polynomial that is not constant.
 fn split<R: Splitting>(ring: &PolyRing<R>, f: &Of<R>) -> Result<Split<Of<R>>> {
     let degrees = f.degrees();
-    let mut ascending = degrees.clone();
-    ascending.sort_by_key(|degree| degree.exponent());
-    for degree in ascending {
+    for degree in sorted_by(degrees.clone(), |a, b| a.exponent().cmp(&b.exponent())) {
         let (content, primitive) = ring.split_content(f, degree.var())?;
         if !content.is_constant() {
             return Ok(Split::Parts([content, primitive]));

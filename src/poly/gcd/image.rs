@@ -88,13 +88,13 @@ impl<'a, R: Shared> Target<'a, R> {
     pub fn terms<F: FiniteField>(
         &self,
         field: &F,
-        map: impl Fn(&R::Elem) -> F::Elem,
+        map: impl Fn(&R::Elem) -> F::Elem + Sync,
         known: &Of<R>,
         seed: u64,
     ) -> Result<Option<Terms<F::Elem>>> {
         let Pair { ring: PolyRing { base, budget, .. }, polys: [a, b], .. } = self.pair;
-        let reduce = |poly| finite::image((base, field), poly, &map, budget);
-        let inputs = [reduce(a)?, reduce(b)?, reduce(&self.lead)?];
+        let reduce = |poly: &&Of<R>| finite::image((base, field), poly, &map, budget);
+        let inputs = budget.map_array([*a, *b, &self.lead], self.pair.pass_cost(), reduce)?;
         let image = Image { ring: DenseRing::new(field, budget), inputs, plan: &self.plan, seed };
         if image.inputs.iter().any(|input| input.is_empty()) {
             Ok(None)
@@ -118,6 +118,11 @@ impl<'a, R: Shared> Target<'a, R> {
 }
 
 impl<R: Shared> Pair<'_, R> {
+    /// About what it costs to map both arguments into a field, or to evaluate them there.
+    pub fn pass_cost(&self) -> u64 {
+        times([self.polys.iter().map(|poly| poly.len() + poly.power_count()).sum(), 6])
+    }
+
     /// The cofactors of `gcd`, if it divides both arguments.
     pub fn divide_by(&self, gcd: Of<R>) -> Result<Option<Cofactors<Of<R>>>> {
         let (ring, [a, b]) = (self.ring, self.polys);

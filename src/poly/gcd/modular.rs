@@ -95,9 +95,7 @@ pub fn cofactors<R: Shared, S: Fields<R>>(
 /// The cofactors, if an argument is linear and a cheap division settles them: it is irreducible.
 fn by_linear_argument<R: Shared>(pair: &Pair<R>) -> Result<Option<Split<R>>> {
     let (ring, [a, b]) = (pair.ring, pair.polys);
-    let is_linear = |poly: &Of<R>| {
-        poly.monomials().all(|m| m.iter().map(|power| power.exponent()).sum::<u64>() <= 1)
-    };
+    let is_linear = |poly: &Of<R>| poly.monomials().all(|powers| monomial::degree(powers) <= 1);
     let Some(i) = pair.polys.into_iter().position(is_linear) else { return Ok(None) };
     let (linear, other) = (pair.polys[i], pair.polys[1 - i]);
     Ok(ring.cheap_division(other, linear)?.map(|quotient| match quotient {

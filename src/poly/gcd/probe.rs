@@ -7,28 +7,30 @@
 use super::image::Pair;
 use crate::error::Result;
 use crate::poly::dense::{Dense, DenseRing};
+use crate::poly::domains::Shared;
 use crate::poly::finite::{self, FiniteField};
 use crate::poly::point::Point;
-use crate::poly::{Coefficients, Poly, Power, monomial};
+use crate::poly::{Poly, Power, monomial};
 use crate::ring::mix;
 
 /// A monomial that every monomial of the gcd divides, found under a map into a field.
-pub fn degree_bounds<R: Coefficients, F: FiniteField>(
+pub fn degree_bounds<R: Shared, F: FiniteField>(
     pair: &Pair<R>,
     field: &F,
-    map: impl Fn(&R::Elem) -> F::Elem,
+    map: impl Fn(&R::Elem) -> F::Elem + Sync,
     seed: u64,
 ) -> Result<Vec<Power>> {
     let ring = DenseRing::new(field, &pair.ring.budget);
     let [a_degrees, b_degrees] = &pair.degrees;
     let (all, shared) = (monomial::lcm(a_degrees, b_degrees), monomial::gcd(a_degrees, b_degrees));
     let point = Point::random(ring, &all, mix(seed, 0))?;
-    let images = |i: usize| {
+    let images = |&i: &usize| {
         let reduced = finite::image((&pair.ring.base, field), pair.polys[i], &map, ring.budget)?;
         images(&point, &reduced, &pair.degrees[i], &shared)
     };
+    let [a, b] = ring.budget.map_array([0, 1], pair.pass_cost(), images)?;
     let mut bounds = Vec::new();
-    for (trivial, (f, g)) in shared.iter().zip(images(0)?.into_iter().zip(images(1)?)) {
+    for (trivial, (f, g)) in shared.iter().zip(a.into_iter().zip(b)) {
         let keeps_degree = |image: &Dense<F>| image.last().is_some_and(|c| !field.is_zero(c));
         let mut bound = trivial.exponent();
         if keeps_degree(&f) || keeps_degree(&g) {

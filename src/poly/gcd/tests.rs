@@ -27,6 +27,24 @@ fn modular_methods_agree_with_the_remainder_sequence() {
 }
 
 #[test]
+fn short_cuts_over_a_prime_field_agree_with_the_remainder_sequence() {
+    check(200, |g| {
+        let p = pick(g, &[2i128, 101, (1 << 62) - 57, (1 << 62) + 135]);
+        let ring = integer_polys().over(GaloisField::new(p)?);
+        // One variable needs no probe, and a linear argument only a division.
+        let (variables, degree) = pick(g, &[(1, 12), (1, 1), (2, 1)]);
+        let shape = Shape { variables, degree, terms: 4, bits: 64 };
+        let [common, f, h] = [(); 3].map(|()| ring.from_integers(&poly(g, shape)).unwrap());
+        let (a, b) = (ring.mul(&f, &common)?, ring.mul(&h, &common)?);
+        let plain = ring.clone().with_gcd_method(GcdMethod::Prs);
+        for (a, b) in [(&a, &b), (&a, &common), (&f, &b)] {
+            assert_eq!(ring.cofactors(a, b)?, plain.cofactors(a, b)?);
+        }
+        Ok(())
+    });
+}
+
+#[test]
 fn planted_gcds_are_found_in_large_input() {
     check(40, |g| {
         let (variables, degree) = pick(g, &[(1, 80), (2, 9), (5, 5), (9, 2), (35, 1)]);

@@ -6,8 +6,8 @@
 use super::image::Pair;
 use crate::budget::times;
 use crate::error::Result;
-use crate::poly::arithmetic::Of;
-use crate::poly::dense::{Dense, DenseRing, coefficients};
+use crate::poly::arithmetic::{Of, TERM_WORDS};
+use crate::poly::dense::DenseRing;
 use crate::poly::finite::{FiniteField, Working, with_field};
 use crate::poly::reconstruction::{NumberRing, Reconstruction};
 use crate::poly::{Poly, Var, sampling};
@@ -16,7 +16,6 @@ use crate::ring::{Cofactors, GaloisField, IBig, PrimeField, Primes, Ring};
 /// The cofactors over Z or Z\[i\], from images modulo primes.
 pub fn over_numbers<R: NumberRing>(pair: &Pair<R>, var: Var) -> Result<Cofactors<Of<R>>> {
     let (ring, [a, b]) = (pair.ring, pair.polys);
-    let inputs = [coefficients(ring, a, var)?, coefficients(ring, b, var)?];
     let leads = [&a.coefficients()[0], &b.coefficients()[0]];
     ring.pay_gcd(ring.base.words(leads[0]), ring.base.words(leads[1]))?;
     // Scaled to this multiple of the gcd's leading coefficient, the images fit together.
@@ -27,8 +26,8 @@ pub fn over_numbers<R: NumberRing>(pair: &Pair<R>, var: Var) -> Result<Cofactors
             (DenseRing::new(&field, &ring.budget), R::reductions(field, &ring.budget)?);
         let image = |map| {
             dense.pay(words)?;
-            let [f, g] = inputs.each_ref().map(|p| p.iter().map(|c| R::reduce(map, c)).collect());
-            let gcd = dense.gcd(f, g)?;
+            let [f, g] = pair.polys.map(|poly| dense.image(poly, |c| R::reduce(map, c)));
+            let gcd = dense.gcd(f?, g?)?;
             if gcd.len() == 1 {
                 Ok(gcd)
             } else {
@@ -53,9 +52,8 @@ pub fn over_numbers<R: NumberRing>(pair: &Pair<R>, var: Var) -> Result<Cofactors
         if len < least {
             (so_far, least) = (Reconstruction::new(ring), len);
             // An argument may itself be the gcd, whatever the size of its coefficients.
-            let whole = inputs.iter().position(|input| input.len() == len);
-            if let Some(split) =
-                whole.map(|i| pair.divide_by(pair.polys[i].clone())).transpose()?.flatten()
+            if let Some(&whole) = pair.polys.iter().find(|poly| poly.degree(var) + 1 == len as u64)
+                && let Some(split) = pair.divide_by(whole.clone())?
             {
                 return Ok(split);
             }
@@ -74,18 +72,20 @@ pub fn over_numbers<R: NumberRing>(pair: &Pair<R>, var: Var) -> Result<Cofactors
 /// The cofactors over GF(p).
 pub fn over_field(pair: &Pair<GaloisField>, var: Var) -> Result<Cofactors<Poly<IBig>>> {
     let ring = pair.ring;
-    let [a, b] = pair.polys.map(|poly| coefficients(ring, poly, var));
     let parts = with_field!(&Working::prime(ring.base.order(), &ring.budget)?, |field| {
-        split(DenseRing::new(field, &ring.budget), [a?, b?])?
+        split(DenseRing::new(field, &ring.budget), pair)?
     });
     let [gcd, a, b] = parts.map(|part| sampling::sparse(&part, var).into_poly());
     Ok(Cofactors { gcd, a, b })
 }
 
 /// The monic gcd and both cofactors, as representatives.
-fn split<F: FiniteField>(ring: DenseRing<F>, polys: [Vec<IBig>; 2]) -> Result<[Vec<IBig>; 3]> {
-    ring.pay(4 * (polys[0].len() + polys[1].len()) as u64)?;
-    let [a, b]: [Dense<F>; 2] = polys.map(|p| p.iter().map(|c| ring.field.integer(c)).collect());
+fn split<F: FiniteField>(ring: DenseRing<F>, pair: &Pair<GaloisField>) -> Result<[Vec<IBig>; 3]> {
+    let [a, b] = pair.polys.map(|poly| ring.image(poly, |c| ring.field.integer(c)));
+    let (a, b) = (a?, b?);
+    // The cofactors come back as integers.
+    ring.budget.store(times([a.len() + b.len(), TERM_WORDS]))?;
+    ring.pay(times([a.len() + b.len(), 4]))?;
     let gcd = ring.monic(ring.gcd(a.clone(), b.clone())?)?;
     let (a, b) = (ring.div(&a, &gcd)?, ring.div(&b, &gcd)?);
     Ok([gcd, a, b].map(|part| part.iter().filter_map(|c| ring.field.to_integer(c)).collect()))

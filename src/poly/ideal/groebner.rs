@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::budget::{product_cost, times};
 use crate::error::Result;
+use crate::poly::sorting::sorted_by;
 use crate::poly::{Coefficients, Of, PolyRing, Power, Terms, monomial};
 use crate::ring::{Field, Ring, Ufd};
 
@@ -70,8 +71,7 @@ pub fn reduced_basis<F: Field + Coefficients>(
         }
     }
 
-    let mut basis = state.basis;
-    basis.sort_by(|a, b| a.monomial(0).cmp(b.monomial(0)));
+    let basis = sorted_by(state.basis, |a, b| a.monomial(0).cmp(b.monomial(0)));
     let mut reduced: Vec<Of<F>> = Vec::new();
     for poly in &basis {
         if !reduced.iter().any(|kept| monomial::divides(kept.monomial(0), poly.monomial(0))) {

@@ -2,6 +2,7 @@
 
 mod array;
 mod heap;
+mod homogeneous;
 mod kronecker;
 mod modular;
 mod slices;
@@ -30,9 +31,22 @@ pub fn generic<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> Res
     heap::generic(ring, (a, b), &bound)
 }
 
-/// The product over Z, by the method with the lowest estimate.
+/// The product over Z.
 pub fn integer(ring: &PolyRing<Integers>, a: &Poly<IBig>, b: &Poly<IBig>) -> Result<Poly<IBig>> {
     let bound = monomial::checked_product(&a.degrees(), &b.degrees())?;
+    if times([a.len(), b.len()]) >= SMALL_PRODUCT && homogeneous::suits(a, b, &bound) {
+        return homogeneous::product(ring, (a, b), &bound);
+    }
+    within(ring, a, b, &bound)
+}
+
+/// The product whose monomials divide `bound`, by the method with the lowest estimate.
+fn within(
+    ring: &PolyRing<Integers>,
+    a: &Poly<IBig>,
+    b: &Poly<IBig>,
+    bound: &[Power],
+) -> Result<Poly<IBig>> {
     let bits = product_bits(a, b);
     let words = as_words(a).zip(as_words(b));
     if times([a.len(), b.len()]) >= SMALL_PRODUCT {
@@ -40,18 +54,18 @@ pub fn integer(ring: &PolyRing<Integers>, a: &Poly<IBig>, b: &Poly<IBig>) -> Res
         let each = LONG_PAIR_COST + product_cost(ring.mean_words(a), ring.mean_words(b));
         let product = match &words {
             Some((x, y)) if bits < 128 => {
-                large::<i128>(ring, (a, b), &bound, (x, y), (bits, WORD_PAIR_COST))
+                large::<i128>(ring, (a, b), bound, (x, y), (bits, WORD_PAIR_COST))
             }
-            Some((x, y)) => large::<Wide>(ring, (a, b), &bound, (x, y), (bits, WORD_PAIR_COST)),
-            None => large::<Limbs>(ring, (a, b), &bound, long, (bits, each)),
+            Some((x, y)) => large::<Wide>(ring, (a, b), bound, (x, y), (bits, WORD_PAIR_COST)),
+            None => large::<Limbs>(ring, (a, b), bound, long, (bits, each)),
         };
         if let Some(product) = product {
             return product;
         }
     }
     match &words {
-        Some((x, y)) if bits < 128 => heap::integer::<i128>(ring, (a, b), &bound, (x, y)),
-        _ => heap::integer::<Limbs>(ring, (a, b), &bound, (a.coefficients(), b.coefficients())),
+        Some((x, y)) if bits < 128 => heap::integer::<i128>(ring, (a, b), bound, (x, y)),
+        _ => heap::integer::<Limbs>(ring, (a, b), bound, (a.coefficients(), b.coefficients())),
     }
 }
 
@@ -162,6 +176,51 @@ mod tests {
             Ok(())
         });
         assert!(ran.iter().all(|count| count.get() > 5), "too few cases reach a method: {ran:?}");
+    }
+
+    #[test]
+    fn homogeneous_products_agree_with_the_schoolbook() {
+        let suited = std::cell::Cell::new(0);
+        check(150, |g| {
+            let (variables, degree) = pick(g, &[(1, 60), (2, 4), (3, 1), (2, 1 << 30)]);
+            let shape = Shape { variables, degree, terms: 80, bits: pick(g, &[2, 63, 64, 700]) };
+            let [a, b] = [(); 2].map(|()| {
+                let (any, mut terms) = (poly(g, shape), Terms::default());
+                let total = any.total_degree() + pick(g, &[0, 2]);
+                for (powers, c) in any.iter() {
+                    let missing = Power::nonzero(variables, total - monomial::degree(powers));
+                    terms.push(powers.iter().copied().chain(missing), c.clone());
+                }
+                terms.into_poly()
+            });
+            let (ring, expected) = (integer_polys(), schoolbook(&a, &b)?);
+            assert_eq!(ring.mul(&a, &b)?, expected);
+            if a.len() > 1 && b.len() > 1 {
+                assert_eq!(homogeneous::product(&ring, (&a, &b), &expected.degrees())?, expected);
+                suited.update(|n| n + u32::from(homogeneous::suits(&a, &b, &expected.degrees())));
+            }
+            Ok(())
+        });
+        assert!(suited.get() > 5);
+    }
+
+    #[test]
+    fn a_product_by_transforms_may_have_many_pieces() -> Result<()> {
+        let ring = integer_polys();
+        let spread = |len: i64| {
+            let coefficients: Vec<IBig> = (0..len).map(|k| ((k % 5 - 2) << 60).into()).collect();
+            crate::poly::sampling::sparse(&coefficients, 0).into_poly()
+        };
+        for len in [1021, 1022, 2045, 2046, 2500] {
+            let (a, b) = (spread(len), spread(4));
+            let expected = schoolbook(&a, &b)?;
+            let (bound, bits) = (expected.degrees(), product_bits(&a, &b));
+            assert_eq!(
+                with_threads(2, || modular::product(&ring, (&a, &b), &bound, bits))?,
+                expected
+            );
+        }
+        Ok(())
     }
 
     #[test]

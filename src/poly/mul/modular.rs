@@ -2,6 +2,7 @@
 //! Chinese remainders. Those are quadratic in the primes, so this is for moderate coefficients.
 
 use super::array::{offset, push_powers};
+use super::slices::concat;
 use crate::budget::times;
 use crate::error::Result;
 use crate::poly::monomial::divisor_count;
@@ -75,5 +76,5 @@ pub fn product(
     };
     let starts = (0..len).step_by(PIECE).rev();
     let pieces = budget.map(starts, remainders_cost(len, images.len()), piece);
-    Ok(Terms::concat(pieces.collect::<Result<_>>()?).into_poly())
+    Ok(concat(pieces.collect::<Result<_>>()?).into_poly())
 }

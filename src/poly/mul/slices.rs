@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::budget::{Budget, threads_for};
+use crate::budget::{Budget, threads_for, times};
 use crate::error::Result;
 use crate::poly::Terms;
 use crate::poly::packing::Packing;
@@ -21,6 +21,9 @@ const GRID: usize = 48;
 
 /// A slice reports its memory in steps of this many words, so that threads seldom meet.
 const TALLY_STEP: usize = 1 << 12;
+
+/// The cost of moving a term to memory that is new to the process.
+const COPY_COST: usize = 30;
 
 /// The memory that one slice has added to a product.
 pub struct Tally<'a> {
@@ -76,7 +79,29 @@ pub fn product<P: Packing>(
         let products = Products::between(rows.clone(), columns.clone(), above, least.cloned());
         Tally::keep(budget, &words, |tally| fill(products, tally))
     });
-    Ok(Terms::concat(slices.collect::<Result<_>>()?))
+    Ok(concat(slices.collect::<Result<_>>()?))
+}
+
+/// The lists end to end. One thread copies the powers, and another the rest, which is about as much.
+pub fn concat(mut lists: Vec<Terms<IBig>>) -> Terms<IBig> {
+    let len = lists.iter().map(Terms::len).sum();
+    let monomials: Vec<_> = lists.iter_mut().map(|list| std::mem::take(&mut list.powers)).collect();
+    let powers = || {
+        let mut all = Vec::with_capacity(monomials.iter().map(Vec::len).sum());
+        monomials.into_iter().for_each(|mut powers| all.append(&mut powers));
+        all
+    };
+    let rest = || {
+        let mut all = Terms::with_capacity(len, 0);
+        for mut list in lists {
+            let start = all.ends.last().copied().unwrap_or(0);
+            all.ends.extend(list.ends.iter().map(|end| start + end));
+            all.coefficients.append(&mut list.coefficients);
+        }
+        all
+    };
+    let (powers, rest) = Budget::join(times([len, COPY_COST]), powers, rest);
+    Terms { powers, ..rest }
 }
 
 /// Strictly descending keys that cut the products into at most `count` parts of like size.
