@@ -5,6 +5,7 @@
 
 mod polynomials;
 
+use std::borrow::Cow;
 use std::fmt;
 
 use crate::error::Result;
@@ -79,6 +80,15 @@ impl<R: Ufd> Fractions<R> {
         Ok(Frac { numerator, denominator })
     }
 
+    /// Two elements without the factor that they share.
+    fn cancel<'a>(&self, a: &'a R::Elem, b: &'a R::Elem) -> Result<[Cow<'a, R::Elem>; 2]> {
+        if self.0.is_one(a) || self.0.is_one(b) {
+            return Ok([a, b].map(Cow::Borrowed));
+        }
+        let split = self.0.cofactors(a, b)?;
+        Ok([split.a, split.b].map(Cow::Owned))
+    }
+
     fn is_whole(&self, a: &Frac<R::Elem>) -> bool {
         self.0.is_one(&a.denominator)
     }
@@ -126,9 +136,9 @@ impl<R: Ufd> Ring for Fractions<R> {
         if self.is_whole(a) && self.is_whole(b) {
             return Ok(self.whole(ring.mul(&a.numerator, &b.numerator)?));
         }
-        let down = ring.cofactors(&a.numerator, &b.denominator)?;
-        let up = ring.cofactors(&b.numerator, &a.denominator)?;
-        self.coprime(ring.mul(&down.a, &up.a)?, ring.mul(&up.b, &down.b)?)
+        let [a_above, b_below] = self.cancel(&a.numerator, &b.denominator)?;
+        let [b_above, a_below] = self.cancel(&b.numerator, &a.denominator)?;
+        self.coprime(ring.mul(&a_above, &b_above)?, ring.mul(&a_below, &b_below)?)
     }
 
     fn words(&self, a: &Self::Elem) -> usize {

@@ -3,6 +3,8 @@
 //! Gcds are enough for this. Nothing is factored into irreducibles, so `x^2 - 1` is one condition
 //! unless another divisor splits it.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use super::polys::{IMAGINARY, Polys, is_scalar};
@@ -11,7 +13,7 @@ use crate::FxIndexSet;
 use crate::budget::times;
 use crate::error::Result;
 use crate::expr::NodeId;
-use crate::poly::{Poly, Var};
+use crate::poly::{Poly, Var, monomial};
 use crate::ring::{IBig, Ring, Ufd};
 
 /// A condition with repeated factors is still right, so removing them may cost only this much, and
@@ -23,6 +25,9 @@ const REFINING_SHARE: u64 = 1_500_000_000;
 
 /// Making conditions pairwise coprime takes quadratic time, so only this many split the later ones.
 const MOST_COPRIME: usize = 32;
+
+/// A division by no more terms than this costs less than a gcd, even if it fails.
+const SHORT_FACTOR: usize = 16;
 
 /// A union of zero sets of polynomials.
 pub struct Zeros {
@@ -85,6 +90,26 @@ impl Zeros {
         variables.chain((!is_scalar(&rest)).then(|| Ok(rest))).collect()
     }
 
+    /// The polynomials, less short ones that divide the longest factor here. That is most often a
+    /// denominator made of them, and each division leaves less of it for the next.
+    fn sift<'a>(&self, polys: &'a [Poly<IBig>]) -> Result<Vec<&'a Poly<IBig>>> {
+        let Some(longest) = self.factors.iter().max_by_key(|factor| factor.len()) else {
+            return Ok(polys.iter().collect());
+        };
+        let (degrees, mut rest, mut others) = (longest.degrees(), Cow::Borrowed(longest), vec![]);
+        for poly in polys {
+            if poly.len() <= SHORT_FACTOR
+                && monomial::divides(&poly.degrees(), &degrees)
+                && let Some(quotient) = self.ring.trial_divide(&rest, poly)?
+            {
+                rest = Cow::Owned(quotient);
+            } else {
+                others.push(poly);
+            }
+        }
+        Ok(others)
+    }
+
     /// Divides a primitive, unit normal polynomial by all that it shares with the factors here.
     fn strip(&self, mut poly: Poly<IBig>) -> Result<Poly<IBig>> {
         if self.factors.contains(&poly) {
@@ -100,10 +125,10 @@ impl Zeros {
         candidates.sort_unstable();
         candidates.dedup();
         for index in candidates {
-            let mut shared = std::borrow::Cow::Borrowed(&self.factors[index]);
+            let mut shared = Cow::Borrowed(&self.factors[index]);
             while !is_scalar(&poly) && !is_scalar(&shared) {
                 let split = self.ring.cofactors(&poly, &shared)?;
-                (poly, shared) = (split.a, std::borrow::Cow::Owned(split.gcd));
+                (poly, shared) = (split.a, Cow::Owned(split.gcd));
             }
         }
         Ok(poly)
@@ -163,7 +188,7 @@ impl Normalizer {
 
 fn refine(factors: &[Poly<IBig>], mut kept: Zeros) -> Result<Vec<Poly<IBig>>> {
     let (ring, mut conditions) = (kept.ring.clone(), FxIndexSet::default());
-    for factor in factors {
+    for factor in kept.sift(factors)? {
         let lost = kept.strip(factor.clone())?;
         if !is_scalar(&lost) {
             let share =
@@ -180,4 +205,28 @@ fn refine(factors: &[Poly<IBig>], mut kept: Zeros) -> Result<Vec<Poly<IBig>>> {
         }
     }
     Ok(conditions.into_iter().collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::normal::polys::Scalars;
+    use crate::testing::{SMALL, check, integer_polys, poly};
+
+    #[test]
+    fn sifting_drops_only_what_is_covered() {
+        check(100, |g| {
+            let ring = Polys { integers: integer_polys(), scalars: Scalars::Integers };
+            let mut factors = Zeros::new(&ring);
+            (0..5).try_for_each(|_| factors.insert(&poly(g, SMALL)))?;
+            let factors: Vec<_> = factors.factors.into_iter().collect();
+            let mut kept = Zeros::new(&ring);
+            kept.insert(&factors.iter().step_by(2).try_fold(ring.one(), |a, b| ring.mul(&a, b))?)?;
+            let others = kept.sift(&factors)?;
+            for factor in &factors {
+                assert!(others.contains(&factor) || kept.covers(factor)?);
+            }
+            Ok(())
+        });
+    }
 }

@@ -185,6 +185,11 @@ impl Polys {
         })
     }
 
+    /// As [`PolyRing::trial_divide`].
+    pub fn trial_divide(&self, a: &Poly<IBig>, b: &Poly<IBig>) -> Result<Option<Poly<IBig>>> {
+        typed!(self, |ring: R| Ok(ring.trial_divide(&R::decode(a), &R::decode(b))?.map(R::encode)))
+    }
+
     /// As [`PolyRing::square_free_part`].
     pub fn square_free_part(&self, a: &Poly<IBig>) -> Result<Poly<IBig>> {
         typed!(self, |ring: R| ring.square_free_part(&R::decode(a)).map(R::encode))

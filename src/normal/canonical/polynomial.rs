@@ -303,3 +303,24 @@ impl fmt::Debug for Term<'_> {
             .finish()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::with_threads;
+    use crate::error::Result;
+
+    #[test]
+    fn text_is_that_of_the_expression_in_one_piece_or_in_many() -> Result<()> {
+        let piece = PIECE_COST.div_ceil(digits_cost(1) + TERM_COST);
+        let short = ["1", "2^64 - 1", "-2^64", "2^128 - 1", "2^128"].map(|c| (c, 12));
+        let long = [piece, piece + 1, 3 * piece].map(|terms| ("-7", terms));
+        for (c, terms) in short.into_iter().chain(long) {
+            let text = format!("({c})*(x^{terms} - 1)/(x - 1)");
+            let fraction = crate::normalize(&text.parse()?)?.fraction;
+            let (polynomial, expected) = (fraction.numerator(), fraction.to_expr().to_string());
+            assert_eq!(with_threads(2, || polynomial.to_string()), expected);
+        }
+        Ok(())
+    }
+}
