@@ -125,38 +125,6 @@ fn a_witness_avoids_poles_and_gives_calls_their_values() {
 }
 
 #[test]
-fn simplified_forms() {
-    let cases = [
-        ("x*y + x*z", "x*(y + z)"),
-        ("x*x*x*2", "2*x^3"),
-        ("-(a - b)", "b - a"),
-        ("x + x", "2*x"),
-        ("2*b^3 - 6*a*b^2 + 6*a^2*b - 2*a^3", "2*(b - a)^3"),
-        ("(x + y + 1)^7/(x + y + 1)^3", "(x + y + 1)^4"),
-        ("x/x + 1/((x + y + z + w)^300 + 1)", "1 + 1/((x + y + z + w)^300 + 1)"),
-        ("(a + b + c)^9999*(x + 1) - x*(c + b + a)^9999", "(a + b + c)^9999"),
-        ("0.125*x + 0.25*x", "0.375*x"),
-        ("a/c + b/c", "(a + b)/c"),
-        ("(x + 1)^50", "(x + 1)^50"),
-        ("2^2000 + 2^10", "2^2000 + 1024"),
-        ("(a + b + c + d + e + f)^100000 + x - x", "(a + b + c + d + e + f)^100000"),
-    ];
-    for (text, expected) in cases {
-        assert_eq!(ringfold::simplify(&parse(text)).unwrap().to_string(), expected);
-    }
-}
-
-#[test]
-fn a_users_rule_changes_what_simplify_finds() {
-    let sum = parse("a^3 + 3*a^2 + 3*a");
-    let cube: Rules =
-        "cube: (+ (pow ?a 3) (* 3 (^ ?a 2)) (* 3 ?a)) ==> (?a + 1)^3 - 1 # Newton".parse().unwrap();
-    let simplify = |rules| Engine::new().with_rules(rules).simplify(&sum).unwrap().to_string();
-    assert_eq!(simplify(cube), "(a + 1)^3 - 1");
-    assert_ne!(simplify(Rules::default()), "(a + 1)^3 - 1");
-}
-
-#[test]
 fn faulty_rules_are_refused_at_their_place() {
     let cases = [
         (

@@ -5,28 +5,24 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::language::Head;
+use super::language::{ENode, Head};
 use super::{Class, Graph};
-use crate::expr::{NodeId, cost};
+use crate::expr::NodeId;
+use crate::expr::cost::{Symbol, Weight, weight};
 
 impl Graph<'_> {
     /// Adds the cheapest term of `root` to the normalizer's arena. The older node wins a tie, so
-    /// the input keeps its shape where nothing is better.
+    /// the input keeps its shape where nothing is better. Terms are priced as trees.
     pub fn extract(&mut self, root: Class) -> NodeId {
         self.egraph.rebuild();
         let class_of = |id| usize::from(self.egraph.find(id));
         let count = self.nodes.len();
         let mut parents = vec![Vec::new(); count];
-        let mut waiting: Vec<(usize, u64)> = Vec::with_capacity(count);
+        let mut waiting: Vec<(usize, Weight)> = Vec::with_capacity(count);
         let mut ready = BinaryHeap::new();
         for (index, (node, _)) in self.nodes.iter().enumerate() {
             node.children.iter().for_each(|&child| parents[class_of(child)].push(index));
-            let cost = match &node.head {
-                Head::Number(number) => cost::of_number(number),
-                Head::Variable(_) => cost::VARIABLE,
-                Head::Neg => cost::SIGN,
-                _ => cost::SYMBOL,
-            };
+            let cost = weight(self.cost, self.symbol(node));
             waiting.push((node.children.len(), cost));
             if node.children.is_empty() {
                 ready.push(Reverse((cost, index)));
@@ -56,5 +52,18 @@ impl Graph<'_> {
             }
         }
         self.nodes[usize::from(root.0)].1
+    }
+
+    fn symbol<'a>(&'a self, node: &'a ENode) -> Symbol<'a> {
+        let arena = self.normalizer.arena();
+        match &node.head {
+            Head::Number(number) => Symbol::Number(number),
+            Head::Variable(name) => Symbol::Variable(arena.name(*name)),
+            Head::Neg => Symbol::Neg,
+            Head::Binary(op) => Symbol::binary(*op, || {
+                self.egraph[node.children[1]].data.constant.as_ref()?.to_i64()
+            }),
+            Head::Call(name) => Symbol::Call(arena.name(*name)),
+        }
     }
 }

@@ -27,6 +27,7 @@ use rustc_hash::FxHashMap;
 pub use saturate::{Limits, Run};
 
 use crate::error::Result;
+use crate::expr::cost::{Cost, Size};
 use crate::expr::{NodeId, Number, Op, Stored};
 use crate::normal::{Form, Normalizer};
 use crate::ring::Residue;
@@ -47,6 +48,8 @@ pub struct Graph<'a> {
     share: u64,
     /// Whether algebra is kept out, so that only rules and congruence merge classes.
     is_plain: bool,
+    /// What extraction makes small.
+    cost: &'a dyn Cost,
 }
 
 /// A class of a [`Graph`].
@@ -64,11 +67,16 @@ impl<'a> Graph<'a> {
             nominees: FxHashMap::default(),
             share,
             is_plain: false,
+            cost: &Size,
         }
     }
 
     pub fn plain(self, is_plain: bool) -> Self {
         Self { is_plain, ..self }
+    }
+
+    pub fn priced_by(self, cost: &'a dyn Cost) -> Self {
+        Self { cost, ..self }
     }
 
     /// Loads a term that is defined wherever the input is.

@@ -1,5 +1,99 @@
-//! The options of `simplify`.
+//! The options of `simplify`: what it makes small, and how hard it tries.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::Engine;
+pub use super::simplify::Assignments;
+use crate::egraph::Limits;
+use crate::error::{Error, Result};
+pub use crate::expr::cost::{Cost, OperationCount, Operations, Size, Symbol};
+use crate::normal::shapes::Reach;
+
+/// How much time [`Engine::simplify`] trades for a smaller result. It parses from its lower-case
+/// name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Effort {
+    /// A narrow search.
+    Low,
+    /// A few milliseconds for an expression of a line or two.
+    #[default]
+    Normal,
+    /// A broad search, and more rounds of rules.
+    High,
+}
+
+// `benches/simplify.py` set these figures.
+impl Effort {
+    /// The reach of a search for candidates, cut down to fit several times into a small `budget`.
+    pub(crate) fn reach(self, budget: u64) -> Reach {
+        let (breadth, share, each) = match self {
+            Self::Low => (1, 600_000, 20_000),
+            Self::Normal => (2, 3_000_000, 20_000),
+            Self::High => (4, 60_000_000, 200_000),
+        };
+        Reach { breadth, share: u64::min(share, budget / 16), each, most: budget / 16 }
+    }
+
+    pub(crate) fn limits(self) -> Limits {
+        match self {
+            Self::Low => Limits { rounds: 1, added_nodes: 30 },
+            Self::Normal => Limits { rounds: 2, added_nodes: 100 },
+            Self::High => Limits { rounds: 8, added_nodes: 2000 },
+        }
+    }
+}
+
+impl FromStr for Effort {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "low" => Ok(Self::Low),
+            "normal" => Ok(Self::Normal),
+            "high" => Ok(Self::High),
+            _ => Err(Error::usage(format!(
+                "there is no effort `{name}`; the levels are low, normal, high"
+            ))),
+        }
+    }
+}
 
 /// How `simplify` searches.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Search {}
+#[derive(Clone, Debug)]
+pub(crate) struct Search {
+    pub effort: Effort,
+    pub cost: Arc<dyn Cost>,
+    pub candidates: bool,
+}
+
+impl Default for Search {
+    fn default() -> Self {
+        Self { effort: Effort::default(), cost: Arc::new(Size), candidates: true }
+    }
+}
+
+impl Engine {
+    /// Sets how hard [`Engine::simplify`] searches.
+    #[must_use]
+    pub fn with_effort(mut self, effort: Effort) -> Self {
+        self.search.effort = effort;
+        self
+    }
+
+    /// Sets what [`Engine::simplify`] makes small. The default is the [`Size`].
+    #[must_use]
+    pub fn with_cost(mut self, cost: impl Cost + 'static) -> Self {
+        self.search.cost = Arc::new(cost);
+        self
+    }
+
+    /// With `false`, [`Engine::simplify`] takes no factored, collected or other forms from the
+    /// normalizers, and only rules reshape the input. That shows what a set of rules finds.
+    #[must_use]
+    pub fn with_candidates(mut self, candidates: bool) -> Self {
+        self.search.candidates = candidates;
+        self
+    }
+}

@@ -4,11 +4,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::axioms::follow;
+use super::effort::Effort;
+use super::simplify::in_reading_order;
 use super::{Engine, Simplified};
 use crate::axioms::{Path, Patience, Rewriter};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::expr::{Arena, Expr, NodeId, Op, Stored};
+use crate::expr::cost::Weight;
+use crate::expr::{Arena, Expr, NodeId, Stored};
 use crate::normal::Normalizer;
 use crate::proof::Proof;
 use crate::rules::{Jobs, Rule};
@@ -29,10 +32,11 @@ pub(super) struct Shortened<'a> {
 }
 
 impl Engine {
-    /// An equal expression of the least [size](Expr::size) that ringfold finds.
+    /// An equal expression of the least [size](Expr::size) that ringfold finds, or of the least
+    /// [cost](Engine::with_cost).
     ///
-    /// It is never larger than the input, and is defined wherever the input is. A part that is too
-    /// large to expand stays as it is.
+    /// It never costs more than the input, is defined wherever the input is, and does not change
+    /// when it is simplified again. A part that is too large to expand stays as it is.
     ///
     /// # Errors
     /// `Undefined` for a division by zero, however disguised; `Limit` if an exponent, or a divisor
@@ -60,66 +64,99 @@ impl Engine {
         };
         best.proof.by_algebra(best.expr.clone());
         let axioms = self.axioms_for(&[input])?;
-        let mut is_smaller = !axioms.is_empty();
-        while is_smaller {
-            let turn = || self.turn((input, &axioms), &mut best, &mut simplified, budget);
-            is_smaller = budget.attempt(self.budget / 2, turn)? == Some(true);
+        if axioms.is_empty() {
+            return Ok((simplified, best));
         }
+        budget.attempt(self.budget / 2, || -> Result<()> {
+            let (mut original, root) = self.rewriter_for(input, &axioms, budget)?;
+            while let Some(better) = self.turn(&mut best, budget)? {
+                let result = original.normalizer.arena_mut().append(better.expr.arena());
+                simplified.conditions = self.lost_poles(&mut original, &[root], result)?;
+                simplified.expr = better.expr.clone();
+                best = better;
+            }
+            Ok(())
+        })?;
         Ok((simplified, best))
     }
 
-    /// Tries the axioms on `best`. If that is a gain, it updates `best` and `simplified`.
-    fn turn<'a>(
+    /// A rewriter for an expression whose divisors the axioms do not make zero, and its root there.
+    fn rewriter_for<'a>(
         &self,
-        (input, axioms): (&Expr, &[&'a Rule]),
-        best: &mut Shortened<'a>,
-        simplified: &mut Simplified,
+        expr: &Expr,
+        axioms: &[&'a Rule],
         budget: &Budget,
-    ) -> Result<bool> {
-        let (mut normalizer, [first, root]) =
-            Normalizer::new([input, &best.expr], &self.setting, budget.clone())?;
+    ) -> Result<(Rewriter<'a>, NodeId)> {
+        let (mut normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
         if self.setting.is_plain() {
             normalizer.keep_large_powers();
         }
-        let rewriter = &mut self.rewriter((normalizer, &[first]), axioms)?;
-        let (mut proof, mut used) = (best.proof.clone(), Vec::new());
-        let start = self.shorten_subterms(rewriter, root, &mut proof, &mut used)?;
+        Ok((self.rewriter((normalizer, &[root]), axioms)?, root))
+    }
 
-        let paths = budget.attempt(u64::MAX, || self.paths(rewriter, start))?.unwrap_or_default();
+    /// What the axioms make of `best`, if that is cheaper. This depends on its expression alone, so
+    /// a result that is simplified again stays as it is.
+    fn turn<'a>(
+        &'a self,
+        best: &mut Shortened<'a>,
+        budget: &Budget,
+    ) -> Result<Option<Shortened<'a>>> {
+        let current = in_reading_order(best.expr.arena(), best.expr.root());
+        let axioms = self.axioms_for(&[&current])?;
+        best.cut_short = None;
+        if axioms.is_empty() {
+            return Ok(None);
+        }
+        let (mut rewriter, root) = self.rewriter_for(&current, &axioms, budget)?;
+        let (mut proof, mut used) = (best.proof.clone(), best.used.clone());
+        let start = self.shorten_subterms(&mut rewriter, root, &mut proof, &mut used)?;
+
+        let paths = budget.attempt(u64::MAX, || self.paths(&mut rewriter, start))?;
+        let paths = paths.unwrap_or_default();
         best.cut_short = paths.first().and_then(|path| path.cut_short.clone());
         let mut candidates = Vec::from_iter((start != root).then_some((start, None)));
         let mut seen = FxHashSet::default();
         for path in paths.iter().filter(|path| !path.used.is_empty() && seen.insert(&path.end)) {
-            if rewriter.size(&path.end)? / MOST_GROWTH <= best.expr.size() {
+            if rewriter.size(&path.end)? / MOST_GROWTH <= current.size() {
                 candidates.push((rewriter.term(&path.end)?, Some(path)));
             }
         }
-        let mut winner: Option<(Expr, Option<&Path>)> = None;
-        let quiet = self.clone().with_conditions(false);
-        for (term, path) in candidates {
-            let expr = Expr::copy_of(rewriter.normalizer.arena(), term);
-            let expr = quiet.simplify_by_algebra(&expr, budget)?.expr;
-            if self.price(&expr) < self.price(winner.as_ref().map_or(&best.expr, |won| &won.0)) {
-                winner = Some((expr, path));
-            }
-        }
-        let Some((expr, path)) = winner else { return Ok(false) };
-
+        let arena = rewriter.normalizer.arena();
+        let candidates = candidates.into_iter().map(|(id, path)| (Expr::copy_of(arena, id), path));
+        let Some((expr, path)) = self.cheapest(candidates, &current, budget)? else {
+            return Ok(None);
+        };
         if let Some(path) = path {
             follow(&mut proof, &path.links, &mut rewriter.normalizer, |_, term| term)?;
             used.extend(&path.used);
         }
         proof.by_algebra(expr.clone());
-        let result = rewriter.normalizer.arena_mut().append(expr.arena());
-        simplified.conditions = self.lost_poles(rewriter, &[first], result)?;
-        simplified.expr = expr.clone();
-        best.used.extend(used);
-        (best.expr, best.proof) = (expr, proof);
-        Ok(true)
+        Ok(Some(Shortened { expr, proof, used, cut_short: best.cut_short.clone() }))
     }
 
-    fn price(&self, expr: &Expr) -> u64 {
-        expr.arena().cost(expr.root())
+    /// The candidate that algebra makes cheapest, if it beats `rival`. They are compared after a
+    /// low effort, and only one that comes near gets the full one.
+    fn cheapest<T>(
+        &self,
+        candidates: impl Iterator<Item = (Expr, T)>,
+        rival: &Expr,
+        budget: &Budget,
+    ) -> Result<Option<(Expr, T)>> {
+        let full = self.clone().with_conditions(false);
+        let quick = full.clone().with_effort(Effort::Low);
+        let shorten = |(expr, tag)| Ok((quick.simplify_by_algebra(&expr, budget)?.expr, tag));
+        let shortened = candidates.map(shorten).collect::<Result<Vec<_>>>()?;
+        let to_beat = self.price(rival);
+        let best = shortened.into_iter().min_by_key(|(expr, _)| self.price(expr));
+        let near = best.filter(|(expr, _)| self.price(expr) <= to_beat.saturating_add(to_beat / 4));
+        let Some((expr, tag)) = near else { return Ok(None) };
+        let expr = full.simplify_by_algebra(&expr, budget)?.expr;
+        let fits = self.search.cost.allows_growth() || expr.size() <= rival.size();
+        Ok((fits && self.price(&expr) < to_beat).then_some((expr, tag)))
+    }
+
+    fn price(&self, expr: &Expr) -> Weight {
+        expr.arena().weight(expr.root(), &*self.search.cost)
     }
 
     /// Paths from a term: to its normal form, to its fullest expansion, and on from there.
@@ -200,11 +237,7 @@ fn rebuilt(arena: &mut Arena, id: NodeId, new: &FxHashMap<NodeId, (NodeId, u64)>
 
 /// The subterms that hold an atom and are no mere start of a longer sum or product.
 fn promising(arena: &Arena, subterms: &[NodeId]) -> FxHashSet<NodeId> {
-    let chain = |id| match arena.node(id) {
-        Stored::Binary(Op::Add | Op::Sub, _) => Some(Op::Add),
-        Stored::Binary(Op::Mul | Op::Div, _) => Some(Op::Mul),
-        _ => None,
-    };
+    let chain = |id| arena.join(id).filter(|_| !matches!(arena.node(id), Stored::Neg(_)));
     let (mut with_atoms, mut promising) = (FxHashSet::default(), FxHashSet::default());
     for &id in subterms {
         let inner = arena.children(id).iter().copied().filter(|child| with_atoms.contains(child));

@@ -4,14 +4,35 @@
 //! and 1. It proposes small forms of the input and of its canonical form, and the normalizer of the
 //! domain confirms each.
 
+use rustc_hash::FxHashSet;
+
+use super::simplify::in_reading_order;
 use super::{Engine, Simplified};
+use crate::FxIndexSet;
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Expr, NodeId};
-use crate::normal::{Form, Normalizer, Zeros};
+use crate::normal::{Form, Normalizer, Setting, Zeros};
 
 impl Engine {
+    /// Repeats [`Self::reduce_modulo`] until it changes nothing.
     pub(super) fn simplify_modulo(&self, expr: &Expr, budget: &Budget) -> Result<Simplified> {
+        let (mut normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
+        normalizer.form(root)?;
+        let divisors = normalizer.divisors(&[root])?;
+        let mut small = in_reading_order(expr.arena(), expr.root());
+        let (mut seen, share) = (FxHashSet::default(), self.budget / 2);
+        while seen.insert(small.clone())
+            && let Some(next) = budget.attempt(share, || self.reduce_modulo(&small, budget))?
+        {
+            small = next;
+        }
+        let best = normalizer.arena_mut().append(small.arena());
+        self.simplified(&mut normalizer, expr, (root, &divisors), best)
+    }
+
+    /// The cheapest of `expr`, its canonical form, and what those two simplify to over Q.
+    fn reduce_modulo(&self, expr: &Expr, budget: &Budget) -> Result<Expr> {
         let (mut normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
         let form = normalizer.form(root)?;
         let divisors = normalizer.divisors(&[root])?;
@@ -19,31 +40,29 @@ impl Engine {
         let form = normalizer.canonical(form)?;
 
         // The canonical form goes first, so that it wins a tie: `3*x` and not `10*x` modulo 7.
-        let mut candidates = normalizer.spellings(&form, expr.size().saturating_add(1))?;
-        let over_q = Self::new()
-            .with_rules(self.rules.clone())
-            .with_conditions(false)
-            .with_budget(self.budget);
-        let starts = candidates.first().map(|&term| Expr::copy_of(normalizer.arena(), term));
-        for start in starts.iter().chain([expr]) {
-            let Some(proposal) =
-                budget.attempt(self.budget / 4, || over_q.simplify_over_q(start, budget))?
-            else {
-                continue;
-            };
+        let mut candidates = Vec::new();
+        if (form.numerator.len() + form.denominator.len()) as u64 <= expr.size().saturating_add(1) {
+            candidates = vec![normalizer.expanded(&form)?, normalizer.factored(&form)?];
+        }
+        let over_q = Self { domain: None, setting: Setting::default(), ..self.clone() };
+        let over_q = over_q.with_variables(&self.setting.order).with_conditions(false);
+        let starts: FxIndexSet<NodeId> = candidates.iter().copied().chain([root]).collect();
+        for start in starts {
+            let start = Expr::copy_of(normalizer.arena(), start);
+            let propose = || over_q.simplify_over_q(&start, budget);
+            let Some(proposal) = budget.attempt(self.budget / 8, propose)? else { continue };
             let term = normalizer.arena_mut().append(proposal.expr.arena());
-            if normalizer.attempt(self.budget / 4, |normalizer| {
-                is_faithful(normalizer, term, &form, &poles)
-            })? == Some(true)
-            {
+            let confirm = |normalizer: &mut _| is_faithful(normalizer, term, &form, &poles);
+            if normalizer.attempt(self.budget / 8, confirm)? == Some(true) {
                 candidates.push(term);
             }
         }
-        let (sizes, arena) = (normalizer.arena().sizes(), normalizer.arena());
-        let small_enough =
-            candidates.into_iter().filter(|term| sizes[term.index()] <= sizes[root.index()]);
-        let best = small_enough.chain([root]).min_by_key(|&term| arena.cost(term)).unwrap_or(root);
-        self.simplified(&mut normalizer, expr, (root, &divisors), best)
+        let (arena, cost) = (normalizer.arena(), &*self.search.cost);
+        let sizes = arena.sizes();
+        candidates
+            .retain(|term| cost.allows_growth() || sizes[term.index()] <= sizes[root.index()]);
+        let best = candidates.into_iter().chain([root]).min_by_key(|&id| arena.weight(id, cost));
+        Ok(in_reading_order(arena, best.unwrap_or(root)))
     }
 }
 

@@ -1,10 +1,12 @@
-//! The way a person writes a term: long sums and products lean left, numbers lead a product, a
-//! product has one fraction bar and one power of each base, and a sum starts with a positive term.
+//! The way a person writes a term: long sums and products lean left, numbers and variables lead a
+//! product, a product has one fraction bar and one power of each base, and a sum starts with a
+//! positive term. A difference takes up a leading minus sign.
 //!
 //! Tidying keeps the value, adds no pole, and never adds to the size.
 
 use rustc_hash::FxHashMap;
 
+use super::chain::Chain;
 use super::{Arena, NodeId, Op, Operand, Stored};
 use crate::FxIndexMap;
 
@@ -15,70 +17,51 @@ struct Signed {
     negative: bool,
 }
 
-enum Shape {
-    Sum(Vec<Operand>),
-    Product(Vec<Operand>, bool),
-    Other,
-}
-
 impl Arena {
     /// Adds the tidy form of `root`. The time is linear in its size as a tree.
     pub fn tidy(&mut self, root: NodeId) -> NodeId {
         let mut done: FxHashMap<NodeId, Signed> = FxHashMap::default();
-        let mut pending = vec![(root, None)];
-        while let Some((id, shape)) = pending.pop() {
-            let Some(shape) = shape else {
-                if !done.contains_key(&id) {
-                    let shape = self.shape(id);
-                    let needed = match &shape {
-                        Shape::Sum(operands) | Shape::Product(operands, _) => {
-                            operands.iter().map(|o| o.id).collect()
-                        }
-                        Shape::Other => self.children(id).to_vec(),
+        for Chain { id, operands, negated } in self.chains(root, |_| false) {
+            let tidy = match self.join(id) {
+                Some(Op::Add) => {
+                    let signed = |term: &Operand| {
+                        let Signed { id, negative } = done[&term.id];
+                        Operand { id, inverted: negative != term.inverted }
                     };
-                    pending.push((id, Some(shape)));
-                    pending.extend(needed.into_iter().map(|id| (id, None)));
+                    self.tidy_sum(operands.iter().map(signed).collect())
                 }
-                continue;
-            };
-            let tidy = match shape {
-                Shape::Sum(terms) => self.tidy_sum(&terms, &done),
-                Shape::Product(factors, negated) => self.tidy_product(&factors, negated, &done),
-                Shape::Other => self.tidy_children(id, &done),
+                Some(_) => self.tidy_product(&operands, negated, &done),
+                None => self.tidy_children(id, &done),
             };
             done.insert(id, tidy);
         }
         self.with_sign(done[&root])
     }
 
-    fn shape(&self, id: NodeId) -> Shape {
-        match self.node(id) {
-            Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _) => {
-                Shape::Sum(self.summands(id, |_| false))
-            }
-            Stored::Binary(Op::Mul | Op::Div, _) => {
-                let (factors, negated) = self.factors(id, |_| false);
-                Shape::Product(factors, negated)
-            }
-            _ => Shape::Other,
-        }
+    fn tidy_sum(&mut self, terms: Vec<Operand>) -> Signed {
+        let Operand { id, inverted } = self.add_sum(terms);
+        Signed { id, negative: inverted }
     }
 
-    fn tidy_sum(&mut self, operands: &[Operand], done: &FxHashMap<NodeId, Signed>) -> Signed {
-        let signed =
-            |o: &Operand| Signed { negative: done[&o.id].negative != o.inverted, ..done[&o.id] };
-        let mut terms: Vec<Signed> = operands.iter().map(signed).collect();
+    /// A sum of one or more terms that starts with a positive one, and whether it is to be negated.
+    pub fn add_sum(&mut self, mut terms: Vec<Operand>) -> Operand {
         // A sum of negative terms only is the negative of a sum.
-        let positive = terms.iter().position(|term| !term.negative);
-        let first = terms.remove(positive.unwrap_or(0));
-        let add = |sum, term: &Signed| {
-            self.add_binary(
-                if term.negative == first.negative { Op::Add } else { Op::Sub },
-                sum,
-                term.id,
-            )
+        let first = terms.remove(terms.iter().position(|term| !term.inverted).unwrap_or(0));
+        let add = |sum, term: &Operand| {
+            let op = if term.inverted == first.inverted { Op::Add } else { Op::Sub };
+            self.add_binary(op, sum, term.id)
         };
-        Signed { id: terms.iter().fold(first.id, add), ..first }
+        Operand { id: terms.iter().fold(first.id, add), ..first }
+    }
+
+    /// A product with at most one fraction bar.
+    pub fn add_product(&mut self, factors: &[Operand]) -> NodeId {
+        let [top, bottom] = [false, true].map(|inverted| {
+            let side = factors.iter().filter(|factor| factor.inverted == inverted);
+            side.map(|factor| factor.id).reduce(|a, b| self.add_binary(Op::Mul, a, b))
+        });
+        let top = top.unwrap_or_else(|| self.add_natural(1));
+        bottom.map_or(top, |bottom| self.add_binary(Op::Div, top, bottom))
     }
 
     fn tidy_product(
@@ -111,16 +94,27 @@ impl Arena {
                 merged.push(Operand { id: self.add_power(base, total.abs()), inverted: total < 0 });
             }
         }
-        let [top, bottom] = [false, true].map(|inverted| {
-            let side = merged.iter().filter(|factor| factor.inverted == inverted);
-            side.map(|factor| factor.id).reduce(|a, b| self.add_binary(Op::Mul, a, b))
-        });
-        let top = top.unwrap_or_else(|| self.add_natural(1));
-        Signed { id: bottom.map_or(top, |bottom| self.add_binary(Op::Div, top, bottom)), negative }
+        merged.sort_by_key(|factor| self.place_in_product(factor.id));
+        Signed { id: self.add_product(&merged), negative }
+    }
+
+    /// Numbers, then constants such as `sqrt(2)`, then powers of variables, then the rest.
+    fn place_in_product(&self, factor: NodeId) -> u8 {
+        let (base, _) = self.as_power(factor).unwrap_or((factor, 1));
+        match self.node(base) {
+            Stored::Number(_) => 0,
+            Stored::Variable(_) => 2,
+            _ if self.children(base).iter().all(|&child| self.literal(child).is_some()) => 1,
+            _ => 3,
+        }
     }
 
     fn tidy_children(&mut self, id: NodeId, done: &FxHashMap<NodeId, Signed>) -> Signed {
         let mut children = self.children(id).to_vec();
+        if let Some((base, exponent)) = self.as_power(id).filter(|(base, _)| done[base].negative) {
+            let id = self.add_power(done[&base].id, exponent);
+            return Signed { id, negative: exponent % 2 != 0 };
+        }
         children.iter_mut().for_each(|child| *child = self.with_sign(done[child]));
         let id = match self.node(id) {
             Stored::Binary(op, _) => {
@@ -139,11 +133,7 @@ impl Arena {
     /// The base and the exponent of a power whose exponent is written as a word-sized integer.
     fn as_power(&self, id: NodeId) -> Option<(NodeId, i128)> {
         let Stored::Binary(Op::Pow, [base, exponent]) = self.node(id) else { return None };
-        let value = |id| self.literal(id)?.to_i64().map(i128::from);
-        match self.node(exponent) {
-            Stored::Neg([magnitude]) => Some((base, -value(magnitude)?)),
-            _ => Some((base, value(exponent)?)),
-        }
+        Some((base, self.signed_integer(exponent)?.into()))
     }
 
     fn add_power(&mut self, base: NodeId, exponent: i128) -> NodeId {
@@ -155,7 +145,32 @@ impl Arena {
     }
 
     fn with_sign(&mut self, term: Signed) -> NodeId {
-        if term.negative { self.add_negated(term.id) } else { term.id }
+        if !term.negative {
+            return term.id;
+        }
+        let mut terms = self.summands(term.id, |_| false);
+        terms.iter_mut().for_each(|term| term.inverted ^= true);
+        if terms.iter().all(|term| term.inverted) {
+            let reversed = self.reverse_a_difference(terms[0].id);
+            let Some(id) = reversed else { return self.add_negated(term.id) };
+            terms[0] = Operand { id, inverted: false };
+        }
+        self.add_sum(terms).id
+    }
+
+    /// The negative of a tidy product, if it can do without a sign: `c*(b - a)` for `c*(a - b)`.
+    fn reverse_a_difference(&mut self, product: NodeId) -> Option<NodeId> {
+        let (mut factors, _) = self.factors(product, |_| false);
+        let (at, mut terms, exponent) = factors.iter().enumerate().find_map(|(at, factor)| {
+            let (base, exponent) = self.as_power(factor.id).unwrap_or((factor.id, 1));
+            let terms = self.summands(base, |_| false);
+            let is_difference = terms.len() > 1 && terms.iter().any(|term| term.inverted);
+            (exponent % 2 != 0 && is_difference).then_some((at, terms, exponent))
+        })?;
+        terms.iter_mut().for_each(|term| term.inverted ^= true);
+        let reversed = Some(self.add_sum(terms)).filter(|sum| !sum.inverted)?;
+        factors[at].id = self.add_power(reversed.id, exponent);
+        Some(self.add_product(&factors))
     }
 
     /// The negative of a left-leaning term, with no new brackets: `-a*b - c` for `a*b + c`.
@@ -188,9 +203,13 @@ mod tests {
             ("-(a + b)", "-a - b"),
             ("a - -b*c", "a + b*c"),
             ("x*2*(1/y)/z", "2*x/(y*z)"),
-            ("(-a - b)*c", "-(a + b)*c"),
+            ("(-a - b)*c", "-c*(a + b)"),
+            ("f(x)*y*sqrt(2)", "sqrt(2)*y*f(x)"),
             ("f(-(x*y))^-(2)", "f(-x*y)^-2"),
-            ("(a + b)^5*c/(a + b)^2*c*(d^2)^-3", "(a + b)^3*c^2*d^-6"),
+            ("(a + b)^5*c/(a + b)^2*c*(d^2)^-3", "c^2*d^-6*(a + b)^3"),
+            ("-2*(a - b)^3/c", "2*(b - a)^3/c"),
+            ("-x/(x - 1) - y", "x/(1 - x) - y"),
+            ("(-a - b)^2*(-c)^3", "-c^3*(a + b)^2"),
             ("1/1", "1"),
             ("--x", "x"),
         ];

@@ -20,6 +20,7 @@ mod powers;
 mod relations;
 mod render;
 pub mod series;
+pub mod shapes;
 #[cfg(feature = "serde")]
 mod stored;
 mod typed;
