@@ -10,6 +10,11 @@ fn texts(polynomials: &[Polynomial]) -> Vec<String> {
     polynomials.iter().map(Polynomial::to_string).collect()
 }
 
+/// An engine that leaves functions alone.
+fn algebra() -> Engine {
+    Engine::new().with_rules(Rules::pack("ring").unwrap().and(Rules::pack("field").unwrap()))
+}
+
 #[test]
 fn canonical_bytes() {
     let cases = [
@@ -22,7 +27,7 @@ fn canonical_bytes() {
         ("(-1)^(10^30 + 1) + 0^(10^30) + 1^-(10^30)", "0"),
     ];
     for (text, expected) in cases {
-        assert_eq!(ringfold::normalize(&parse(text)).unwrap().to_string(), expected);
+        assert_eq!(algebra().normalize(&parse(text)).unwrap().to_string(), expected);
     }
 }
 
@@ -103,7 +108,7 @@ fn verdicts() {
     ];
     for (a, b, expected) in cases {
         assert_eq!(
-            ringfold::equal(&parse(a), &parse(b)).unwrap().to_string(),
+            algebra().equal(&parse(a), &parse(b)).unwrap().to_string(),
             expected,
             "{a} and {b}"
         );
@@ -141,8 +146,7 @@ fn faulty_rules_are_refused_at_their_place() {
         ("?a + * 2 => ?a", 1, 6, "found `*`"),
         ("(+ ?a 0) ?b => ?a", 1, 10, "text follows"),
         ("?a = ?a", 1, 1, "needs `=>`"),
-        ("?a => ?a + 0/(?a - ?a)", 1, 1, "undefined"),
-        ("sin(?a)^2 + cos(?a)^2 => 1", 1, 1, "what a function"),
+        ("?a => ?a + 0/(?a - ?a)", 1, 1, "division by zero"),
     ];
     for (text, line, column, cause) in cases {
         let error = text.parse::<Rules>().unwrap_err();

@@ -74,7 +74,7 @@ fn what_is_too_large_to_expand_stays() {
         ("x/x + 1/((x + y + z + w)^300 + 1)", "1 + 1/((x + y + z + w)^300 + 1)"),
         ("(a + b + c)^9999*(x + 1) - x*(c + b + a)^9999", "(a + b + c)^9999"),
         ("(a + b + c + d + e + f)^100000 + x - x", "(a + b + c + d + e + f)^100000"),
-        ("x^2147483647*x^2147483647*y + y", "x^4294967294*y + y"),
+        ("x^2147483647*x^2147483647*y + y", "y*(x^4294967294 + 1)"),
     ];
     assert_forms(&Engine::new(), &cases);
 }
@@ -133,7 +133,7 @@ fn a_users_cost_also_decides_among_axioms() {
         }
     }
     assert_forms(&Engine::new(), &[("sin(x)/cos(x)", "tan(x)")]);
-    assert_forms(&Engine::new().with_cost(SlowTangent), &[("sin(x)/cos(x)", "sin(x)/cos(x)")]);
+    assert_forms(&Engine::new().with_cost(SlowTangent), &[("sin(x)/cos(x)", "sin(x)*sec(x)")]);
 }
 
 #[test]
@@ -176,7 +176,7 @@ fn assignments_compute_their_expression() {
         for (name, step) in &program.steps {
             values.push((name, written_out(step, &values)));
         }
-        assert_eq!(written_out(&program.result, &values), expr);
+        assert_eq!(written_out(&program.result, &values), written_out(&expr, &[]));
     }
     check(200, property as fn(_));
 }

@@ -17,7 +17,7 @@ use crate::expr::cost::{Cost, Symbol};
 use crate::ring::mix;
 
 /// A sum of so many terms gets schemes under any cost. Those of a longer one take too much memory.
-pub const LONG_SUMS: Range<usize> = 100..50_000;
+pub const LONG_SUMS: Range<usize> = 30..50_000;
 
 /// A scheme is in at most so many parts, which bounds its recursion.
 const MOST_ORDERED: usize = 40;

@@ -122,6 +122,7 @@ impl Search<'_> {
             self.runners_up = ranked.iter().skip(1).take(RUNNERS_UP).map(|pair| pair.0).collect();
         }
         for (place, (_, shape)) in ranked.into_iter().take(breadth.into()).enumerate() {
+            self.budget.spend(TERM_COST)?;
             // One term is the same problem in other words, so the best keeps the whole breadth.
             let is_same = place == 0 && shape.as_deref().unwrap_or(&terms).len() == 1;
             let narrower = if is_same { breadth } else { (breadth - 1).max(1) };
@@ -142,6 +143,7 @@ impl Search<'_> {
         ranked: &mut Vec<(Written, Option<Shape>)>,
     ) -> Result<()> {
         for shape in shapes {
+            self.budget.spend(TERM_COST)?;
             if let [term] = &shape[..] {
                 let (same, _) = self.part_for(term);
                 if self.known(same).is_some_and(|known| known.is_open) {
@@ -197,9 +199,15 @@ impl Search<'_> {
         }
     }
 
+    /// Pays for writing, if the budget can. A shape that is begun is finished all the same, or the
+    /// gains inside it would be lost. Its terms were paid for when they were made, which bounds that.
+    fn charge(&self, units: u64) {
+        self.budget.spend(units).ok();
+    }
+
     /// A sum of the best ways to write these terms.
     fn write(&mut self, terms: &[Term], breadth: u8) -> Result<Written> {
-        self.budget.spend(TERM_COST * terms.len() as u64)?;
+        self.charge(TERM_COST * terms.len() as u64);
         let mut written = Vec::with_capacity(terms.len());
         let mut terms = Vec::from_iter(terms.iter().filter(|term| !term.coefficient.is_zero()));
         terms.sort_by(|a, b| self.parts.order_in_sum(a, b));
@@ -241,7 +249,7 @@ impl Search<'_> {
         term: &Term,
         write: impl Fn(&mut Self, Id) -> Result<Written>,
     ) -> Result<Written> {
-        self.budget.spend(FACTOR_COST * (1 + term.powers.len() as u64))?;
+        self.charge(FACTOR_COST * (1 + term.powers.len() as u64));
         let mut factors = SmallVec::<[(Id, Written, i32); 4]>::new();
         for &(part, exponent) in &term.powers {
             factors.push((part, write(self, part)?, exponent));
