@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::convolution::{Convolution, Horner, Plain, Row, plain_horner};
-use super::{Term, limbs};
+use super::convolution::{Convolution, Plain, Row, plain_horner};
+use super::{Horner, Term, limbs};
 use crate::budget::{Budget, product_cost};
 use crate::error::{Error, Result};
 use crate::fraction::Frac;

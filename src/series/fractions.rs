@@ -1,6 +1,7 @@
 //! Fractions as coefficients. Products and convolutions run over the ring, on a common denominator,
 //! so that only the coefficients of the result take a gcd.
 
+use super::convolution::Plain;
 use super::{Convolution, SeriesCoefficients, Term};
 use crate::budget::{Budget, times};
 use crate::error::Result;
@@ -48,6 +49,10 @@ impl<R: SeriesCoefficients + Ufd> SeriesCoefficients for Fractions<R> {
         others: &[Term<Self::Elem>],
         budget: &'a Budget,
     ) -> Result<Box<dyn Convolution<Self::Elem> + 'a>> {
+        // With nothing to add, a common denominator saves nothing.
+        if weights.len() < 2 {
+            return Ok(Box::new(Plain::new(self, weights, budget)));
+        }
         self.0.fraction_convolution(weights, others, budget)
     }
 }
@@ -89,6 +94,19 @@ pub fn widen<R: SeriesCoefficients + Ufd>(
     Ok([split.b, split.a])
 }
 
+/// Pays for a gcd of numbers. Polynomials pay for their own.
+fn pay_gcd<R: SeriesCoefficients>(
+    ring: &R,
+    a: &R::Elem,
+    b: &R::Elem,
+    budget: &Budget,
+) -> Result<()> {
+    if ring.is_number(a) && ring.is_number(b) {
+        budget.spend(times([ring.words(a), ring.words(b)]))?;
+    }
+    Ok(())
+}
+
 /// A fraction in lowest terms, paid for.
 pub fn reduced<R: SeriesCoefficients + Ufd>(
     field: &Fractions<R>,
@@ -96,8 +114,28 @@ pub fn reduced<R: SeriesCoefficients + Ufd>(
     denominator: R::Elem,
     budget: &Budget,
 ) -> Result<Frac<R::Elem>> {
-    if field.0.is_number(&numerator) && field.0.is_number(&denominator) {
-        budget.spend(times([field.0.words(&numerator), field.0.words(&denominator)]))?;
-    }
+    pay_gcd(&field.0, &numerator, &denominator, budget)?;
     field.reduce(numerator, denominator)
+}
+
+/// The coprime parts of a fraction, where every prime of the denominator divides `support`. Each gcd
+/// then has one operand that is no longer than that, or than the square of what cancels.
+pub fn reduced_by<R: SeriesCoefficients + Ufd>(
+    ring: &R,
+    mut numerator: R::Elem,
+    mut denominator: R::Elem,
+    support: &R::Elem,
+    budget: &Budget,
+) -> Result<[R::Elem; 2]> {
+    let gcd = |a: &R::Elem, b: &R::Elem| {
+        pay_gcd(ring, a, b, budget)?;
+        if ring.is_one(b) { Ok(ring.one()) } else { ring.gcd(a, b) }
+    };
+    let mut shared = gcd(&denominator, &gcd(&numerator, support)?)?;
+    while !ring.is_one(&shared) {
+        numerator = ring.quotient(&numerator, &shared)?;
+        denominator = ring.quotient(&denominator, &shared)?;
+        shared = gcd(&denominator, &gcd(&numerator, &ring.mul(&shared, &shared)?)?)?;
+    }
+    Ok([numerator, denominator])
 }

@@ -1,4 +1,4 @@
-//! Horner's rule on long integers with short factors, in place on one buffer of words.
+//! Horner's rule on long integers with factors of one word, in place on one buffer of words.
 
 use dashu_int::{IBig, Sign, UBig, Word};
 
@@ -13,7 +13,7 @@ const ROW_COST: usize = 20;
 #[derive(Default)]
 struct Limbs(Vec<Word>);
 
-/// As [`plain_horner`](super::convolution::plain_horner); `None` unless all factors are short.
+/// As [`plain_horner`](super::convolution::plain_horner); `None` unless every factor is one word.
 pub fn horner(rows: &[Row<IBig>], budget: &Budget) -> Result<Option<IBig>> {
     let (mut sum, mut cost) = (Limbs::default(), 0);
     for row in rows {
@@ -23,19 +23,23 @@ pub fn horner(rows: &[Row<IBig>], budget: &Budget) -> Result<Option<IBig>> {
             return Ok(None);
         };
         let (term_sign, term) = row.term.as_sign_words();
-        sum.make_room(term.len() + 1);
-        sum.scale_and_add(growth, (sign * term_sign, weight), term);
-        cost += 2 * sum.0.len() + ROW_COST;
+        sum.make_room(term.len());
+        if growth != 1 {
+            sum.scale(growth);
+            cost += sum.0.len();
+        }
+        sum.add_product(sign * term_sign, weight, term);
+        cost += term.len() + ROW_COST;
     }
     budget.spend(cost as u64)?;
     Ok(Some(sum.into_integer()))
 }
 
-/// The sign and magnitude of a factor that leaves two bits of a word free.
+/// The sign and magnitude of a factor of one word.
 fn short(n: &IBig) -> Option<(Sign, Word)> {
     match n.as_sign_words() {
         (sign, []) => Some((sign, 0)),
-        (sign, &[word]) if word.leading_zeros() >= 2 => Some((sign, word)),
+        (sign, &[word]) => Some((sign, word)),
         _ => None,
     }
 }
@@ -45,26 +49,39 @@ impl Limbs {
         self.0.last().is_some_and(|top| top.leading_zeros() == 0)
     }
 
-    /// Takes at least `len` words, of which the top one holds only the sign. That word then has room
-    /// for the carries of two short factors.
+    /// Makes the two top words hold only the sign, above at least `len` others. They then have room
+    /// for the carries of one row.
     fn make_room(&mut self, len: usize) {
         let sign = if self.is_negative() { Word::MAX } else { 0 };
-        let len = len.max(self.0.len() + usize::from(self.0.last() != Some(&sign)));
-        self.0.resize(len, sign);
+        let used = self.0.iter().rposition(|&word| word != sign).map_or(0, |top| top + 1);
+        self.0.resize(used.max(len) + 2, sign);
     }
 
-    /// Becomes `growth*self + sign*weight*term`. To subtract is to add to the complement.
-    fn scale_and_add(&mut self, growth: Word, (sign, weight): (Sign, Word), term: &[Word]) {
+    fn scale(&mut self, factor: Word) {
+        let mut carry = 0;
+        for word in &mut self.0 {
+            (*word, carry) = word.carrying_mul(factor, carry);
+        }
+    }
+
+    /// Adds `sign*factor*term`. To subtract is to add to the complement.
+    fn add_product(&mut self, sign: Sign, factor: Word, term: &[Word]) {
         let flip = if sign == Sign::Negative { Word::MAX } else { 0 };
-        let (mut own_carry, mut carry) = (0, 0);
+        let mut carry = 0;
         let mut step = |word: &mut Word, digit: Word| {
-            (*word, own_carry) = word.carrying_mul(growth, own_carry);
-            (*word, carry) = digit.carrying_mul_add(weight, *word ^ flip, carry);
+            (*word, carry) = digit.carrying_mul_add(factor, *word ^ flip, carry);
             *word ^= flip;
+            carry
         };
         let (low, high) = self.0.split_at_mut(term.len());
-        low.iter_mut().zip(term).for_each(|(word, &digit)| step(word, digit));
-        high.iter_mut().for_each(|word| step(word, 0));
+        for (word, &digit) in low.iter_mut().zip(term) {
+            step(word, digit);
+        }
+        for word in high {
+            if step(word, 0) == 0 {
+                break;
+            }
+        }
     }
 
     fn into_integer(mut self) -> IBig {

@@ -9,6 +9,7 @@ mod coefficients;
 mod convolution;
 mod elementary;
 mod fractions;
+mod horner;
 mod limbs;
 mod newton;
 mod power_series;
@@ -17,8 +18,9 @@ mod recurrences;
 mod ring;
 
 pub use coefficients::{SeriesCoefficients, schoolbook};
-pub use convolution::{Convolution, Horner};
+pub use convolution::Convolution;
 pub use elementary::Elementary;
+pub use horner::Horner;
 pub use power_series::PowerSeries;
 pub use ring::SeriesRing;
 

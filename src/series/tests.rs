@@ -103,6 +103,9 @@ fn the_fast_product_and_convolution_agree_with_the_plain_ones() {
         let plain = schoolbook(&ring.base, [&a.terms, &b.terms], 45, &ring.budget)?;
         agree(&ring.mul(&a, &b)?, &ring.series(plain, 45)?, 45);
 
+        let b = ring
+            .apply(Elementary::Sin, &random(g, 1, 2))
+            .map(|sine| pick(g, &[&sine, &b]).clone())?;
         let mut fast = Horner::new(&Integers, b.terms.clone(), &ring.budget)?;
         let mut plain = Plain::new(&ring.base, b.terms, &ring.budget);
         for (k, c) in a.terms() {
@@ -116,7 +119,7 @@ fn the_fast_product_and_convolution_agree_with_the_plain_ones() {
 #[test]
 fn horners_rule_on_words_agrees_with_the_plain_one() {
     check(300, |g| {
-        let edges = [0, 1, (1 << 30) - 1, (1u64 << 62) - 1, 1 << 62];
+        let edges = [0, 1, (1 << 32) - 1, (1u128 << 64) - 1, 1 << 64];
         let mut row = || {
             let [growth, weight] = [(); 2].map(|()| IBig::from(pick(g, &edges[..4])));
             let full = (IBig::ONE << (64 * below(g, 5) as usize)) - below(g, 2);
