@@ -4,7 +4,8 @@ use super::accumulator::Accumulator;
 use super::arithmetic::{Of, TERM_WORDS};
 use super::packing::{Packing, with_packing};
 use super::products::Products;
-use super::{Coefficients, PolyRing, Power, Terms, monomial};
+use super::reconstruction::NumberRing;
+use super::{Coefficients, PolyRing, Power, Terms, long_division, monomial};
 use crate::budget::product_cost;
 use crate::error::Result;
 use crate::ring::IntegralDomain;
@@ -51,6 +52,22 @@ impl<R: Coefficients + IntegralDomain> PolyRing<R> {
         }
         Ok(Some(quotient.into_poly()))
     }
+}
+
+/// `a/b` over Z or Z\[i\], if it is a polynomial, by the method with the lower estimate.
+pub fn over_numbers<R, A>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>, sum: A) -> Result<Option<Of<R>>>
+where
+    R: NumberRing,
+    A: Accumulator<Factor = R::Elem, Sum = R::Elem>,
+{
+    // Where transforms would take too much memory, the heap may still do.
+    if long_division::wins(ring, a, b)
+        && let Some(outcome) =
+            ring.budget.attempt(u64::MAX, || long_division::divide(ring, a, b))?
+    {
+        return Ok(outcome);
+    }
+    heap(ring, a, b, sum)
 }
 
 /// `a/b`, if it is a polynomial. The products to subtract come from a heap, so no remainder is

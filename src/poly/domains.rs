@@ -3,7 +3,7 @@
 use super::accumulator::{Accumulator, Limbs, Plain};
 use super::arithmetic::Of;
 use super::gcd::modular::{self, Extensions};
-use super::{PolyRing, div, gcd, long_division, mul, pow};
+use super::{PolyRing, div, gcd, mul, pow};
 use crate::error::Result;
 use crate::ring::{
     Cofactors, Field, GaloisField, GaussianIntegers, IBig, Integers, IntegersModulo,
@@ -63,10 +63,7 @@ impl Coefficients for Integers {
     }
 
     fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>> {
-        match long_division::variable(a, b) {
-            Some(var) => long_division::divide(ring, a, b, var),
-            None => div::heap(ring, a, b, Limbs::default()),
-        }
+        div::over_numbers(ring, a, b, Limbs::default())
     }
 
     fn primitive_cofactors(
@@ -84,10 +81,7 @@ impl Coefficients for Integers {
 
 impl Coefficients for GaussianIntegers {
     fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>> {
-        match long_division::variable(a, b) {
-            Some(var) => long_division::divide(ring, a, b, var),
-            None => div::heap(ring, a, b, Plain::new(&ring.base)),
-        }
+        div::over_numbers(ring, a, b, Plain::new(&ring.base))
     }
 
     fn primitive_cofactors(

@@ -158,6 +158,24 @@ pub fn divisor_count(a: &[Power]) -> u64 {
     a.iter().fold(1, |count, power| count.saturating_mul(power.exponent() + 1))
 }
 
+/// The place of a divisor of `bound` among all of them in increasing order. It is additive.
+pub fn offset(powers: &[Power], bound: &[Power]) -> usize {
+    let digits = zip(powers, bound);
+    digits.fold(0, |offset, (_, digit, degree)| offset * (degree as usize + 1) + digit as usize)
+}
+
+/// Appends the monomial that has the given [`offset`].
+#[inline]
+pub fn push_powers(mut offset: usize, bound: &[Power], powers: &mut Vec<Power>) {
+    let start = powers.len();
+    for degree in bound.iter().rev() {
+        let radix = degree.exponent() as usize + 1;
+        powers.extend(Power::nonzero(degree.var(), (offset % radix) as u64));
+        offset /= radix;
+    }
+    powers[start..].reverse();
+}
+
 /// Makes a monomial of the product of powers in any order.
 pub fn normalize(powers: &mut Vec<Power>) -> Result<()> {
     if powers.is_sorted_by(|a, b| a.var() < b.var()) {

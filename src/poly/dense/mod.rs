@@ -14,7 +14,8 @@ pub use division::Modulus;
 
 use super::arithmetic::{Of, TERM_WORDS};
 use super::finite::{FiniteField, INVERSE_STEPS};
-use super::{Coefficients, Poly, PolyRing, Var, monomial};
+use super::monomial::offset;
+use super::{Coefficients, Poly, PolyRing, Power, Var, monomial};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::ring::Ring;
@@ -67,11 +68,16 @@ impl<'a, F: FiniteField> DenseRing<'a, F> {
         Ok(vec![self.field.zero(); len as usize])
     }
 
-    /// The image of a nonzero polynomial in one variable, leading zeros and all. The caller pays
-    /// for `map`.
-    pub fn image<C>(self, f: &Poly<C>, map: impl Fn(&C) -> F::Elem) -> Result<Dense<F>> {
-        let mut dense = self.zeros(monomial::degree(f.monomial(0)) + 1)?;
-        f.iter().for_each(|(powers, c)| dense[monomial::degree(powers) as usize] = map(c));
+    /// The image of a nonzero polynomial whose monomials divide `bound`, with each coefficient at
+    /// its [`offset`]. It may have leading zeros. The caller pays for `map`.
+    pub fn image<C>(
+        self,
+        f: &Poly<C>,
+        bound: &[Power],
+        map: impl Fn(&C) -> F::Elem,
+    ) -> Result<Dense<F>> {
+        let mut dense = self.zeros(offset(f.monomial(0), bound) as u64 + 1)?;
+        f.iter().for_each(|(powers, c)| dense[offset(powers, bound)] = map(c));
         Ok(dense)
     }
 

@@ -7,10 +7,10 @@ use super::image::Pair;
 use crate::budget::times;
 use crate::error::Result;
 use crate::poly::arithmetic::{Of, TERM_WORDS};
-use crate::poly::dense::DenseRing;
+use crate::poly::dense::{Dense, DenseRing};
 use crate::poly::finite::{FiniteField, Working, with_field};
 use crate::poly::reconstruction::{NumberRing, Reconstruction};
-use crate::poly::{Poly, Var, sampling};
+use crate::poly::{Coefficients, Poly, Var, sampling};
 use crate::ring::{Cofactors, GaloisField, IBig, PrimeField, Primes, Ring};
 
 /// The cofactors over Z or Z\[i\], from images modulo primes.
@@ -26,8 +26,8 @@ pub fn over_numbers<R: NumberRing>(pair: &Pair<R>, var: Var) -> Result<Cofactors
             (DenseRing::new(&field, &ring.budget), R::reductions(field, &ring.budget)?);
         let image = |map| {
             dense.pay(words)?;
-            let [f, g] = pair.polys.map(|poly| dense.image(poly, |c| R::reduce(map, c)));
-            let gcd = dense.gcd(f?, g?)?;
+            let [f, g] = images(pair, dense, |c| R::reduce(map, c))?;
+            let gcd = dense.gcd(f, g)?;
             if gcd.len() == 1 {
                 Ok(gcd)
             } else {
@@ -81,12 +81,21 @@ pub fn over_field(pair: &Pair<GaloisField>, var: Var) -> Result<Cofactors<Poly<I
 
 /// The monic gcd and both cofactors, as representatives.
 fn split<F: FiniteField>(ring: DenseRing<F>, pair: &Pair<GaloisField>) -> Result<[Vec<IBig>; 3]> {
-    let [a, b] = pair.polys.map(|poly| ring.image(poly, |c| ring.field.integer(c)));
-    let (a, b) = (a?, b?);
+    let [a, b] = images(pair, ring, |c| ring.field.integer(c))?;
     // The cofactors come back as integers.
     ring.budget.store(times([a.len() + b.len(), TERM_WORDS]))?;
     ring.pay(times([a.len() + b.len(), 4]))?;
     let gcd = ring.monic(ring.gcd(a.clone(), b.clone())?)?;
     let (a, b) = (ring.div(&a, &gcd)?, ring.div(&b, &gcd)?);
     Ok([gcd, a, b].map(|part| part.iter().filter_map(|c| ring.field.to_integer(c)).collect()))
+}
+
+/// Both arguments as dense polynomials, under a map into a field.
+fn images<R: Coefficients, F: FiniteField>(
+    pair: &Pair<R>,
+    ring: DenseRing<F>,
+    map: impl Fn(&R::Elem) -> F::Elem,
+) -> Result<[Dense<F>; 2]> {
+    let image = |i: usize| ring.image(pair.polys[i], &pair.degrees[i], &map);
+    Ok([image(0)?, image(1)?])
 }

@@ -10,9 +10,10 @@ use crate::budget::times;
 use crate::error::Result;
 use crate::poly::accumulator::Cell;
 use crate::poly::arithmetic::TERM_WORDS;
+use crate::poly::monomial::{offset, push_powers};
 use crate::poly::packing::{BitFields, Packing};
 use crate::poly::products::Products;
-use crate::poly::{Poly, PolyRing, Power, Terms, monomial};
+use crate::poly::{Poly, PolyRing, Power, Terms};
 use crate::ring::{IBig, Integers, Ring};
 
 /// 256 KiB of sums. Set on the dense product and the fraction workloads of BENCH.md.
@@ -165,22 +166,4 @@ fn add_products<S: Cell>(
         }
     }
     Ok(())
-}
-
-/// The place of a divisor of `bound` among all of them in increasing order. It is additive.
-pub fn offset(powers: &[Power], bound: &[Power]) -> usize {
-    let digits = monomial::zip(powers, bound);
-    digits.fold(0, |offset, (_, digit, degree)| offset * (degree as usize + 1) + digit as usize)
-}
-
-/// Appends the monomial that has the given [`offset`].
-#[inline]
-pub fn push_powers(mut offset: usize, bound: &[Power], powers: &mut Vec<Power>) {
-    let start = powers.len();
-    for degree in bound.iter().rev() {
-        let radix = degree.exponent() as usize + 1;
-        powers.extend(Power::nonzero(degree.var(), (offset % radix) as u64));
-        offset /= radix;
-    }
-    powers[start..].reverse();
 }

@@ -7,10 +7,9 @@
 
 use dashu_int::{Sign, UBig};
 
-use super::array::{offset, push_powers};
 use crate::budget::product_cost;
 use crate::error::Result;
-use crate::poly::monomial::divisor_count;
+use crate::poly::monomial::{divisor_count, offset, push_powers};
 use crate::poly::{Poly, PolyRing, Power, Terms};
 use crate::ring::{IBig, Integers};
 

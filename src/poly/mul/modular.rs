@@ -1,11 +1,10 @@
 //! A dense product by transforms modulo word-sized primes, with a place for each monomial, and
 //! Chinese remainders. Those are quadratic in the primes, so this is for moderate coefficients.
 
-use super::array::{offset, push_powers};
 use super::slices::concat;
 use crate::budget::times;
 use crate::error::Result;
-use crate::poly::monomial::divisor_count;
+use crate::poly::monomial::{divisor_count, offset, push_powers};
 use crate::poly::{Poly, PolyRing, Power, Terms};
 use crate::ring::{IBig, Integers, MixedRadix, PrimeField, Residue, Transform};
 
