@@ -4,12 +4,17 @@
 //! in index order visits an expression bottom-up, and nothing has to recurse. A number node is a
 //! literal: not negative, and an integer or a terminating decimal.
 
+use std::collections::BinaryHeap;
+
 use rustc_hash::FxHashMap;
 
 use super::Number;
 use crate::budget::digits_cost;
 use crate::ring::IBig;
 use crate::{FxIndexMap, FxIndexSet};
+
+/// Clearing and scanning this many words of marks costs no more than a few steps of a heap.
+const FREE_WORDS: usize = 32;
 
 /// The index of a node in its arena.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -306,12 +311,28 @@ impl Arena {
     /// The distinct subterms of `roots` in index order, less those that are `known` and what only
     /// they lead to. The time does not depend on the rest of the arena.
     pub fn subterms(&self, roots: &[NodeId], known: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
-        let mut pending: std::collections::BinaryHeap<NodeId> = roots.iter().copied().collect();
+        let mut pending: BinaryHeap<NodeId> = roots.iter().copied().collect();
         let mut found = Vec::new();
-        while let Some(id) = pending.pop() {
-            if found.last() != Some(&id) && !known(id) {
-                found.push(id);
-                pending.extend(self.children(id));
+        let visit = |id: NodeId, found: &mut Vec<NodeId>| {
+            let is_new = found.last() != Some(&id) && !known(id);
+            found.extend(is_new.then_some(id));
+            if is_new { self.children(id) } else { &[] }
+        };
+        // A bit for each node is faster than the heap, once its words are no more than the subterms.
+        let words = |heap: &BinaryHeap<NodeId>| heap.peek().map_or(0, |id| id.index() / 64 + 1);
+        while words(&pending) > FREE_WORDS + found.len()
+            && let Some(id) = pending.pop()
+        {
+            pending.extend(visit(id, &mut found));
+        }
+        let mut marks = vec![0u64; words(&pending)];
+        let mark = |marks: &mut [u64], id: &NodeId| marks[id.index() / 64] |= 1 << (id.0 % 64);
+        pending.iter().for_each(|id| mark(&mut marks, id));
+        for word in (0..marks.len()).rev() {
+            while let Some(bit) = marks[word].checked_ilog2() {
+                marks[word] ^= 1 << bit;
+                let children = visit(NodeId(64 * word as u32 + bit), &mut found);
+                children.iter().for_each(|child| mark(&mut marks, child));
             }
         }
         found.reverse();
@@ -349,5 +370,50 @@ impl Arena {
             Stored::Variable(name) | Stored::Call(name, _) => self.name(name).len() as u64,
             _ => 2,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use quickcheck::Gen;
+
+    use super::*;
+    use crate::testing::{below, check, pick};
+
+    /// Operands are recent nodes or any, so that terms are both deep and shared.
+    fn arena(g: &mut Gen, len: usize) -> Arena {
+        let mut arena = Arena::default();
+        for n in 0..4 {
+            arena.add_natural(n);
+        }
+        while arena.len() < len {
+            let [a, b] = [(); 2].map(|()| {
+                let reach = pick(g, &[3, arena.len(), arena.len()]);
+                NodeId(arena.len() as u32 - 1 - below(g, reach as u64) as u32)
+            });
+            arena.add_binary(pick(g, &[Op::Add, Op::Mul]), a, b);
+        }
+        arena
+    }
+
+    #[test]
+    fn subterms_are_stored_once_and_found_as_by_a_sweep() {
+        check(30, |g| {
+            let len = pick(g, &[5, 64, 65, 64 * FREE_WORDS, 200 * FREE_WORDS]);
+            let arena = arena(g, len);
+            assert_eq!(FxIndexSet::from_iter(&arena.nodes).len(), len);
+
+            let roots = [len as u64 - 1, below(g, len as u64)].map(|index| NodeId(index as u32));
+            let known = |id: NodeId| id.0 % 7 == 5;
+            let (mut wanted, mut expected) = (FxIndexSet::from_iter(roots), Vec::new());
+            for id in arena.ids().rev() {
+                if wanted.contains(&id) && !known(id) {
+                    wanted.extend(arena.children(id));
+                    expected.insert(0, id);
+                }
+            }
+            assert_eq!(arena.subterms(&roots, known), expected);
+            Ok(())
+        });
     }
 }

@@ -22,7 +22,10 @@ use crate::ring::{IBig, Integers, IntegralDomain, Ring, balanced};
 const NODE_COST: u64 = 20;
 
 /// Longer literals are multiplied by the polynomial ring, which pays for them.
-const SHORT_LITERAL_WORDS: usize = 16;
+const SHORT_LITERAL_WORDS: usize = 64;
+
+/// The cost of its nodes covers a coefficient of this many words.
+const FREE_LITERAL_WORDS: usize = 16;
 
 /// What is known of a node before it is evaluated.
 #[derive(Clone, Copy)]
@@ -221,7 +224,7 @@ impl Normalizer {
             }
         }
         let words = Integers.words(&coefficient);
-        if words > SHORT_LITERAL_WORDS {
+        if words > FREE_LITERAL_WORDS {
             self.budget().spend(product_cost(words, words))?;
         }
         powers.reverse();
