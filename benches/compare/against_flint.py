@@ -55,6 +55,7 @@ def standard(binary: Binary, seed: int, only: str, chart_path: Path | None) -> S
     heads = ["Workload", "FLINT, seconds", "Text to text", "Algebra alone", "Peak MiB"]
     section = Section("Against FLINT", heads)
     done: dict[str, _Comparison] = {}
+    peaks: list[float] = []
     for workload in workloads.matching(workloads.AGAINST_FLINT, only):
         size = workload.sizes[0]
         name, requests = workload.title(size), workload.requests(seed, size)
@@ -63,14 +64,21 @@ def standard(binary: Binary, seed: int, only: str, chart_path: Path | None) -> S
             section.faults.append(f"{name}: {found}")
             continue
         done[name], peak = found, binary.peak_mib(requests)
+        peaks += [peak] if peak else []
         ratios = f"{found.whole:.2f}", f"{found.algebra:.2f}"
         section.add(name, f"{found.flint_seconds:.3f}", *ratios, f"{peak:.0f}" if peak else "")
     if done:
         whole, algebra = _means(list(done.values()))
         section.add("**Geometric mean**", "", f"**{whole:.2f}**", f"**{algebra:.2f}**", "")
+        worst = max(each.whole for each in done.values())
+        section.at_most("Time against FLINT, text to text: geometric mean", whole, 1)
+        section.at_most("Time against FLINT, text to text: worst workload", worst, 3)
+        section.at_most("Time against FLINT, algebra alone: geometric mean", algebra, 1.5)
         if chart_path:
             rows = [chart.Ratios(name, each.whole, each.algebra) for name, each in done.items()]
             chart_path.write_text(chart.svg(rows, chart.Ratios("Geometric mean", whole, algebra)))
+    if peaks:
+        section.at_most("Peak memory on those workloads, MiB", max(peaks), 512)
     return section
 
 
@@ -93,4 +101,6 @@ def other_sizes(binary: Binary, seed: int, only: str) -> Section:
     if all(columns):
         smaller, larger = ([f"**{mean:.2f}**" for mean in _means(column)] for column in columns)
         section.add("**Geometric mean**", "", *smaller, "", *larger)
+        worst = max(each.whole for column in columns for each in column)
+        section.at_most("Text to text at other sizes: worst workload", worst, 3)
     return section

@@ -1,5 +1,6 @@
-"""A whole `ringfold equal x x`, beside a process that does nothing."""
+"""A whole run of the command, beside a process that does nothing."""
 
+import shlex
 import shutil
 import subprocess
 import time
@@ -10,6 +11,9 @@ from .report import Section
 
 STARTS = 300
 
+# Only the second needs the rule packs.
+ARGUMENTS = [["equal", "x", "x"], ["equal", "sin(x)^2 + cos(x)^2", "1"]]
+
 
 def _seconds(command: list[str]) -> float:
     start = time.perf_counter()
@@ -19,9 +23,10 @@ def _seconds(command: list[str]) -> float:
 
 def run(binary: Binary) -> Section:
     section = Section("Cold start", ["Command", f"Median of {STARTS}, ms", "Ratio"])
-    commands = [[shutil.which("true") or "true"], [str(binary.path), "equal", "x", "x"]]
-    pairs = [[_seconds(command) for command in commands] for _ in range(STARTS)]
-    trivial, ours = map(median, zip(*pairs, strict=True))
-    for name, seconds in [("`true`", trivial), ("`ringfold equal x x`", ours)]:
-        section.add(name, f"{1000 * seconds:.2f}", f"{seconds / trivial:.2f}")
+    commands = {"true": [shutil.which("true") or "true"]}
+    commands |= {shlex.join(["ringfold", *each]): [str(binary.path), *each] for each in ARGUMENTS}
+    rounds = [[_seconds(command) for command in commands.values()] for _ in range(STARTS)]
+    medians = [median(times) for times in zip(*rounds, strict=True)]
+    for name, seconds in zip(commands, medians, strict=True):
+        section.add(f"`{name}`", f"{1000 * seconds:.2f}", f"{seconds / medians[0]:.2f}")
     return section

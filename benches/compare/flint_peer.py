@@ -44,6 +44,10 @@ class _Clock:
         return Answer(text, time.perf_counter() - self.start, self.algebra_seconds)
 
 
+def version() -> str:
+    return str(flint.__FLINT_VERSION__)
+
+
 def _names(request: Json) -> list[str]:
     """The variables, in ringfold's order."""
     names = set(re.findall(r"([a-z]+)(\d*)\b(?!\()", " ".join(request["args"])))

@@ -2,7 +2,9 @@
 
 import os
 import re
+from collections import defaultdict
 from itertools import chain
+from statistics import geometric_mean
 
 from . import small, workloads
 from .binary import Binary, Run
@@ -31,6 +33,7 @@ def run(binary: Binary, seed: int, only: str, expressions: list[str]) -> Section
         for workload in workloads.matching(workloads.FOR_THREADS, only)
         for size in workload.sizes
     )
+    gains: defaultdict[str, list[float]] = defaultdict(list)
     for name, requests in chain(first, large):
         # Taking turns exposes both to the same noise.
         pairs = [[binary.once(requests, n) for n in (1, 2)] for _ in range(binary.runs)]
@@ -40,10 +43,19 @@ def run(binary: Binary, seed: int, only: str, expressions: list[str]) -> Section
         elif any(_without_timings(a) != _without_timings(b) for a, b in pairs):
             section.faults.append(f"{name}: two threads give other bytes")
         else:
-            # The requests of a batch overlap, so their timings do not add up to anything.
-            alone = [run.phase_seconds("compute") for run in (one, two)]
-            algebra = f"{alone[0] / alone[1]:.2f}" if len(requests) == 1 else ""
-            section.add(name, f"{one.seconds:.3f}", f"{one.seconds / two.seconds:.2f}", algebra)
+            whole = one.seconds / two.seconds
+            if len(requests) > 1:
+                # The requests of a batch overlap, so their timings do not add up to anything.
+                gains["batches, text to text"].append(whole)
+                section.add(name, f"{one.seconds:.3f}", f"{whole:.2f}", "")
+                continue
+            algebra = one.phase_seconds("compute") / two.phase_seconds("compute")
+            kind = "large gcds" if requests[0]["op"] == "gcd" else "large products"
+            gains[f"{kind}, algebra alone"].append(algebra)
+            gains[f"{kind}, text to text"].append(whole)
+            section.add(name, f"{one.seconds:.3f}", f"{whole:.2f}", f"{algebra:.2f}")
+    for kind, each in gains.items():
+        section.at_least(f"Two threads on {kind}: geometric mean", geometric_mean(each), 1.6)
     if cores() < 2:
         section.notes.append("This machine has only one core to run on.")
     return section
