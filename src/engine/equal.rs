@@ -88,7 +88,7 @@ impl Engine {
             let rules = self.rules.select(|_| true)?;
             return or_unknown(self.run_plain(inputs, &rules, self.limits, budget));
         }
-        match self.decide_by_rules(inputs, budget)? {
+        match or_unknown(self.decide_by_rules(inputs, budget))? {
             Verdict::Unknown { .. } if self.differ_as_series(inputs) => {
                 Ok(Verdict::Different { witness: None })
             }
