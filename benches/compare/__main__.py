@@ -1,6 +1,7 @@
 """Times ringfold beside its peers, checks the answers, and prints the tables of BENCH.md."""
 
 import argparse
+import os
 import platform
 import re
 import subprocess
@@ -53,11 +54,13 @@ def setting(seed: int, runs: int) -> str:
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     rust = subprocess.check_output(["rustc", "--version"], cwd=ROOT, text=True).split()[1]
     egg = re.findall(r'name = "egg"\nversion = "(.*)"', (ROOT / "Cargo.lock").read_text())[0]
+    busy = "\n**The machine was busy with other work, which lowers the gains of threads most.**"
     return (
         f"Measured on {model[1] if model else platform.machine()}, {threads.cores()} cores, "
         f"{platform.system()}, with seed {seed} and the fastest of {runs} runs.\n"
         f"Rust {rust}, FLINT {flint_peer.version()} (python-flint {version('python-flint')}), "
         f"SymPy {version('sympy')} on Python {platform.python_version()}, egg {egg}."
+        f"{busy if os.getloadavg()[0] > threads.cores() else ''}"
     )
 
 
