@@ -75,8 +75,19 @@ fn what_is_too_large_to_expand_stays() {
         ("(a + b + c)^9999*(x + 1) - x*(c + b + a)^9999", "(a + b + c)^9999"),
         ("(a + b + c + d + e + f)^100000 + x - x", "(a + b + c + d + e + f)^100000"),
         ("x^2147483647*x^2147483647*y + y", "y*(x^4294967294 + 1)"),
+        ("1e200000/10^200000", "1"),
+        ("(1e300*x + 1e300)^3/1e900", "(x + 1)^3"),
     ];
     assert_forms(&Engine::new(), &cases);
+}
+
+#[test]
+fn a_cauchy_determinant_is_factored() {
+    let minor = |i, j| format!("(1/((b + {i})*(c + {j})) - 1/((b + {j})*(c + {i})))");
+    let [x, y, z] = [minor("y", "z"), minor("x", "z"), minor("x", "y")];
+    let determinant = parse(&format!("{x}/(a + x) - {y}/(a + y) + {z}/(a + z)"));
+    let small = simplify(&Engine::new(), &determinant).to_string();
+    assert!(small.starts_with("(a - b)*(a - c)*(b - c)*(x - y)*(x - z)*(y - z)/("), "{small}");
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Engine;
 pub use super::simplify::Assignments;
+use crate::axioms::Patience;
 use crate::egraph::Limits;
 use crate::error::{Error, Result};
 pub use crate::expr::cost::{Cost, OperationCount, Operations, Size, Symbol};
@@ -36,6 +37,16 @@ impl Effort {
         Reach { breadth, share: u64::min(share, budget / 16), each, most: budget / 16 }
     }
 
+    /// How long the axioms are tried on a whole expression.
+    pub(crate) fn patience(self) -> Patience {
+        match self {
+            Self::Low => Patience { forms: 4, share: 6_000_000 },
+            Self::Normal => Patience { forms: 12, share: 30_000_000 },
+            Self::High => Patience { forms: 40, share: 150_000_000 },
+        }
+    }
+
+    /// How long the identities run.
     pub(crate) fn limits(self) -> Limits {
         match self {
             Self::Low => Limits { rounds: 1, added_nodes: 30 },

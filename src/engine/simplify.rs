@@ -11,7 +11,7 @@ mod sharing;
 use std::fmt;
 
 pub use assignments::Assignments;
-pub(super) use pass::in_reading_order;
+pub(super) use pass::{FACTOR_SHARE, in_reading_order};
 
 use super::Engine;
 use crate::budget::Budget;
@@ -26,6 +26,7 @@ const POLES_SHARE: u64 = 500_000_000;
 
 /// The answer of [`simplify`](crate::simplify). It displays as its expression.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Simplified {
     /// The simplified expression.

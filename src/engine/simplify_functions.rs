@@ -16,9 +16,8 @@ use crate::normal::Normalizer;
 use crate::proof::Proof;
 use crate::rules::{Jobs, Rule};
 
-/// The searches from each subterm, and from the whole.
+/// The search from each subterm. The effort sets that from the whole.
 const SUBTERM_SEARCH: Patience = Patience { forms: 3, share: 3_000_000 };
-const WHOLE_SEARCH: Patience = Patience { forms: 12, share: 30_000_000 };
 
 /// An expanded form that is this many times the size to beat is not handed to algebra.
 const MOST_GROWTH: u64 = 6;
@@ -161,15 +160,15 @@ impl Engine {
 
     /// Paths from a term: to its normal form, to its fullest expansion, and on from there.
     fn paths<'a>(&self, rewriter: &mut Rewriter<'a>, term: NodeId) -> Result<Vec<Path<'a>>> {
-        let form = rewriter.normalizer.form(term)?;
+        let (form, patience) = (rewriter.normalizer.form(term)?, self.search.effort.patience());
         let normal = rewriter.rewrite(form.clone(), Jobs::Normalize, self.rewriting_share())?;
-        let expanded = rewriter.rewrite(normal.end.clone(), Jobs::Equal, WHOLE_SEARCH.share)?;
+        let expanded = rewriter.rewrite(normal.end.clone(), Jobs::Equal, patience.share)?;
         let mut paths = vec![normal.clone(), normal.then(expanded)];
         if !paths[1].used.is_empty() {
-            let found = rewriter.search(&paths[1].end, 1, WHOLE_SEARCH)?.pop();
+            let found = rewriter.search(&paths[1].end, 1, patience)?.pop();
             paths.extend(found.map(|found| paths[1].clone().then(found)));
         }
-        paths.extend(rewriter.search(&form, 2, WHOLE_SEARCH)?);
+        paths.extend(rewriter.search(&form, 2, patience)?);
         Ok(paths)
     }
 

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::simplify::in_reading_order;
+use super::simplify::{FACTOR_SHARE, in_reading_order};
 use super::{Engine, Simplified};
 use crate::FxIndexSet;
 use crate::budget::Budget;
@@ -42,7 +42,8 @@ impl Engine {
         // The canonical form goes first, so that it wins a tie: `3*x` and not `10*x` modulo 7.
         let mut candidates = Vec::new();
         if (form.numerator.len() + form.denominator.len()) as u64 <= expr.size().saturating_add(1) {
-            candidates = vec![normalizer.expanded(&form)?, normalizer.factored(&form)?];
+            candidates.push(normalizer.expanded(&form)?);
+            candidates.extend(normalizer.attempt(FACTOR_SHARE, |this| this.factored(&form))?);
         }
         let over_q = Self { domain: None, setting: Setting::default(), ..self.clone() };
         let over_q = over_q.with_variables(&self.setting.order).with_conditions(false);

@@ -104,6 +104,7 @@ pub struct Operations;
 
 /// The [`Operations`] of an expression, by kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct OperationCount {
     /// Additions and subtractions.

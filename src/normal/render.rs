@@ -1,5 +1,6 @@
 //! From a form back to a term.
 
+use super::polys::{Polys, Scalars, Stored, typed};
 use super::{Form, Normalizer};
 use crate::budget::times;
 use crate::error::Result;
@@ -35,7 +36,7 @@ impl<G: Fn(Var) -> NodeId> Renderer<'_, G> {
     }
 
     /// `None` for a product of ones.
-    fn product(&mut self, factors: &[(Poly<IBig>, u64)]) -> Option<NodeId> {
+    fn product(&mut self, factors: &[(Poly<IBig>, i64)]) -> Option<NodeId> {
         let mut product = None;
         for (poly, exponent) in
             factors.iter().filter(|(poly, _)| !poly.as_constant().is_some_and(IBig::is_one))
@@ -96,16 +97,13 @@ impl Normalizer {
         Ok(out.sum(numerator.monomials().zip(coefficients)))
     }
 
-    /// The term for `form`, factored over the domain where that is cheap.
+    /// The term for `form`, factored over the domain if that has unique factors.
     pub fn factored(&mut self, form: &Form) -> Result<NodeId> {
-        if form.numerator.is_empty() {
-            return Ok(self.arena_mut().add_natural(0));
+        if form.numerator.is_empty() || matches!(self.polys().scalars, Scalars::Composite(_)) {
+            return self.expanded(form);
         }
-        let factors = |poly| -> Result<Vec<_>> {
-            let (constant, factors) = self.cheap_factors(poly)?;
-            Ok([(constant, 1)].into_iter().chain(factors).collect())
-        };
-        let (top, bottom) = (factors(&form.numerator)?, factors(&form.denominator)?);
+        let top = factors(self.polys(), &form.numerator)?;
+        let bottom = factors(self.polys(), &form.denominator)?;
         self.budget().spend(times([self.fractions.words(form), WORD_COST]))?;
         let mut out = self.renderer();
         let top = out.product(&top).unwrap_or_else(|| out.arena.add_natural(1));
@@ -121,4 +119,13 @@ impl Normalizer {
             decimals: self.decimals,
         }
     }
+}
+
+/// The constant and the irreducible factors, with their multiplicities.
+fn factors(polys: &Polys, poly: &Poly<IBig>) -> Result<Vec<(Poly<IBig>, i64)>> {
+    typed!(polys, |ring: R| {
+        let factored = ring.factor(&R::decode(poly))?;
+        let all = [(ring.constant(factored.constant), 1)].into_iter().chain(factored.factors);
+        Ok(all.map(|(factor, multiplicity)| (R::encode(factor), multiplicity)).collect())
+    })
 }

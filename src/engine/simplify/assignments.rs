@@ -15,6 +15,7 @@ use crate::expr::{Arena, Expr, NodeId, Stored};
 /// # Ok::<(), ringfold::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Assignments {
     /// Each name and its value, which uses only earlier names. None is a name of the expression.

@@ -26,12 +26,14 @@ const MOST_GRAPH_NODES: usize = 5000;
 const CLASS_SHARE: u64 = 1_000_000;
 const GRAPH_NODE_SHARE: usize = 50_000;
 
-/// The form of the whole term may cost this many times the share of the search, and so much more for
-/// each node. It is all that finds a cancellation between large parts.
-const FORM_SHARES: u64 = 30;
+/// The form of the whole term may cost this many times the share of the search, more for each node,
+/// and this many times the printing of its numbers. Only it finds a cancellation between large parts.
+const FORM_SHARES: u64 = 100;
 const FORM_NODE_SHARE: usize = 5000;
+const FORM_DIGIT_SHARES: u64 = 10;
 
-/// Where the search could not afford to factor, a form of at most so many terms is factored here.
+/// What it may cost to factor that form, where the search could not afford to, and its most terms.
+pub const FACTOR_SHARE: u64 = 20_000_000;
 const MOST_FACTORED: usize = 2000;
 
 /// Tidying writes a term out as a tree, so it is left off above this size.
@@ -110,9 +112,12 @@ impl Pass<'_> {
     fn candidates(&mut self, nodes: usize) -> Result<Vec<(NodeId, NodeId)>> {
         let (root, cost, budget) = (self.root, self.cost, self.engine.budget);
         let reach = self.engine.search.effort.reach(budget);
-        let share = (reach.share * FORM_SHARES).saturating_add(times([nodes, FORM_NODE_SHARE]));
-        let share = share.min(budget / 8);
-        let form = self.normalizer.attempt(share, |normalizer| normalizer.form(root))?;
+        let share = (reach.share * FORM_SHARES)
+            .saturating_add(times([nodes, FORM_NODE_SHARE]))
+            .saturating_add(
+                self.normalizer.arena().digits_cost().saturating_mul(FORM_DIGIT_SHARES),
+            );
+        let form = self.normalizer.attempt(share.min(budget / 4), |this| this.form(root))?;
         let terms = |form: &Form| form.numerator.len() + form.denominator.len();
         if let Some(form) = form.as_ref().filter(|form| terms(form) <= nodes / 8 + 2) {
             let expanded = self.normalizer.expanded(form)?;
@@ -125,7 +130,8 @@ impl Pass<'_> {
         let found = self.normalizer.candidates(root, cost, reach, nodes <= MOST_GRAPH_NODES)?;
         self.offer(found.best)?;
         if let Some(form) = form.filter(|form| found.fell_short && terms(form) <= MOST_FACTORED)
-            && let Some(factored) = self.normalizer.attempt(share, |this| this.factored(&form))?
+            && let Some(factored) =
+                self.normalizer.attempt(FACTOR_SHARE, |this| this.factored(&form))?
         {
             self.offer(factored)?;
         }

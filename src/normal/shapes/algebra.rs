@@ -54,17 +54,10 @@ impl Search<'_> {
         if !self.factors.contains_key(&sum) {
             let found =
                 self.attempt(self.step_share(terms.len()), |this| this.irreducibles(sum))?;
-            self.factors.insert(sum, found);
+            self.fell_short |= found.is_none();
+            self.factors.insert(sum, found.unwrap_or_else(|| Term::monomial([(sum, 1)])));
         }
-        let whole = Term::monomial([(sum, 1)]);
-        Ok(self.factors[&sum].as_ref().unwrap_or(&whole).times(&common)?.negated_if(negative))
-    }
-
-    /// Whether the search of `part` has had the means to reduce and to factor it.
-    pub fn is_factored(&self, part: Id) -> bool {
-        let is_flat = !self.parts.terms(part).iter().any(|term| self.parts.has_sums(term));
-        let is_reduced = is_flat || self.forms.get(&part).is_some_and(Option::is_some);
-        is_reduced && self.factors.values().all(Option::is_some)
+        Ok(self.factors[&sum].times(&common)?.negated_if(negative))
     }
 
     fn irreducibles(&mut self, sum: Id) -> Result<Term> {
@@ -84,6 +77,7 @@ impl Search<'_> {
             let (budget, terms) = (self.budget.clone(), self.parts.terms(part));
             let share = self.step_share(terms.len());
             let form = self.attempt(share, |this| budget.nested(|| this.add_up(&terms)))?;
+            self.fell_short |= form.is_none();
             self.forms.insert(part, form.map(Rc::new));
         }
         self.forms[&part].clone().ok_or_else(too_long)

@@ -49,7 +49,7 @@ pub struct Candidates {
     pub best: NodeId,
     /// Subterms of the input, each with another good way to write it.
     pub others: Vec<(NodeId, NodeId)>,
-    /// Whether the whole term was too costly to reduce and to factor.
+    /// Whether some subterm may have been too costly to reduce and to factor.
     pub fell_short: bool,
 }
 
@@ -74,8 +74,8 @@ struct Search<'a> {
     goal: Goal,
     /// What the subterm that is being read may cost.
     allowance: u64,
-    /// The part for that subterm, if it has been searched.
-    searched: Option<Id>,
+    /// See [`Candidates::fell_short`].
+    fell_short: bool,
     parts: Parts,
     writer: Writer<'a>,
     /// The best way to write each part, so far.
@@ -90,8 +90,8 @@ struct Search<'a> {
     atoms: FxHashMap<Rc<Form>, Id>,
     /// The forms of sums in their variables and atoms; `None` for one that costs too much.
     forms: FxHashMap<Id, Option<Rc<Form>>>,
-    /// Primitive sums as products of irreducible ones, likewise.
-    factors: FxHashMap<Id, Option<Term>>,
+    /// Primitive sums as products of irreducible ones.
+    factors: FxHashMap<Id, Term>,
 }
 
 /// Schemes are worth this many times the share of a search: their result is run many times.
@@ -129,7 +129,7 @@ impl<'a> Search<'a> {
             reach,
             goal,
             allowance: 0,
-            searched: None,
+            fell_short: false,
             parts: Parts::new(normalizer.budget().clone()),
             writer: Writer::new(cost, normalizer.decimals, goal != Goal::Schemes),
             known: Vec::new(),
@@ -146,12 +146,11 @@ impl<'a> Search<'a> {
 
     fn run(mut self, root: NodeId) -> Result<Candidates> {
         let (best, others) = self.read(root)?;
-        let fell_short = self.searched.is_some_and(|part| !self.is_factored(part));
         let mut written = vec![best];
         written.extend(others.iter().map(|pair| pair.1));
         let terms = self.writer.export(&written, self.normalizer.arena_mut());
         let others = others.iter().zip(&terms[1..]).map(|(pair, &term)| (pair.0, term));
-        Ok(Candidates { best: terms[0], others: others.collect(), fell_short })
+        Ok(Candidates { best: terms[0], others: others.collect(), fell_short: self.fell_short })
     }
 
     /// Runs optional work on at most `share` units. It gives `None` if it meets a limit.

@@ -78,9 +78,9 @@ impl Search<'_> {
             let (id, operands) = (chain.id, &chain.operands[..]);
             let as_given = self.as_given(id, operands, &readings);
             self.allowance = claim(id, operands.len()).part_of(self.reach, total);
-            self.searched = None;
             let improve = |this: &mut Self| this.improve(id, operands, &readings, as_given);
             let reading = self.attempt(self.allowance + linear_share(operands.len()), improve)?;
+            self.fell_short |= reading.is_none();
             let (value, written) = reading.unwrap_or_else(|| (self.leaf(as_given), as_given));
             let found = self.runners_up.drain(..).chain([written]);
             if self.goal == Goal::Several {

@@ -38,8 +38,8 @@ pub struct Known {
 impl Search<'_> {
     /// The best way to write collected terms that the input writes `as_given`.
     pub fn search(&mut self, terms: Vec<Term>, as_given: Written) -> Result<Written> {
-        let is_monomial = terms.len() == 1 && !self.parts.has_sums(&terms[0]);
-        if terms.is_empty() || is_monomial {
+        let is_nested = terms.iter().any(|term| self.parts.has_sums(term));
+        if terms.len() < 2 && !is_nested {
             let written = self.write(&terms, 0)?;
             return Ok(if written.weight < as_given.weight { written } else { as_given });
         }
@@ -53,10 +53,11 @@ impl Search<'_> {
         if is_long {
             self.attempt(u64::MAX, |this| this.offer_schemes(part))?;
         }
-        if self.allowance >= LEAST_ALLOWANCE {
+        let can_move = self.allowance >= LEAST_ALLOWANCE;
+        if can_move {
             self.attempt(u64::MAX, |this| this.best(part, this.reach.breadth))?;
         }
-        self.searched = Some(part);
+        self.fell_short |= !can_move || is_nested && self.budget.spend(LEAST_ALLOWANCE).is_err();
         self.runners_up.iter_mut().for_each(|other| *other = other.negated_if(negative));
         Ok(self.offer(part, as_given).negated_if(negative))
     }
@@ -174,10 +175,10 @@ impl Search<'_> {
     fn other_moves(&mut self, part: Id, terms: &[Term], breadth: u8) -> Result<Vec<Shape>> {
         type Move<'a> = fn(&mut Search<'a>, Id, &[Term], &mut Vec<Shape>) -> Result<()>;
         let (anywhere, near_the_input): (&[Move<'_>], &[Move<'_>]) = if terms.len() == 1 {
-            (&[Self::rescale, Self::reduce, Self::merge_factors], &[Self::split_fraction])
+            (&[Self::reduce, Self::rescale, Self::merge_factors], &[Self::split_fraction])
         } else {
             (
-                &[Self::regroup, Self::find_binomials, Self::reduce, Self::multiply_out],
+                &[Self::reduce, Self::regroup, Self::find_binomials, Self::multiply_out],
                 &[Self::split_fraction, Self::combine_pairs, Self::rewrite_in_sums],
             )
         };
