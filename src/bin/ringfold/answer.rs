@@ -180,7 +180,6 @@ fn views(fraction: &Fraction, form: Option<Form>) -> Option<[Expr; 2]> {
     }
 }
 
-/// It writes source code as infix: only the result becomes a function.
 struct Writer<'a>(&'a Request);
 
 impl Writer<'_> {
@@ -246,7 +245,7 @@ impl Writer<'_> {
     }
 
     fn expr(&self, expr: &Expr) -> String {
-        self.text(expr, Expr::clone)
+        self.0.write(expr)
     }
 
     fn polynomial(&self, polynomial: &Polynomial) -> String {
@@ -257,11 +256,11 @@ impl Writer<'_> {
         self.text(fraction, Fraction::to_expr)
     }
 
+    /// A canonical form displays faster than its expression does.
     fn text<T: Display>(&self, value: &T, to_expr: fn(&T) -> Expr) -> String {
         match self.0.output {
-            Some(Syntax::Sexpr) => to_expr(value).to_sexpr(),
-            Some(Syntax::Latex) => to_expr(value).to_latex(),
-            Some(Syntax::Infix | Syntax::Rust | Syntax::Python) | None => value.to_string(),
+            Some(Syntax::Sexpr | Syntax::Latex) => self.expr(&to_expr(value)),
+            _ => value.to_string(),
         }
     }
 }

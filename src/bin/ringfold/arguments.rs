@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ringfold::{Engine, Expr, Node};
 
 use crate::failure::Failure;
-use crate::request::{Op, Request, Syntax};
+use crate::request::{Input, Op, Request};
 
 /// Each argument and each relation as its expressions: one, or several around `=` and `,`.
 pub struct Parsed {
@@ -57,7 +57,7 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
         };
         Failure::in_text(error, texts[index], name.as_deref(), *argument)
     };
-    let mut exprs: Vec<Expr> = if request.input == Some(Syntax::Sexpr) {
+    let mut exprs: Vec<Expr> = if request.input == Some(Input::Sexpr) {
         let parse =
             |index: usize| Expr::from_sexpr(texts[index]).map_err(|error| failure(&error, index));
         (0..texts.len()).map(parse).collect::<Result<_, _>>()?

@@ -4,6 +4,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use clap::{ArgAction, Args, ValueEnum};
+use ringfold::{Engine, Expr};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -79,9 +80,8 @@ pub struct Request {
     #[arg(long)]
     pub method: Option<Method>,
 
-    /// For simplify: how hard to search [default: normal]
+    /// For simplify: how hard to search: low, normal or high [default: normal]
     #[arg(long, value_name = "LEVEL")]
-    #[serde(default, deserialize_with = "number_or_string")]
     pub effort: Option<String>,
 
     /// For simplify: what to make small, size or operations [default: size]
@@ -146,7 +146,7 @@ pub struct Request {
 
     /// How the arguments are written [default: infix]
     #[arg(long, value_name = "SYNTAX")]
-    pub input: Option<Syntax>,
+    pub input: Option<Input>,
 
     /// How expressions in the answer are written [default: infix]
     #[arg(long, value_name = "SYNTAX")]
@@ -195,6 +195,25 @@ pub struct RuleFile {
 }
 
 impl Request {
+    /// Reads an expression that is no argument. An error calls its text by `name`.
+    pub fn read(&self, text: &str, name: &str, engine: &Engine) -> Result<Expr, Failure> {
+        let parsed = if self.input == Some(Input::Sexpr) {
+            Expr::from_sexpr(text)
+        } else {
+            engine.parse(text)
+        };
+        parsed.map_err(|error| Failure::in_text(&error, text, Some(name), None))
+    }
+
+    /// Source code is written as infix here, because only a result becomes a function.
+    pub fn write(&self, expr: &Expr) -> String {
+        match self.output {
+            Some(Syntax::Sexpr) => expr.to_sexpr(),
+            Some(Syntax::Latex) => expr.to_latex(),
+            Some(Syntax::Infix | Syntax::Rust | Syntax::Python) | None => expr.to_string(),
+        }
+    }
+
     /// The rule files and `rule_text`, each with its name.
     pub fn rule_texts(&self) -> impl Iterator<Item = (&str, &str)> {
         let files = self.rule_files.iter().map(|file| (file.path.as_str(), file.text.as_str()));
@@ -218,9 +237,7 @@ impl Request {
         if self.op == Op::Check && self.rule_texts().next().is_none() {
             return Err(Failure::usage("check needs a rule file, or `rule_text`"));
         }
-        if self.input.is_some_and(|syntax| !matches!(syntax, Syntax::Infix | Syntax::Sexpr)) {
-            return Err(Failure::usage("`input` is infix or sexpr"));
-        }
+
         let has_no_value =
             self.explain || matches!(self.op, Op::Equal | Op::Check | Op::Verify | Op::Saturate);
         if has_no_value && self.output.is_some_and(Syntax::is_source) {
@@ -276,6 +293,13 @@ pub enum Method {
     Prs,
     Dense,
     Sparse,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Input {
+    Infix,
+    Sexpr,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]

@@ -71,9 +71,7 @@ fn point(request: &Request, engine: &Engine) -> Result<Point, Failure> {
     if text.strip_prefix(['-', '−']).is_some_and(is_infinite) {
         return Ok(Point::NegativeInfinity);
     }
-    let is_sexpr = request.input == Some(Syntax::Sexpr);
-    let value = if is_sexpr { Expr::from_sexpr(text) } else { engine.parse(text) };
-    let value = value.map_err(|error| Failure::in_text(&error, text, Some("at"), None))?;
+    let value = request.read(text, "at", engine)?;
     if value.variables().contains(&"oo") {
         return Err(Failure::usage("an infinite point is written `oo` or `-oo`"));
     }
@@ -96,11 +94,7 @@ fn no_degree(number: impl Into<Number>) -> Failure {
 impl SeriesAnswer {
     pub fn reply(&self, request: &Request) -> Reply {
         let is_sexpr = request.output == Some(Syntax::Sexpr);
-        let text = |expr: &Expr| match request.output {
-            Some(Syntax::Sexpr) => expr.to_sexpr(),
-            Some(Syntax::Latex) => expr.to_latex(),
-            _ => expr.to_string(),
-        };
+        let text = |expr: &Expr| request.write(expr);
         let sum = |truncated: &Expr, remainder: &Expr| {
             let (truncated, remainder) = (text(truncated), text(remainder));
             let result = match &*truncated {

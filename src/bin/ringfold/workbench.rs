@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use crate::failure::Failure;
 use crate::options;
 use crate::reply::Reply;
-use crate::request::{Picture, Request, Syntax};
+use crate::request::{Picture, Request};
 
 /// The exit status of a failed check.
 const FAILED: u8 = 1;
@@ -105,15 +105,7 @@ pub fn with_proof(reply: Reply, proof: Option<&Proof>, text: impl Fn(&Expr) -> S
 pub fn verify(request: &Request, engine: &Engine) -> Result<Reply, Failure> {
     let stored = request.proof.as_ref().ok_or_else(|| Failure::usage("verify needs a `proof`"))?;
     let step = |(index, stored): (usize, &StoredStep)| {
-        let parse = |text: &str| {
-            let parsed = match request.input {
-                Some(Syntax::Sexpr) => Expr::from_sexpr(text),
-                _ => engine.parse(text),
-            };
-            parsed.map_err(|error| {
-                Failure::in_text(&error, text, Some(&format!("step {index}")), None)
-            })
-        };
+        let parse = |text: &str| request.read(text, &format!("step {index}"), engine);
         let mut step = Step::new(parse(&stored.expr)?, &stored.by);
         for (hole, term) in &stored.substitution {
             step.substitution.push((hole.clone(), parse(term)?));

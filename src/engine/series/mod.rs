@@ -26,7 +26,11 @@ type Terms = Vec<(i64, Fraction)>;
 
 /// Where a series is taken. Whatever converts to an [`Expr`] converts to a finite point.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum Point {
     /// A value that is free of the variable. The series is in powers of `x - value`.
@@ -45,7 +49,11 @@ impl<T: Into<Expr>> From<T> for Point {
 
 /// What [`Engine::series_of`] expands, given an expression `f`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum Transform {
     /// `f` itself.
