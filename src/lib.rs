@@ -29,15 +29,22 @@
 //! | bring your own tree type in, and read a result back out | [`Expr::from_tree`], [`Expr::fold`] |
 //! | key a map by value, or read terms, degrees and coefficients | [`Fraction`], [`Polynomial`] |
 //! | divide, factor, and take gcds and resultants | [`Engine`], and for any ring [`algebra`] |
+//! | expand in a series, or find a recurrence | [`Engine::series`], [`Engine::recurrence`] |
+//! | check your own rules, watch them run, and get proofs | [`Rules`], [`Engine::saturate`], [`Proof`] |
+//! | write LaTeX, Rust or Python | [`Expr::to_latex`], [`Expr::to_rust`], [`Expr::to_python`] |
 //! | work with egg's terms | [`convert`] |
 //!
 //! # What an expression means
 //!
-//! It is a rational function over Q, or another [`Domain`], in its variables and *atoms*. An atom is a call, or a power
-//! whose exponent is not an integer; two are the same if their arguments are equal. Decimals are
-//! exact, and `0^0` is 1. Dividing by anything that is identically zero is an error, even where it
-//! would cancel. A result is defined wherever its input is, and the divisors that it has lost come
-//! back as *conditions*.
+//! It is a rational function over Q, or another [`Domain`], in its variables and *atoms*. An atom is
+//! a call, or a power whose exponent is not an integer; two are the same if their arguments are
+//! equal. Decimals are exact, and `0^0` is 1. Dividing by anything that is identically zero is an
+//! error, even where it would cancel. A result is defined wherever its input is, and the divisors
+//! that it has lost come back as *conditions*.
+//!
+//! # Features
+//!
+//! `cli`, the default, builds the `ringfold` command. `serde` lets expressions and results be stored.
 
 pub mod algebra;
 mod axioms;
@@ -59,10 +66,10 @@ mod testing;
 pub use egraph::{EGraphView, ENodeView, Iteration, RuleUse, Stop, convert};
 pub use engine::effort::*;
 pub use engine::{
-    Combined, Domain, Engine, Factorization, Normalized, Redundant, Saturation, Simplified,
-    Verdict, equal, normalize, simplify,
+    Combined, Domain, Engine, Expansion, Factorization, Normalized, Point, Recurrence, Redundant,
+    Saturation, Simplified, Taylor, Transform, Verdict, equal, normalize, simplify,
 };
-pub use engine::{Expansion, Point, Recurrence, Taylor, Transform};
+
 pub use error::{Error, ErrorKind, Position, Result};
 pub use expr::{Expr, Node, Number};
 pub use normal::Witness;

@@ -24,6 +24,11 @@ const MOST_GROWTH: u64 = 10;
 
 /// The answer of [`equal`](crate::equal). It displays as `equal`, `different` or `unknown`.
 #[derive(Clone, Debug)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum Verdict {
     /// The two are proved equal wherever both are defined.
@@ -89,8 +94,8 @@ impl Engine {
             return or_unknown(self.run_plain(inputs, &rules, self.limits, budget));
         }
         match or_unknown(self.decide_by_rules(inputs, budget))? {
-            Verdict::Unknown { .. } if self.differ_as_series(inputs) => {
-                Ok(Verdict::Different { witness: None })
+            unknown @ Verdict::Unknown { .. } => {
+                Ok(self.refute_by_series(inputs).unwrap_or(unknown))
             }
             verdict => Ok(verdict),
         }

@@ -236,10 +236,6 @@ impl Engine {
         Budget::interruptible(self.budget, self.interrupt.clone())
     }
 
-    fn normalizer<const N: usize>(&self, inputs: [&Expr; N]) -> Result<(Normalizer, [NodeId; N])> {
-        Normalizer::new(inputs, &self.setting, self.new_budget())
-    }
-
     /// Whether denominators, gcds and factors are monic.
     fn is_monic(&self) -> bool {
         self.domain.as_ref().is_some_and(|domain| domain.whole_ring().is_none())

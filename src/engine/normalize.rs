@@ -14,6 +14,7 @@ use crate::rules::Jobs;
 
 /// The answer of [`normalize`](crate::normalize). It displays as its fraction.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Normalized {
     /// The canonical form. Compare or hash this to compare values.

@@ -119,7 +119,7 @@ impl Normalizer {
             let exponent = arena.literal(id).and_then(Number::to_i64);
             exponent.is_some_and(|n| (1..=most).contains(&(n as u64)))
         };
-        for id in arena.ids().skip(self.notes.len()) {
+        for id in arena.ids_from(self.notes.len()) {
             let size =
                 |child: NodeId| Some(self.notes[child.index()].monomial).filter(|&size| size > 0);
             let monomial = match arena.node(id) {

@@ -29,6 +29,10 @@ pub struct Witness {
 }
 
 impl Witness {
+    pub(crate) fn at(variables: Vec<(String, Number)>) -> Self {
+        Self { variables, calls: Vec::new() }
+    }
+
     /// The value of one variable.
     pub fn get(&self, variable: &str) -> Option<&Number> {
         self.variables().find(|(name, _)| *name == variable).map(|(_, value)| value)

@@ -80,7 +80,7 @@ fn draw(line: &Line, name: &str, seed: u64, index: u64) -> Quarters {
     };
     let random = |k: u64, most: i64| {
         let bits = mix(mix(seed, index), k);
-        (1 + (bits >> 1) as i64 % most) * if bits % 2 == 0 { 1 } else { -1 }
+        (1 + (bits >> 1) as i64 % most) * if bits.is_multiple_of(2) { 1 } else { -1 }
     };
     let is_real = is(Test::Real) || is(Test::Positive) || is(Test::Constant);
     let [re, im] = match seed * 5 / POINTS {

@@ -5,11 +5,11 @@
 //! of the line that is near enough. Agreement proves nothing.
 
 use crate::budget::Budget;
-use crate::engine::Engine;
+use crate::engine::{Engine, Verdict};
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, Number, names};
 use crate::normal::series::{Approach, Expander, is_reserved};
-use crate::normal::{Normalizer, Values};
+use crate::normal::{Normalizer, Values, Witness};
 use crate::ring::{IBig, Ring, mix};
 
 /// What one line may cost, and how much more for each subterm.
@@ -40,9 +40,9 @@ struct Line<'a> {
 }
 
 impl Engine {
-    /// Whether series prove that the inputs differ. They never do in positive characteristic, under
-    /// side relations, or with unknown functions.
-    pub(in crate::engine) fn differ_as_series(&self, inputs: [&Expr; 2]) -> bool {
+    /// `Different`, if series prove it. They never do in positive characteristic, under side
+    /// relations, or with unknown functions.
+    pub(in crate::engine) fn refute_by_series(&self, inputs: [&Expr; 2]) -> Option<Verdict> {
         let budget = &self.new_budget();
         let differ_near = |&([low, high], order): &([i64; 2], i64)| {
             let course = |_: &str, index: u64| {
@@ -53,8 +53,10 @@ impl Engine {
             };
             self.allows(low) && self.differ_on(inputs, &Line { course: &course, order }, budget)
         };
-        self.differing_point(inputs).is_some()
-            || self.has_usual_meanings(inputs) && LINES.iter().any(differ_near)
+        let witness = self.differing_point(inputs).map(Witness::at);
+        let differ =
+            witness.is_some() || self.has_usual_meanings(inputs) && LINES.iter().any(differ_near);
+        differ.then_some(Verdict::Different { witness })
     }
 
     /// A value for every variable, at which both inputs are proved to be defined and to differ.

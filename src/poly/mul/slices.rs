@@ -51,6 +51,7 @@ impl Tally<'_> {
     }
 
     fn report(&mut self) -> Result<()> {
+        self.budget.poll()?;
         let words = std::mem::take(&mut self.unreported) as u64;
         self.budget.hold(self.total.fetch_add(words, Relaxed) + words)
     }
