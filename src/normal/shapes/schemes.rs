@@ -22,9 +22,18 @@ pub const LONG_SUMS: Range<usize> = 30..50_000;
 /// A scheme is in at most so many parts, which bounds its recursion.
 const MOST_ORDERED: usize = 40;
 
+/// The best order so far.
 struct Priced {
     price: u64,
     order: Vec<Id>,
+}
+
+impl Priced {
+    fn offer(&mut self, price: u64, order: &[Id]) {
+        if price < self.price {
+            *self = Self { price, order: order.to_vec() };
+        }
+    }
 }
 
 impl Search<'_> {
@@ -33,6 +42,13 @@ impl Search<'_> {
         let order = by_occurrence(terms);
         let mut best = Priced { price: self.price_in(&order, terms)?, order };
         let climbs = |this: &mut Self| {
+            // Variables that play the same role tend to have neighbouring names.
+            let mut by_name = best.order.clone();
+            by_name.sort_unstable();
+            let reversed = |order: &[Id]| order.iter().rev().copied().collect();
+            for order in [reversed(&best.order), reversed(&by_name), by_name] {
+                best.offer(this.price_in(&order, terms)?, &order);
+            }
             let mut draws = (0..).map(|step| mix(step, 0) as usize);
             let mut start = best.order.clone();
             for _ in 0..u32::from(this.reach.breadth).pow(2) {
@@ -65,9 +81,7 @@ impl Search<'_> {
             next.insert(to, moved);
             let price = self.price_in(&next, terms)?;
             failures = if price < least { 0 } else { failures + 1 };
-            if price < best.price {
-                *best = Priced { price, order: next.clone() };
-            }
+            best.offer(price, &next);
             if price <= least {
                 (order, least) = (next, price);
             }
