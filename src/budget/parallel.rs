@@ -115,7 +115,8 @@ impl Budget {
         round: usize,
         work: impl Fn(&I) -> Result<T> + Sync,
     ) -> impl Iterator<Item = Result<T>> {
-        let mut ready = VecDeque::new();
+        let (mut ready, work) =
+            (VecDeque::new(), move |item: &I| self.poll().and_then(|()| work(item)));
         std::iter::from_fn(move || {
             if threads == 1 {
                 return items.next().map(|item| work(&item));

@@ -70,7 +70,7 @@ impl<R: Coefficients> PolyRing<R> {
         let (mut quotient, mut remainder, mut tail) =
             (BTreeMap::new(), a.recursive(var), b.recursive(var));
         let (degree, _) = tail.pop_last().ok_or_else(division_by_zero)?;
-        let mut steps_left = (a.degree(var) + 1).saturating_sub(degree);
+        let (mut steps_left, mut words) = ((a.degree(var) + 1).saturating_sub(degree), 0);
         let scale = |part: &mut BTreeMap<u64, Of<R>>, by: &Of<R>| -> Result<()> {
             if !self.is_one(by) {
                 for coefficient in part.values_mut() {
@@ -85,7 +85,9 @@ impl<R: Coefficients> PolyRing<R> {
             self.subtract_shifted(&mut remainder, &top, exponent - degree, &tail)?;
             // The steps that follow would each scale this term once.
             steps_left -= 1;
-            quotient.insert(exponent - degree, self.mul(&top, &self.pow(&leading, steps_left)?)?);
+            let term = self.mul(&top, &self.pow(&leading, steps_left)?)?;
+            self.hold_entry(&mut words, &term)?;
+            quotient.insert(exponent - degree, term);
         }
         scale(&mut remainder, &self.pow(&leading, if a.is_empty() { 0 } else { steps_left })?)?;
         Ok((self.from_recursive(var, &quotient)?, self.from_recursive(var, &remainder)?))
@@ -105,18 +107,25 @@ impl<R: Coefficients> PolyRing<R> {
         let leading = leading.as_constant().ok_or_else(|| {
             Error::undefined("the divisor's leading coefficient is not a constant")
         })?;
-        let inverse = self.constant(inverse(leading)?);
+        let (inverse, mut words) = (self.constant(inverse(leading)?), 0);
         while let Some(top) = remainder.last_entry().filter(|top| *top.key() >= degree) {
             let (exponent, top) = top.remove_entry();
             let factor = self.mul(&top, &inverse)?;
             self.subtract_shifted(&mut remainder, &factor, exponent - degree, &tail)?;
+            self.hold_entry(&mut words, &factor)?;
             quotient.insert(exponent - degree, factor);
-            self.budget.hold(32 * quotient.len() as u64)?;
         }
         Ok((self.from_recursive(var, &quotient)?, self.from_recursive(var, &remainder)?))
     }
 
     /// `from -= factor * x^shift * tail`, in the recursive view.
+    /// Adds an entry of a quotient to the `words` that it holds.
+    fn hold_entry(&self, words: &mut u64, entry: &Of<R>) -> Result<()> {
+        const OVERHEAD: u64 = 24;
+        *words += self.words(entry) as u64 + OVERHEAD;
+        self.budget.hold(*words)
+    }
+
     fn subtract_shifted(
         &self,
         from: &mut BTreeMap<u64, Of<R>>,

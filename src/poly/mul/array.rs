@@ -112,6 +112,7 @@ impl<'a, F: Clone + Sync> Plan<'a, F> {
         while let Some(key) = blocks.pop(|i, j| {
             let a = &self.a.terms[self.a.ranges[i].clone()];
             let b = &self.b.terms[self.b.ranges[j].clone()];
+            tally.add_pairs(a.len() * b.len())?;
             add_products(&mut sums, &mut touched, a, b)
         })? {
             powers.clear();

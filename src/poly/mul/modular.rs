@@ -50,12 +50,14 @@ pub fn product(
     let image = |field: &&PrimeField| {
         let transform = Transform::new(**field, len.next_power_of_two());
         let transform = transform.expect("the primes have these roots of unity");
-        let [mut x, y] = [a, b].map(|factor| {
+        let [x, y] = [a, b].map(|factor| {
             let mut dense = vec![Residue::ZERO; offset(factor.monomial(0), bound) + 1];
             factor.iter().for_each(|(powers, c)| dense[offset(powers, bound)] = field.integer(c));
-            transform.forward(dense)
+            budget.poll().map(|()| transform.forward(dense))
         });
-        x.iter_mut().zip(y).for_each(|(x, y)| *x = field.mul(*x, y));
+        let mut x = x?;
+        x.iter_mut().zip(y?).for_each(|(x, y)| *x = field.mul(*x, y));
+        budget.poll()?;
         Ok(transform.backward(x, len))
     };
     let images = budget.map(&radix.fields, cost, image).collect::<Result<Vec<_>>>()?;

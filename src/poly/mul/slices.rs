@@ -22,6 +22,9 @@ const GRID: usize = 48;
 /// A slice reports its memory in steps of this many words, so that threads seldom meet.
 const TALLY_STEP: usize = 1 << 12;
 
+/// The pairs of terms between two looks for an interrupt.
+const POLL_STEP: usize = 1 << 18;
+
 /// The cost of moving a term to memory that is new to the process.
 const COPY_COST: usize = 30;
 
@@ -30,6 +33,7 @@ pub struct Tally<'a> {
     budget: &'a Budget,
     total: &'a AtomicU64,
     unreported: usize,
+    unpolled: usize,
 }
 
 impl Tally<'_> {
@@ -39,7 +43,7 @@ impl Tally<'_> {
         total: &AtomicU64,
         fill: impl FnOnce(&mut Tally) -> Result<T>,
     ) -> Result<T> {
-        let mut tally = Tally { budget, total, unreported: 0 };
+        let mut tally = Tally { budget, total, unreported: 0, unpolled: 0 };
         let terms = fill(&mut tally)?;
         tally.report().map(|()| terms)
     }
@@ -48,6 +52,17 @@ impl Tally<'_> {
     pub fn add(&mut self, words: usize) -> Result<()> {
         self.unreported += words;
         if self.unreported < TALLY_STEP { Ok(()) } else { self.report() }
+    }
+
+    /// Notes pairs of terms, of which very many may add to one sum.
+    #[inline]
+    pub fn add_pairs(&mut self, pairs: usize) -> Result<()> {
+        self.unpolled += pairs;
+        if self.unpolled < POLL_STEP {
+            return Ok(());
+        }
+        self.unpolled = 0;
+        self.budget.poll()
     }
 
     fn report(&mut self) -> Result<()> {
