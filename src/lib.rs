@@ -64,13 +64,15 @@ mod series;
 mod testing;
 
 pub use egraph::{EGraphView, ENodeView, Iteration, RuleUse, Stop, convert};
-pub use engine::effort::*;
+
 pub use engine::{
-    Combined, Domain, Engine, Expansion, Factorization, Normalized, Point, Recurrence, Redundant,
-    Saturation, Simplified, Taylor, Transform, Verdict, equal, normalize, simplify,
+    Assignments, Combined, Domain, Effort, Engine, Expansion, Factorization, Normalized, Point,
+    Recurrence, Redundant, Saturation, Simplified, Taylor, Transform, Verdict, equal, normalize,
+    simplify,
 };
 
 pub use error::{Error, ErrorKind, Position, Result};
+pub use expr::cost::{Cost, OperationCount, Operations, Size, Symbol};
 pub use expr::{Expr, Node, Number};
 pub use normal::Witness;
 pub use normal::canonical::{Fraction, Polynomial, Term};

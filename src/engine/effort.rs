@@ -4,11 +4,11 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::Engine;
-pub use super::simplify::Assignments;
+
 use crate::axioms::Patience;
 use crate::egraph::Limits;
 use crate::error::{Error, Result};
-pub use crate::expr::cost::{Cost, OperationCount, Operations, Size, Symbol};
+use crate::expr::cost::{Cost, Size};
 use crate::normal::shapes::Reach;
 
 /// How much time [`Engine::simplify`] trades for a smaller result. It parses from its lower-case

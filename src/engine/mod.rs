@@ -2,7 +2,7 @@
 
 mod axioms;
 mod domain;
-pub mod effort;
+mod effort;
 mod equal;
 mod equal_functions;
 mod euclid;
@@ -22,12 +22,13 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 pub use domain::Domain;
+pub use effort::Effort;
 pub use equal::Verdict;
 pub use factor::Factorization;
 pub use images::Combined;
 pub use normalize::Normalized;
 pub use series::{Expansion, Point, Recurrence, Taylor, Transform};
-pub use simplify::Simplified;
+pub use simplify::{Assignments, Simplified};
 pub use workbench::{Redundant, Saturation};
 
 use crate::budget::{Budget, DEFAULT_UNITS, Interrupt};

@@ -1,13 +1,9 @@
 //! The binary, as a user runs it.
 
-#![cfg(feature = "cli")]
-
-mod common;
-
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
-use common::{parse, point, value};
+use crate::common::{parse, point, value};
 use num_traits::Zero;
 use serde_json::{Value, json};
 
@@ -50,9 +46,9 @@ fn matches(wanted: &Value, got: &Value, modulus: Option<u64>) -> bool {
 #[test]
 fn worked_cases() {
     let lines = [
-        include_str!("cases/core.jsonl"),
-        include_str!("cases/algebra.jsonl"),
-        include_str!("cases/rules.jsonl"),
+        include_str!("../cases/core.jsonl"),
+        include_str!("../cases/algebra.jsonl"),
+        include_str!("../cases/rules.jsonl"),
     ]
     .into_iter()
     .flat_map(str::lines);

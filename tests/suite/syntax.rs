@@ -1,8 +1,6 @@
 //! What text means, and what is refused.
 
-mod common;
-
-use common::parse;
+use crate::common::parse;
 use ringfold::{Engine, ErrorKind, Expr};
 
 #[test]

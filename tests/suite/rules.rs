@@ -1,8 +1,6 @@
 //! Rule files: what loads, what axioms find, and the proofs of it.
 
-mod common;
-
-use common::{Random, check, parse};
+use crate::common::{Random, check, parse};
 use quickcheck::{Arbitrary, Gen};
 use ringfold::{
     Engine, ErrorKind, Expr, Node, Proof, RuleVerdict, Rules, Step, Stop, Verdict, Verification,
@@ -79,7 +77,7 @@ fn packs_for_real_arguments_are_off_by_default() {
 
 #[test]
 fn a_plain_search_shows_what_the_rules_prove_alone() {
-    let rules: Rules = include_str!("../examples/tutorial/shapes.rules").parse().unwrap();
+    let rules: Rules = include_str!("../../examples/tutorial/shapes.rules").parse().unwrap();
     let engine = Engine::new().with_rules(rules).with_plain_search(true);
     assert!(engine.equal(&parse("x*y + z*x"), &parse("(z + y)*x")).unwrap().is_equal());
     assert!(matches!(engine.equal(&parse("x + 0"), &parse("x")), Ok(Verdict::Unknown { .. })));

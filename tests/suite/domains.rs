@@ -1,8 +1,6 @@
 //! The three jobs in other domains than Q, and under side relations.
 
-mod common;
-
-use common::{Random, check, parse, rewritten};
+use crate::common::{Random, check, parse, rewritten};
 use quickcheck::TestResult;
 use ringfold::{Engine, ErrorKind, Expr, Verdict};
 

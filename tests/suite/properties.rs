@@ -1,10 +1,8 @@
 //! The promises of the three jobs, on random expressions, against exact evaluation.
 
-mod common;
-
 use std::hash::{BuildHasher, RandomState};
 
-use common::{Random, check, parse, point, rewritten, value};
+use crate::common::{Random, check, parse, point, rewritten, value};
 use num_traits::Zero;
 use quickcheck::TestResult;
 use ringfold::{Domain, Engine, ErrorKind, Expr, Polynomial, Result, Verdict};

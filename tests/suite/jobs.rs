@@ -1,8 +1,6 @@
 //! Worked examples of the library's jobs and types.
 
-mod common;
-
-use common::parse;
+use crate::common::parse;
 use egg::{RecExpr, SymbolLang};
 use ringfold::{Domain, Engine, ErrorKind, Expr, GcdMethod, Polynomial, Rules, Verdict, convert};
 

@@ -1,11 +1,9 @@
 //! LaTeX, and source code that is really compiled and run.
 
-mod common;
-
 use std::path::Path;
 use std::process::Command;
 
-use common::{Random, parse, point, value};
+use crate::common::{Random, parse, point, value};
 use num_traits::ToPrimitive;
 use quickcheck::{Arbitrary, Gen};
 use ringfold::{Expr, Node};

@@ -1,10 +1,8 @@
 //! The three jobs in every domain, against an exact evaluator that shares nothing with the crate.
 
-mod common;
-
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
-use common::{Random, check, parse, rewritten};
+use crate::common::{Random, check, parse, rewritten};
 use num_complex::Complex;
 use num_rational::BigRational;
 use num_traits::{One, Zero};

@@ -1,8 +1,5 @@
 //! Random expressions, and an exact evaluator that shares nothing with the crate's algebra.
 
-// Each test binary uses its own part of this.
-#![allow(dead_code)]
-
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use num_rational::BigRational;

@@ -1,13 +1,11 @@
 //! Long, deep and explosive input gets its answer or a `limit` error, on a small stack.
 
-mod common;
-
 use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use common::parse;
+use crate::common::parse;
 use ringfold::{Engine, ErrorKind, Expr, Node, Verdict};
 
 fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {

@@ -1,8 +1,6 @@
 //! What `simplify` finds, how that reads, and what it promises.
 
-mod common;
-
-use common::{Random, check, parse, point, value};
+use crate::common::{Random, check, parse, point, value};
 use ringfold::{Cost, Effort, Engine, ErrorKind, Expr, Node, Operations, Rules, Size, Symbol};
 
 fn simplify(engine: &Engine, expr: &Expr) -> Expr {

@@ -1,8 +1,6 @@
 //! Series, recurrences, and what they tell `equal`.
 
-mod common;
-
-use common::{Random, check, parse, point, rewritten, value};
+use crate::common::{Random, check, parse, point, rewritten, value};
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 use quickcheck::{Arbitrary, Gen, TestResult};
@@ -88,7 +86,7 @@ fn worked_cases() {
     use serde_json::Value;
 
     let json = |line| serde_json::from_str::<Value>(line).unwrap();
-    let cases: Vec<Value> = include_str!("cases/series.jsonl").lines().map(json).collect();
+    let cases: Vec<Value> = include_str!("../cases/series.jsonl").lines().map(json).collect();
     let requests: String = cases.iter().map(|case| format!("{}\n", case["request"])).collect();
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_ringfold"));
     let output = command.arg("batch").write_stdin(requests).output().unwrap().stdout;

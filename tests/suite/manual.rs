@@ -1,7 +1,5 @@
 //! The commands in the manual and in the help, run as printed.
 
-#![cfg(feature = "cli")]
-
 use std::path::Path;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -46,7 +44,7 @@ fn the_manual_runs_as_printed() {
 
 #[test]
 fn the_session_at_the_prompt_runs_as_printed() {
-    let session = blocks(include_str!("../docs/command.md"), "prompt")[0].trim_start();
+    let session = blocks(include_str!("../../docs/command.md"), "prompt")[0].trim_start();
     let (typed, shown): (Vec<_>, Vec<_>) = session.lines().partition(|line| line.starts_with("> "));
     let typed: String = typed.iter().flat_map(|line| [&line[2..], "\n"]).collect();
     let mut binary = assert_cmd::Command::new(env!("CARGO_BIN_EXE_ringfold"));

@@ -1,0 +1,19 @@
+//! The tests of the public API and of the command. They are one program, which builds much faster.
+
+#[cfg(feature = "cli")]
+mod cli;
+mod common;
+mod domains;
+mod evaluation;
+mod jobs;
+mod limits;
+#[cfg(feature = "cli")]
+mod manual;
+mod output;
+mod properties;
+mod rules;
+mod series;
+mod simplify;
+mod stored;
+mod syntax;
+mod threads;

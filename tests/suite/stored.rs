@@ -1,0 +1,85 @@
+//! What users stored with a release still opens, and means the same.
+
+use ringfold::{Engine, Rules};
+
+use crate::common::parse;
+
+#[test]
+fn a_rule_file_with_every_form_loads() {
+    let rules: Rules = include_str!("../stored/every-form.rules").parse().unwrap();
+    let expr = parse("f(x)^2 + g(x)^2 + h(y) + k(5, 3, z) + s(u, v)");
+    assert_eq!(Engine::new().with_rules(rules).simplify(&expr).unwrap().to_string(), "2*(y + 3)");
+}
+
+#[cfg(feature = "serde")]
+mod with_serde {
+    use ringfold::{
+        Error, Expr, Factorization, Fraction, Normalized, Polynomial, Simplified, Verdict,
+    };
+    use serde::{Deserialize, Serialize};
+    use serde_json::{Value, from_str, from_value, json, to_value};
+
+    use super::*;
+    use crate::common::{Random, check};
+
+    #[derive(Serialize, Deserialize)]
+    struct Results {
+        expr: Expr,
+        normalized: Normalized,
+        simplified: Simplified,
+        verdicts: [Verdict; 3],
+        factorization: Factorization,
+        error: Error,
+    }
+
+    #[test]
+    fn stored_results_read_back_whole() {
+        let text = include_str!("../stored/results.json");
+        let results: Results = from_str(text).unwrap();
+        assert_eq!(to_value(&results).unwrap(), from_str::<Value>(text).unwrap());
+        assert_eq!(
+            results.normalized.fraction,
+            ringfold::normalize(&results.expr).unwrap().fraction
+        );
+        assert!(Engine::new().verify(&results.simplified.proof.unwrap()).unwrap().is_valid());
+        assert_eq!(
+            results.verdicts.map(|verdict| verdict.to_string()),
+            ["equal", "different", "unknown"]
+        );
+    }
+
+    #[test]
+    fn expressions_and_forms_survive() {
+        fn property(Random(expr): Random, choice: u8) {
+            assert_eq!(from_value::<Expr>(to_value(&expr).unwrap()).unwrap(), expr);
+            let domain = ["Q", "GF(7)", "Q(i)"][usize::from(choice) % 3].parse().unwrap();
+            let engine = Engine::new().with_domain(domain).with_variables(["z10", "y"]);
+            if let Ok(Normalized { fraction, .. }) = engine.normalize(&(expr * parse("I + f"))) {
+                let back: Fraction = from_value(to_value(&fraction).unwrap()).unwrap();
+                assert!(back == fraction && parse(&back.to_string()) == fraction.to_expr());
+            }
+        }
+        check(300, property as fn(_, _));
+    }
+
+    #[test]
+    fn a_damaged_polynomial_is_refused() {
+        let cases = [
+            (json!(["x"]), json!([["0", [[0, 1]]]]), "coefficient"),
+            (json!(["x"]), json!([["1", [[1, 1]]]]), "has a generator"),
+            (json!(["x"]), json!([["1", [[0, 0]]]]), "exponent"),
+            (json!(["x"]), json!([["1", [[0, u64::MAX]]]]), "exponent"),
+            (json!(["x"]), json!([["1", []], ["1", [[0, 1]]]]), "descend"),
+            (json!(["x", "y"]), json!([["1", [[1, 1], [0, 1]]]]), "ascend"),
+            (json!(["x", "y"]), json!([["1", [[0, 1]]]]), "occurs"),
+            (json!(["x + 1"]), json!([["1", [[0, 1]]]]), "variables or atoms"),
+        ];
+        for (generators, terms, cause) in cases {
+            let error = from_value::<Polynomial>(json!({"generators": generators, "terms": terms}))
+                .unwrap_err();
+            assert!(error.to_string().contains(cause), "{error}");
+        }
+        let endless = (0..200).fold(Expr::var("x"), |expr, _| &expr + &expr);
+        assert!(to_value(endless).is_err());
+    }
+}
