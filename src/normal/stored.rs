@@ -46,12 +46,13 @@ impl Serialize for Polynomial {
 
 impl<'de> Deserialize<'de> for Polynomial {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        StoredPolynomial::deserialize(deserializer)?.checked().map_err(de::Error::custom)
+        StoredPolynomial::deserialize(deserializer)?.checked(&[]).map_err(de::Error::custom)
     }
 }
 
 impl StoredPolynomial {
-    fn checked(self) -> Result<Polynomial> {
+    /// The polynomial, whose text can stand in one expression with the generators `beside`.
+    fn checked(self, beside: &[Expr]) -> Result<Polynomial> {
         let require = |holds: bool, what: &str| {
             if holds { Ok(()) } else { Err(Error::usage(format!("in a polynomial, {what}"))) }
         };
@@ -88,7 +89,7 @@ impl StoredPolynomial {
         )?;
         require(degrees.len() == distinct, "every generator occurs")?;
         // A function's name is quoted if any generator has a variable of that name.
-        let all = Expr::call("all", self.generators.iter().cloned());
+        let all = Expr::call("all", self.generators.iter().chain(beside).cloned());
         let texts = all.arena().children(all.root()).iter().map(|&id| all.arena().text(id));
         let generators = self.generators.into_iter().zip(texts);
         let generators = generators.map(|(x, text)| Arc::new(Generator::new(x, text))).collect();
@@ -105,8 +106,11 @@ impl Serialize for Fraction {
 
 impl<'de> Deserialize<'de> for Fraction {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let StoredFraction::<Polynomial> { numerator, denominator } =
+        let StoredFraction::<StoredPolynomial> { numerator, denominator } =
             StoredFraction::deserialize(deserializer)?;
+        let all = [&numerator.generators[..], &denominator.generators].concat();
+        let checked = |part: StoredPolynomial| part.checked(&all).map_err(de::Error::custom);
+        let (numerator, denominator) = (checked(numerator)?, checked(denominator)?);
         if denominator.is_zero() {
             return Err(de::Error::custom("the denominator of a fraction is not zero"));
         }

@@ -8,7 +8,9 @@ use crate::common::parse;
 fn a_rule_file_with_every_form_loads() {
     let rules: Rules = include_str!("../stored/every-form.rules").parse().unwrap();
     let expr = parse("f(x)^2 + g(x)^2 + h(y) + k(5, 3, z) + s(u, v)");
-    assert_eq!(Engine::new().with_rules(rules).simplify(&expr).unwrap().to_string(), "2*(y + 3)");
+    let engine = Engine::new().with_rules(rules);
+    assert_eq!(engine.simplify(&expr).unwrap().to_string(), "h(y) + 6");
+    assert_eq!(engine.normalize(&parse("h(y)")).unwrap().fraction.to_string(), "2*y");
 }
 
 #[cfg(feature = "serde")]
