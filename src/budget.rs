@@ -5,6 +5,7 @@
 
 mod interrupt;
 mod parallel;
+mod stream;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
@@ -13,6 +14,7 @@ pub use interrupt::Interrupt;
 pub use parallel::threads_for;
 #[cfg(test)]
 pub use parallel::with_threads;
+pub use stream::stream;
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -100,7 +102,7 @@ impl Budget {
 
     /// Pays for a result that will print as this many bytes.
     pub(crate) fn print(&self, bytes: u64) -> Result<()> {
-        // A reply holds the text of a fraction twice, and then once more as JSON.
+        // A reply may hold the text of a fraction twice: whole, and in its two parts.
         self.store(bytes / 4)
     }
 

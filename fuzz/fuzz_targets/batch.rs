@@ -30,7 +30,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = Box::new(std::io::Cursor::new(bytes.to_vec()));
     let Ok(lines) = files::Lines::new("input".into(), source) else { panic!("memory is readable") };
     for line in lines.requests().flatten() {
-        let reply = batch::answer(&line, "0.05".parse().ok());
+        let mut reply = Vec::new();
+        batch::answer(&line, "0.05".parse().ok()).write(&mut reply).unwrap();
         assert_eq!(reply.iter().position(|&byte| byte == b'\n'), Some(reply.len() - 1));
         let reply: serde_json::Value = serde_json::from_slice(&reply).unwrap();
         assert_ne!(reply["error"]["kind"], "internal");

@@ -99,15 +99,6 @@ impl Budget {
         Ok(results.try_into().unwrap_or_else(|_| unreachable!("each item has one result")))
     }
 
-    /// Runs two jobs that draw on no budget, and cost about `total` units together.
-    pub(crate) fn join<A: Send, B: Send>(
-        total: u64,
-        a: impl FnOnce() -> A + Send,
-        b: impl FnOnce() -> B + Send,
-    ) -> (A, B) {
-        if threads_for(total) == 1 { (a(), b()) } else { rayon_core::join(a, b) }
-    }
-
     fn in_rounds<I: Sync, T: Send>(
         &self,
         mut items: impl Iterator<Item = I>,

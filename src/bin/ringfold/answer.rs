@@ -191,12 +191,14 @@ impl Writer<'_> {
             Some(views) => views.each_ref().map(|view| self.expr(view)),
             None => parts.map(|part| self.polynomial(part)),
         };
-        let result = match views {
-            _ if denominator == "1" => numerator.clone(),
-            Some([top, bottom]) => self.expr(&(top / bottom)),
-            None => self.fraction(fraction),
+        let reply = match views {
+            _ if denominator == "1" => Reply::new(numerator).with_result_as("numerator"),
+            Some([top, bottom]) => {
+                Reply::new(self.expr(&(top / bottom))).with("numerator", numerator)
+            }
+            None => Reply::new(self.fraction(fraction)).with("numerator", numerator),
         };
-        Reply::new(result).with("numerator", numerator).with("denominator", denominator)
+        reply.with("denominator", denominator)
     }
 
     fn verdict(&self, verdict: &Verdict) -> Reply {

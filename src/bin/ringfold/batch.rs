@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 use std::collections::{BTreeMap, VecDeque};
-use std::io::{self, Write};
+use std::io;
 use std::num::NonZeroUsize;
 use std::panic;
 use std::path::Path;
@@ -17,9 +17,10 @@ use serde_json::Value;
 use crate::command_line::Batch;
 use crate::failure::Failure;
 use crate::files::Lines;
+use crate::ops;
 use crate::progress::Progress;
+use crate::reply::JsonLine;
 use crate::request::{Request, Seconds};
-use crate::{ops, reply};
 
 /// Replies that wait for a slower one before them may take this many bytes. Then work pauses.
 const MOST_WAITING_BYTES: usize = 64 << 20;
@@ -44,7 +45,7 @@ struct Input {
 /// The replies that are not yet written.
 #[derive(Default)]
 struct Output {
-    waiting: BTreeMap<u64, Vec<u8>>,
+    waiting: BTreeMap<u64, JsonLine>,
     waiting_bytes: usize,
     written: u64,
 }
@@ -134,16 +135,16 @@ impl Pipeline {
         Some((input.taken - 1, line))
     }
 
-    fn deliver(&self, place: u64, reply: Vec<u8>) {
+    fn deliver(&self, place: u64, reply: JsonLine) {
         let mut guard = lock(&self.output);
         let output = &mut *guard;
-        output.waiting_bytes += reply.len();
+        output.waiting_bytes += reply.bytes();
         output.waiting.insert(place, reply);
         let is_full = |output: &mut Output| output.waiting_bytes > MOST_WAITING_BYTES;
         let was_full = is_full(output);
         while let Some(reply) = output.waiting.remove(&output.written) {
             self.progress.advance(|| write(&reply));
-            output.waiting_bytes -= reply.len();
+            output.waiting_bytes -= reply.bytes();
             output.written += 1;
         }
         if was_full {
@@ -158,9 +159,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The main thread may be blocked on reading, so a failed write ends the process here.
-fn write(reply: &[u8]) {
-    let mut out = io::stdout().lock();
-    match out.write_all(reply).and_then(|()| out.flush()) {
+fn write(reply: &JsonLine) {
+    match reply.write(io::stdout().lock()) {
         Ok(()) => {}
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
         Err(error) => std::process::exit(Failure::io("standard output", &error).report().into()),
@@ -168,14 +168,14 @@ fn write(reply: &[u8]) {
 }
 
 /// The reply to one line.
-pub fn answer(line: &str, timeout: Option<Seconds>) -> Vec<u8> {
+pub fn answer(line: &str, timeout: Option<Seconds>) -> JsonLine {
     let mut fields = match serde_json::from_str(line.trim_start_matches('\u{feff}')) {
         Ok(Value::Object(fields)) => fields,
         other => {
             let cause = other.err().map_or(String::new(), |error| format!(": {error}"));
             let failure =
                 Failure::usage(format!("a request is one JSON object on one line{cause}"));
-            return reply::json_line(None, &Err(failure));
+            return JsonLine::new(None, Err(failure));
         }
     };
     let id = fields.shift_remove("id");
@@ -187,5 +187,5 @@ pub fn answer(line: &str, timeout: Option<Seconds>) -> Vec<u8> {
             // A defect must not cost the other requests their replies.
             panic::catch_unwind(|| ops::run(&request)).unwrap_or_else(|_| Err(Failure::internal()))
         });
-    reply::json_line(id.as_ref(), &outcome)
+    JsonLine::new(id, outcome)
 }

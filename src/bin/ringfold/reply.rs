@@ -1,16 +1,20 @@
 //! A reply, as JSON and as notes for people.
 
+use std::io::{self, BufWriter, Write};
+use std::sync::Arc;
+
+use indexmap::IndexMap;
 use ringfold::Expr;
 use serde::Serialize;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::failure::Failure;
 
 #[derive(Clone)]
 pub struct Reply {
     /// A text, or a list of texts.
-    result: Value,
-    fields: Map<String, Value>,
+    result: Arc<Value>,
+    fields: IndexMap<&'static str, Arc<Value>>,
     pub stats: Option<Stats>,
     /// The result as expressions, for a prompt to name.
     pub values: Vec<Expr>,
@@ -32,8 +36,8 @@ pub struct Stats {
 impl Reply {
     pub fn new(result: impl Into<Value>) -> Self {
         Self {
-            result: result.into(),
-            fields: Map::new(),
+            result: Arc::new(result.into()),
+            fields: IndexMap::new(),
             stats: None,
             values: Vec::new(),
             shown: None,
@@ -42,8 +46,14 @@ impl Reply {
         }
     }
 
-    pub fn with(mut self, field: &str, value: impl Into<Value>) -> Self {
-        self.fields.insert(field.into(), value.into());
+    pub fn with(mut self, field: &'static str, value: impl Into<Value>) -> Self {
+        self.fields.insert(field, Arc::new(value.into()));
+        self
+    }
+
+    /// Gives the result a second name, without a copy.
+    pub fn with_result_as(mut self, field: &'static str) -> Self {
+        self.fields.insert(field, Arc::clone(&self.result));
         self
     }
 
@@ -55,7 +65,7 @@ impl Reply {
     /// Replaces the result by these texts: one for each member of a list, or just one.
     pub fn rewritten(self, texts: Vec<String>) -> Self {
         let result = if self.result.is_array() { texts.into() } else { texts.concat().into() };
-        Self { result, shown: None, ..self }
+        Self { result: Arc::new(result), shown: None, ..self }
     }
 
     pub fn shown_as(self, lines: Vec<String>) -> Self {
@@ -68,7 +78,7 @@ impl Reply {
             return lines.iter().flat_map(|line| [line, "\n"]).collect();
         }
         let texts =
-            self.result.as_array().map_or(std::slice::from_ref(&self.result), Vec::as_slice);
+            self.result.as_array().map_or(std::slice::from_ref(&*self.result), Vec::as_slice);
         texts.iter().filter_map(Value::as_str).flat_map(|text| [text, "\n"]).collect()
     }
 
@@ -80,30 +90,54 @@ impl Reply {
     }
 }
 
-/// One line of the batch protocol, with its newline.
-pub fn json_line(id: Option<&Value>, outcome: &Result<Reply, Failure>) -> Vec<u8> {
-    let (last, fields) = match outcome {
-        Ok(reply) => {
-            let others = reply.fields.iter().map(|(name, value)| (name.as_str(), value));
-            let stats = reply.stats.as_ref().map(|stats| ("stats", json!(stats)));
-            (stats, [("result", &reply.result)].into_iter().chain(others).collect())
+/// One line of the batch protocol.
+pub struct JsonLine(Vec<(&'static str, Arc<Value>)>);
+
+impl JsonLine {
+    pub fn new(id: Option<Value>, outcome: Result<Reply, Failure>) -> Self {
+        let mut fields = Vec::from_iter(id.map(|id| ("id", Arc::new(id))));
+        match outcome {
+            Ok(reply) => {
+                fields.push(("result", reply.result));
+                fields.extend(reply.fields);
+                fields.extend(reply.stats.map(|stats| ("stats", Arc::new(json!(stats)))));
+            }
+            Err(failure) => fields.push(("error", Arc::new(json!(failure)))),
         }
-        Err(failure) => (Some(("error", json!(failure))), Vec::new()),
-    };
-    let texts = fields.iter().filter_map(|(_, value)| value.as_str());
-    let mut line = Vec::with_capacity(texts.map(str::len).sum::<usize>() + 256);
-    let last = last.as_ref().map(|(name, value)| (*name, value));
-    for (name, value) in id.map(|id| ("id", id)).into_iter().chain(fields).chain(last) {
-        let opening = if line.is_empty() { "{\"" } else { ",\"" };
-        [opening, name, "\":"].iter().for_each(|part| line.extend(part.as_bytes()));
-        // A polynomial may be megabytes with nothing to escape, and this test is many bytes a step.
-        let is_special = |byte: u8| byte < b' ' || byte == b'"' || byte == b'\\';
-        match value.as_str().filter(|text| !text.bytes().fold(false, |any, b| any | is_special(b)))
-        {
-            Some(text) => ["\"", text, "\""].iter().for_each(|part| line.extend(part.as_bytes())),
-            None => serde_json::to_writer(&mut line, value).expect("a value has string keys"),
-        }
+        Self(fields)
     }
-    line.extend(b"}\n");
-    line
+
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        fn bytes(value: &Value) -> usize {
+            size_of::<Value>()
+                + match value {
+                    Value::String(text) => text.len(),
+                    Value::Number(number) => number.as_str().len(),
+                    Value::Array(list) => list.iter().map(bytes).sum(),
+                    Value::Object(map) => map.iter().map(|(key, v)| key.len() + bytes(v)).sum(),
+                    Value::Null | Value::Bool(_) => 0,
+                }
+        }
+        self.0.iter().map(|(_, value)| bytes(value)).sum()
+    }
+
+    /// Writes and flushes the line, with its newline. A long text goes out without a copy.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        let mut out = BufWriter::new(out);
+        for (index, (name, value)) in self.0.iter().enumerate() {
+            write!(out, "{}\"{name}\":", if index == 0 { '{' } else { ',' })?;
+            // A polynomial may be megabytes with nothing to escape, and this test is many bytes a step.
+            let is_special = |byte: u8| byte < b' ' || byte == b'"' || byte == b'\\';
+            match value
+                .as_str()
+                .filter(|text| !text.bytes().fold(false, |any, b| any | is_special(b)))
+            {
+                Some(text) => write!(out, "\"{text}\"")?,
+                None => serde_json::to_writer(&mut out, &**value)?,
+            }
+        }
+        out.write_all(b"}\n")?;
+        out.flush()
+    }
 }

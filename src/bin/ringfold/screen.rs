@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 
 use crate::failure::{self, Failure};
-use crate::reply::{self, Reply};
+use crate::reply::{JsonLine, Reply};
 
 /// Gives the exit status. For a person, the result goes to standard output, and all that is said
 /// about it to standard error.
 pub fn show(outcome: Result<Reply, Failure>, json: bool) -> Result<u8, Failure> {
     if json {
-        write(&reply::json_line(None, &outcome))?;
-        return Ok(outcome.map_or(failure::STATUS, |reply| reply.status));
+        let status = outcome.as_ref().map_or(failure::STATUS, |reply| reply.status);
+        return written(JsonLine::new(None, outcome).write(io::stdout().lock())).map(|()| status);
     }
     let reply = outcome?;
     write(reply.plain_result().as_bytes())?;
@@ -19,10 +19,14 @@ pub fn show(outcome: Result<Reply, Failure>, json: bool) -> Result<u8, Failure> 
     Ok(reply.status)
 }
 
-/// A reader that has gone, as `head` does, is no error.
 pub fn write(bytes: &[u8]) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
-    match out.write_all(bytes).and_then(|()| out.flush()) {
+    written(out.write_all(bytes).and_then(|()| out.flush()))
+}
+
+/// A reader that has gone, as `head` does, is no error.
+fn written(outcome: io::Result<()>) -> Result<(), Failure> {
+    match outcome {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::io("standard output", &error))
         }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use dashu_int::{DoubleWord, Sign, Word};
 
-use crate::budget::{Budget, digits_cost};
+use crate::budget::{digits_cost, stream};
 use crate::expr::names::natural_order;
 use crate::expr::{Expr, Number, Op, Stored};
 use crate::fraction::Frac;
@@ -227,7 +227,7 @@ impl<'a> Term<'a> {
             (0, true) => out.push('-'),
             _ => out.push_str(if negative { " - " } else { " + " }),
         }
-        let mut joint = Some('*');
+        let mut is_first = false;
         match *coefficient.as_sign_words().1 {
             [word] if scale.is_one() && word > 1 => out.push_str(digits.format(word)),
             [low, high] if scale.is_one() => {
@@ -239,7 +239,7 @@ impl<'a> Term<'a> {
                 let number = self.coefficient();
                 let magnitude = if negative { number.negated() } else { number };
                 if magnitude.to_i64() == Some(1) && !self.monomial().is_empty() {
-                    joint = None;
+                    is_first = true;
                 } else {
                     write!(out, "{magnitude}")?;
                 }
@@ -247,7 +247,9 @@ impl<'a> Term<'a> {
         }
         for power in self.monomial() {
             let generator = &self.polynomial.generators[power.var() as usize];
-            out.extend(joint.replace('*'));
+            if !std::mem::take(&mut is_first) {
+                out.push('*');
+            }
             if power.exponent() > 1 && generator.is_power() {
                 write!(out, "({})", generator.text)?;
             } else {
@@ -255,7 +257,10 @@ impl<'a> Term<'a> {
             }
             match power.exponent() {
                 1 => {}
-                digit @ ..10 => out.extend(['^', char::from(b'0' + digit as u8)]),
+                digit @ ..10 => {
+                    out.push('^');
+                    out.push(char::from(b'0' + digit as u8));
+                }
                 exponent => out.extend(["^", digits.format(exponent)]),
             }
         }
@@ -270,21 +275,19 @@ impl fmt::Display for Polynomial {
         let words = self.scaled.coefficients().get(len / 2).map_or(0, |c| Integers.words(c));
         let each = digits_cost(words).saturating_add(TERM_COST);
         let step = PIECE_COST.div_ceil(each) as usize;
-        let piece = |&start: &usize| {
-            let (mut text, end) = (String::new(), len.min(start + step));
-            text.reserve((end - start) * (32 + 20 * words));
-            // Writing to a string cannot fail.
-            let _ = (start..end)
-                .try_for_each(|index| Term { polynomial: self, index }.write(&mut text));
-            Ok(text)
+        let piece = |piece: usize| {
+            let indices = piece * step..len.min((piece + 1) * step);
+            let mut text = String::with_capacity(indices.len() * (32 + 20 * words));
+            let mut terms = indices.map(|index| Term { polynomial: self, index });
+            terms.try_for_each(|term| term.write(&mut text)).map(|()| text)
         };
-        if len <= step {
-            return f.write_str(&if len == 0 { "0".into() } else { piece(&0).unwrap_or_default() });
+        if len == 0 {
+            return f.write_str("0");
         }
         // The text was paid for when the polynomial was made.
-        let unused = Budget::new(0);
-        let pieces = unused.map_ahead((0..len).step_by(step), PIECE_COST, piece);
-        pieces.flatten().try_for_each(|text| f.write_str(&text))
+        stream(len.div_ceil(step), each.saturating_mul(len as u64), piece, |text| {
+            f.write_str(&text?)
+        })
     }
 }
 

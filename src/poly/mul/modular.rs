@@ -62,7 +62,10 @@ pub fn product(
     };
     let images = budget.map(&radix.fields, cost, image).collect::<Result<Vec<_>>>()?;
 
-    let piece = |&start: &usize| {
+    let count = len.div_ceil(PIECE);
+    let piece = |index| {
+        budget.poll()?;
+        let start = (count - 1 - index) * PIECE;
         let (mut terms, mut powers) = (Terms::default(), Vec::new());
         let (mut residues, mut bytes) = (Vec::new(), Vec::new());
         for place in (start..len.min(start + PIECE)).rev() {
@@ -75,7 +78,5 @@ pub fn product(
         }
         Ok(terms)
     };
-    let starts = (0..len).step_by(PIECE).rev();
-    let pieces = budget.map(starts, remainders_cost(len, images.len()), piece);
-    Ok(concat(pieces.collect::<Result<_>>()?).into_poly())
+    Ok(concat(count, remainders_cost(len, images.len()), piece)?.into_poly())
 }

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::budget::{Budget, threads_for, times};
+use crate::budget::{Budget, stream, threads_for};
 use crate::error::Result;
 use crate::poly::Terms;
 use crate::poly::packing::Packing;
@@ -24,9 +24,6 @@ const TALLY_STEP: usize = 1 << 12;
 
 /// The pairs of terms between two looks for an interrupt.
 const POLL_STEP: usize = 1 << 18;
-
-/// The cost of moving a term to memory that is new to the process.
-const COPY_COST: usize = 30;
 
 /// The memory that one slice has added to a product.
 pub struct Tally<'a> {
@@ -90,34 +87,29 @@ pub fn product<P: Packing>(
     // Each slice passes over both lists, which must not outweigh the pairs.
     let count = (threads * SLICES_PER_THREAD).min(rows.len()).min(columns.len());
     let cuts = cuts::<P>(&rows, &columns, count);
-    let slices = budget.map(0..=cuts.len(), cost, |&index| {
+    concat(cuts.len() + 1, cost, |index| {
+        budget.poll()?;
         let (above, least) = (index.checked_sub(1).map(|index| &cuts[index]), cuts.get(index));
         let products = Products::between(rows.clone(), columns.clone(), above, least.cloned());
         Tally::keep(budget, &words, |tally| fill(products, tally))
-    });
-    Ok(concat(slices.collect::<Result<_>>()?))
+    })
 }
 
-/// The lists end to end. One thread copies the powers, and another the rest, which is about as much.
-pub fn concat(mut lists: Vec<Terms<IBig>>) -> Terms<IBig> {
-    let len = lists.iter().map(Terms::len).sum();
-    let monomials: Vec<_> = lists.iter_mut().map(|list| std::mem::take(&mut list.powers)).collect();
-    let powers = || {
-        let mut all = Vec::with_capacity(monomials.iter().map(Vec::len).sum());
-        monomials.into_iter().for_each(|mut powers| all.append(&mut powers));
-        all
-    };
-    let rest = || {
-        let mut all = Terms::with_capacity(len, 0);
-        for mut list in lists {
-            let start = all.ends.last().copied().unwrap_or(0);
-            all.ends.extend(list.ends.iter().map(|end| start + end));
-            all.coefficients.append(&mut list.coefficients);
-        }
-        all
-    };
-    let (powers, rest) = Budget::join(times([len, COPY_COST]), powers, rest);
-    Terms { powers, ..rest }
+/// The `count` lists that `make` gives, end to end. Their `cost` is paid already.
+pub fn concat(
+    count: usize,
+    cost: u64,
+    make: impl Fn(usize) -> Result<Terms<IBig>> + Sync,
+) -> Result<Terms<IBig>> {
+    let mut all = Terms::default();
+    stream(count, cost, make, |list| {
+        let (mut list, start) = (list?, all.power_count());
+        all.ends.extend(list.ends.iter().map(|end| start + end));
+        all.powers.append(&mut list.powers);
+        all.coefficients.append(&mut list.coefficients);
+        Ok(())
+    })
+    .map(|()| all)
 }
 
 /// Strictly descending keys that cut the products into at most `count` parts of like size.
