@@ -14,7 +14,7 @@ pub use interrupt::Interrupt;
 pub use parallel::threads_for;
 #[cfg(test)]
 pub use parallel::with_threads;
-pub use stream::stream;
+pub use stream::{stream, survey};
 
 use crate::error::{Error, ErrorKind, Result};
 

@@ -4,10 +4,14 @@
 //! reuse its memory. Touching new memory is most of the work in a long, sparse result.
 
 use std::collections::BTreeMap;
+use std::convert::Infallible;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 
 use super::threads_for;
+
+/// The items that one thread looks over at a time. Unit tests split short lists too.
+const SURVEY_PIECE: usize = if cfg!(test) { 50 } else { 1 << 16 };
 
 /// Calls `join` on `make(0)` to `make(count - 1)`, in order, until it fails. The pieces cost about
 /// `total` units together, and must be paid for already.
@@ -48,10 +52,37 @@ pub fn stream<T: Send, E>(
     })
 }
 
+/// `look` at all the items, if that is `merge` of the looks at their parts.
+#[inline]
+pub fn survey<I: Sync, T: Send>(
+    items: &[I],
+    look: impl Fn(&[I]) -> T + Sync,
+    merge: impl FnOnce(&[T]) -> T,
+) -> T {
+    if items.len() <= SURVEY_PIECE {
+        return look(items);
+    }
+    let (pieces, mut parts) = (Vec::from_iter(items.chunks(SURVEY_PIECE)), Vec::new());
+    let keep = |part| {
+        parts.push(part);
+        Ok::<(), Infallible>(())
+    };
+    let Ok(()) = stream(pieces.len(), items.len() as u64, |index| look(pieces[index]), keep);
+    merge(&parts)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::budget::with_threads;
+
+    #[test]
+    fn a_survey_sees_each_item_once() {
+        for count in [0, SURVEY_PIECE, SURVEY_PIECE + 1, 9000] {
+            let items = Vec::from_iter(0..count);
+            assert_eq!(with_threads(3, || survey(&items, <[_]>::to_vec, <[_]>::concat)), items);
+        }
+    }
 
     #[test]
     fn pieces_come_in_order_until_one_is_refused() {

@@ -15,7 +15,7 @@ use super::generators::Meaning;
 use super::polys::{IMAGINARY, Scalars, leading_scalar};
 use super::render::Renderer;
 use super::{Form, Normalizer};
-use crate::budget::{digits_cost, times};
+use crate::budget::{digits_cost, survey, times};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Op, names};
 use crate::fraction::Frac;
@@ -238,19 +238,15 @@ impl<'a> Export<'a> {
         let degrees = poly.degrees();
         let length = |power: &Power| self.lengths[self.node(power.var()).index()];
         // Short names are not worth a pass to count them exactly.
-        let mut bytes = match degrees.iter().map(length).max().unwrap_or(0) {
+        let bytes = match degrees.iter().map(length).max().unwrap_or(0) {
             longest @ ..=SHORT_NAME => longest * poly.power_count() as u64,
             _ => poly.monomials().flatten().map(length).fold(0, u64::saturating_add),
         };
-        let (mut work, scale_bits, scale_words) = (0u64, bit_length(scale), Integers.words(scale));
-        for run in poly.coefficients().chunk_by(|a, b| Integers.words(a) == Integers.words(b)) {
-            let bits: usize = run.iter().map(|c| bit_length(c) + scale_bits).sum();
-            let words = Integers.words(&run[0]);
-            let each = digits_cost(words).saturating_add(times([words, scale_words, 4]));
-            bytes = bytes.saturating_add(bits as u64 / 3);
-            work = work.saturating_add(each.saturating_mul(run.len() as u64));
-        }
-        budget.print(bytes)?;
+        let look = |part: &[IBig]| digits(part, scale);
+        let [bits, work] = survey(poly.coefficients(), look, |parts| {
+            [0, 1].map(|i| parts.iter().map(|part| part[i]).fold(0, u64::saturating_add))
+        });
+        budget.print(bytes.saturating_add(bits / 3))?;
         budget.spend(work)?;
         let generators =
             degrees.iter().map(|degree| self.generator(degree.var())).collect::<Result<_>>()?;
@@ -269,6 +265,20 @@ impl<'a> Export<'a> {
         self.made.insert(rank, Arc::clone(&generator));
         Ok(generator)
     }
+}
+
+/// The bits of these coefficients over `scale`, and the cost of writing them in decimal.
+fn digits(coefficients: &[IBig], scale: &IBig) -> [u64; 2] {
+    let (scale_bits, scale_words) = (bit_length(scale), Integers.words(scale));
+    let (mut bits, mut work) = (0u64, 0u64);
+    for run in coefficients.chunk_by(|a, b| Integers.words(a) == Integers.words(b)) {
+        let words = Integers.words(&run[0]);
+        let each = digits_cost(words).saturating_add(times([words, scale_words, 4]));
+        bits =
+            run.iter().map(|c| (bit_length(c) + scale_bits) as u64).fold(bits, u64::saturating_add);
+        work = work.saturating_add(each.saturating_mul(run.len() as u64));
+    }
+    [bits, work]
 }
 
 /// Any total order would do. This one puts `f(x)` before `f(y)`, and `f(1)` before `f(2)`.

@@ -31,6 +31,8 @@ mod sorting;
 
 use std::ops::Deref;
 
+use crate::budget::survey;
+
 pub use arithmetic::{Of, PolyRing};
 pub use domains::Coefficients;
 pub use factor::Factorable;
@@ -173,7 +175,7 @@ impl<C> Poly<C> {
 
     /// Each variable that occurs, to its degree: the least common multiple of the monomials.
     pub fn degrees(&self) -> Vec<Power> {
-        monomial::highest(&self.powers)
+        survey(&self.powers, monomial::highest, |parts| monomial::highest(&parts.concat()))
     }
 
     /// The greatest monomial that divides every term.
