@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -61,6 +62,11 @@ class Binary:
             seconds = time.perf_counter() - start
             answered.seek(0)
             return Run(seconds, answered.readlines())
+
+    def side_by_side(self, requests: list[Json]) -> float:
+        """The seconds until two processes, of one thread each, have both done the same work."""
+        with ThreadPoolExecutor(2) as pool:
+            return max(run.seconds for run in pool.map(self.once, [requests] * 2))
 
     def fastest(self, requests: list[Json]) -> Run:
         return min((self.once(requests) for _ in range(self.runs)), key=lambda run: run.seconds)

@@ -13,6 +13,9 @@ from .report import Section
 # The small expressions take only milliseconds, so their batch repeats them.
 REPEATS = 20
 
+# Both cores are seldom quiet together, so this part makes more runs than the others.
+MORE_RUNS = 3
+
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -24,6 +27,7 @@ def _without_timings(run: Run) -> list[bytes]:
 
 def run(binary: Binary, seed: int, only: str, expressions: list[str]) -> Section:
     heads = ["Workload", "One thread, seconds", "Speed-up, text to text", "Algebra alone"]
+    heads += ["Two processes"]
     section = Section("Two threads against one", heads)
     batch = [small.request("normalize", text) for text in expressions] * REPEATS
     name = f"Batch: {len(batch):,} small expressions"
@@ -35,25 +39,32 @@ def run(binary: Binary, seed: int, only: str, expressions: list[str]) -> Section
     )
     gains: defaultdict[str, list[float]] = defaultdict(list)
     for name, requests in chain(first, large):
-        # Taking turns exposes both to the same noise.
-        pairs = [[binary.once(requests, n) for n in (1, 2)] for _ in range(binary.runs)]
-        one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True))
+        ones, twos, apart, same = [], [], [], True
+        # Taking turns exposes all to the same noise.
+        for _ in range(binary.runs * MORE_RUNS):
+            ones.append(binary.once(requests, 1))
+            twos.append(binary.once(requests, 2))
+            apart.append(binary.side_by_side(requests))
+            same &= _without_timings(ones[-1]) == _without_timings(twos[-1])
+            ones, twos = ([min(runs, key=lambda run: run.seconds)] for runs in (ones, twos))
+        one, two = ones[0], twos[0]
+        machine = f"{2 * one.seconds / min(apart):.2f}"
         if errors := one.errors():
             section.faults.append(f"{name}: {errors[0][:100]}")
-        elif any(_without_timings(a) != _without_timings(b) for a, b in pairs):
+        elif not same:
             section.faults.append(f"{name}: two threads give other bytes")
         else:
             whole = one.seconds / two.seconds
             if len(requests) > 1:
                 # The requests of a batch overlap, so their timings do not add up to anything.
                 gains["batches, text to text"].append(whole)
-                section.add(name, f"{one.seconds:.3f}", f"{whole:.2f}", "")
+                section.add(name, f"{one.seconds:.3f}", f"{whole:.2f}", "", machine)
                 continue
             algebra = one.phase_seconds("compute") / two.phase_seconds("compute")
             kind = "large gcds" if requests[0]["op"] == "gcd" else "large products"
             gains[f"{kind}, algebra alone"].append(algebra)
             gains[f"{kind}, text to text"].append(whole)
-            section.add(name, f"{one.seconds:.3f}", f"{whole:.2f}", f"{algebra:.2f}")
+            section.add(name, f"{one.seconds:.3f}", f"{whole:.2f}", f"{algebra:.2f}", machine)
     for kind, each in gains.items():
         section.at_least(f"Two threads on {kind}: geometric mean", geometric_mean(each), 1.6)
     if cores() < 2:
