@@ -1,8 +1,8 @@
 //! Series, recurrences, and what they tell `equal`.
 
-use crate::common::{Random, check, parse, point, rewritten, value};
+use crate::common::{Random, check, parse, rewritten};
 use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 use quickcheck::{Arbitrary, Gen, TestResult};
 use ringfold::{Domain, Engine, ErrorKind, Expansion, Expr, Node, Point, Result, Rules, Transform};
 
@@ -83,7 +83,10 @@ fn with_packs(names: &[&str]) -> Engine {
 #[cfg(feature = "cli")]
 #[test]
 fn worked_cases() {
+    use num_traits::Zero;
     use serde_json::Value;
+
+    use crate::common::{point, value};
 
     let json = |line| serde_json::from_str::<Value>(line).unwrap();
     let cases: Vec<Value> = include_str!("../cases/series.jsonl").lines().map(json).collect();
