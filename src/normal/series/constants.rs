@@ -8,7 +8,7 @@ use std::sync::Arc;
 use dashu_int::ops::UnsignedAbs;
 
 use super::ball::Ball;
-use super::{Approach, Expander, StepId};
+use super::{Approach, Expander};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
 use crate::expr::{NodeId, Number, Op};
@@ -139,25 +139,5 @@ impl Expander<'_> {
         }
         let value = if self.is_modular() { None } else { self.normalizer.enclose(c, None)? };
         Ok(value.is_some_and(Ball::is_right_of_zero))
-    }
-
-    /// Notes that a function of `argument` takes a logarithm or a root that starts at `c`. If that
-    /// is a negative number, the principal value is continuous only along the real line.
-    pub(super) fn note_cut(&mut self, c: &Form, argument: StepId) -> Result<()> {
-        if self.is_modular() || as_number(c).is_some_and(|number| !number.is_negative()) {
-            return Ok(());
-        }
-        for trial in self.normalizer.trials() {
-            if self.normalizer.enclose(c, Some(trial))?.is_some_and(Ball::is_off_the_cut) {
-                return Ok(());
-            }
-        }
-        self.site.meets_cut = true;
-        let leaves_the_line = self.site.has_complex_operand || self.approach == Approach::HalfTurn;
-        let may_cross = leaves_the_line && self.as_constant(argument).is_none();
-        if may_cross || self.approach == Approach::Strict {
-            return Err(self.cut_crossing());
-        }
-        Ok(())
     }
 }

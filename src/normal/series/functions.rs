@@ -5,7 +5,7 @@
 
 use super::leading::{Leading, Start};
 use super::powers::ratio;
-use super::{Approach, Expander, Step, StepId};
+use super::{Approach, Expander, Reality, Step, StepId};
 use crate::error::{Error, Result};
 use crate::expr::names;
 use crate::normal::Form;
@@ -163,8 +163,12 @@ impl Expander<'_> {
         let radicand = if name == "acosh" {
             self.sum(a, one, true)?
         } else {
+            let has_imaginary_cuts = matches!(name, "atan" | "asinh");
+            if has_imaginary_cuts && self.site.argument != Reality::Real {
+                self.site.argument = Reality::Complex;
+            }
             let square = self.push(Step::Product(a, a))?;
-            self.sum(one, square, !matches!(name, "atan" | "asinh"))?
+            self.sum(one, square, !has_imaginary_cuts)?
         };
         match self.start(radicand)? {
             Start::Value(r) if !self.field().is_zero(&r) && !self.is_hidden_zero(&r)? => {

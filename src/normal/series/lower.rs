@@ -5,11 +5,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::leading::Start;
-use super::{Aim, Approach, Expander, Lowered, Site, Step, StepId};
+use super::{Aim, Approach, Expander, Lowered, Reality, Site, Step, StepId};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{NodeId, Op, Operand, Stored};
 use crate::normal::Form;
-use crate::normal::polys::IMAGINARY;
 use crate::series::{EXACT, Term};
 
 impl Expander<'_> {
@@ -59,15 +58,12 @@ impl Expander<'_> {
 
     pub(super) fn sweep(&mut self, root: NodeId) -> Result<Lowered> {
         for (node, operands) in self.plan(root)?.into_iter().rev() {
-            let parts = || operands.iter().map(|operand| self.lowered[&operand.id]);
-            let (varies, is_complex) = (parts().any(|a| a.varies), parts().any(|a| a.is_complex));
-            self.site = Site::new(node, is_complex);
+            let parts: Vec<Lowered> = operands.iter().map(|a| self.lowered[&a.id]).collect();
+            self.site = Site::new(node, parts.first().map_or(Reality::Real, |a| a.reality));
             self.pass_logarithms(node, &operands)?;
             let step = self.lower_node(node, &operands)?;
-            let is_imaginary =
-                self.values[step].get(0).is_some_and(|c| c.numerator.degree(IMAGINARY) > 0);
-            let is_complex = is_complex || is_imaginary || self.site.meets_cut;
-            self.lowered.insert(node, Lowered { step, varies, is_complex });
+            let (varies, reality) = (parts.iter().any(|a| a.varies), self.reality(step, &parts));
+            self.lowered.insert(node, Lowered { step, varies, reality });
             self.sources.entry(step).or_insert(node);
         }
         Ok(self.lowered[&root])
@@ -167,7 +163,7 @@ impl Expander<'_> {
 
     /// The value of a term at `t = 0`, and the series that gives `t` from the distance to that value.
     pub fn revert(&mut self, root: NodeId, id: StepId) -> Result<(Form, StepId)> {
-        self.site = Site::new(root, false);
+        self.site = Site::new(root, Reality::Real);
         let Start::Value(value) = self.start(id)? else {
             return Err(self.singular("has a pole here, and a reversion needs a finite value"));
         };

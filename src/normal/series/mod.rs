@@ -9,6 +9,7 @@
 mod ball;
 mod coefficients;
 mod constants;
+mod cuts;
 mod functions;
 mod leading;
 mod lower;
@@ -20,6 +21,7 @@ mod unfolding;
 
 use rustc_hash::FxHashMap;
 
+use cuts::Reality;
 pub use numeric::is_reserved;
 pub use rewriting::{Aim, Axioms};
 pub use steps::{Step, StepId};
@@ -80,22 +82,22 @@ struct Lowered {
     step: StepId,
     /// Whether it holds a bound variable, as it is written.
     varies: bool,
-    /// Whether its value may be other than real when all variables are real.
-    is_complex: bool,
+    reality: Reality,
 }
 
 /// The term that is being lowered.
 #[derive(Clone, Copy)]
 struct Site {
     node: NodeId,
-    has_complex_operand: bool,
+    /// That of its first operand, in which any branch cut lies.
+    argument: Reality,
     meets_cut: bool,
     is_singular: bool,
 }
 
 impl Site {
-    fn new(node: NodeId, has_complex_operand: bool) -> Self {
-        Self { node, has_complex_operand, meets_cut: false, is_singular: false }
+    fn new(node: NodeId, argument: Reality) -> Self {
+        Self { node, argument, meets_cut: false, is_singular: false }
     }
 }
 
@@ -128,7 +130,7 @@ impl<'a> Expander<'a> {
             lowered: FxHashMap::default(),
             logarithms: None,
             sources: FxHashMap::default(),
-            site: Site::new(root, false),
+            site: Site::new(root, Reality::Real),
         }
     }
 

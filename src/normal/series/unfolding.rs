@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Approach, Expander, Step, StepId};
+use super::{Approach, Expander, Reality, Step, StepId};
 use crate::error::Result;
 use crate::expr::{NodeId, Op, Operand, Stored};
 use crate::normal::Form;
@@ -74,7 +74,7 @@ impl Expander<'_> {
     pub(super) fn require_half_turn(&mut self, degree: i64, c: &Form) -> Result<()> {
         let holds = self.approach != Approach::HalfTurn
             || degree == 0
-            || degree == 2 && !self.site.has_complex_operand && self.is_positive(c)?;
+            || degree == 2 && self.site.argument == Reality::Real && self.is_positive(c)?;
         if holds { Ok(()) } else { Err(self.branch_point()) }
     }
 

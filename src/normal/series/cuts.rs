@@ -1,0 +1,97 @@
+//! Whether the argument of a logarithm or a root may cross its branch cut.
+//!
+//! A principal value is continuous off the cut, and along the real line. So a series is right if the
+//! argument starts off the cut for all real parameters, or stays real whenever it starts real.
+
+use super::ball::Ball;
+use super::functions::standard_name;
+use super::{Approach, Expander, Lowered, StepId};
+use crate::error::Result;
+use crate::expr::{Op, Stored};
+use crate::normal::polys::IMAGINARY;
+use crate::normal::{Form, Values, as_number};
+
+/// What is known of a term's values near the point, whatever real values the parameters have.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reality {
+    Real,
+    /// It is real throughout, or else finite and not real at the point, as `sqrt(a + x)` is.
+    AsAtThePoint,
+    Complex,
+}
+
+impl Expander<'_> {
+    /// The reality of the term that has just been lowered to `step`.
+    pub(super) fn reality(&self, step: StepId, operands: &[Lowered]) -> Reality {
+        let first = self.values[step].terms().next();
+        let is_imaginary = first.is_some_and(|(_, c)| c.numerator.degree(IMAGINARY) > 0);
+        let unreal = operands.iter().filter(|a| a.reality != Reality::Real).count();
+        if unreal == 0 && !is_imaginary && !self.site.meets_cut {
+            return Reality::Real;
+        }
+        let varying = operands.iter().filter(|a| a.varies).count();
+        if varying == 0 {
+            return Reality::AsAtThePoint;
+        }
+        // The one operand that varies is the one that may not be real, if any is.
+        let is_one_of_a_kind =
+            varying == 1 && operands.iter().all(|a| a.varies || a.reality == Reality::Real);
+        let arena = &self.normalizer.arena;
+        let keeps = match arena.node(self.site.node) {
+            Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _) => unreal == 1,
+            Stored::Binary(Op::Mul | Op::Div, _) => is_one_of_a_kind,
+            Stored::Binary(Op::Pow, _) => unreal == 0 && !operands[1..].iter().any(|a| a.varies),
+            Stored::Call(name, _) => {
+                unreal == 0 || matches!(&*standard_name(arena.name(name)), "log" | "sqrt")
+            }
+            Stored::Number(_) | Stored::Variable(_) => false,
+        };
+        let is_finite = first.is_some_and(|(degree, _)| degree == 0);
+        if keeps && is_finite && operands.iter().all(|a| a.reality != Reality::Complex) {
+            Reality::AsAtThePoint
+        } else {
+            Reality::Complex
+        }
+    }
+
+    /// Notes that a function of `argument` takes a logarithm or a root that starts at `c`, and
+    /// refuses if that may jump.
+    pub(super) fn note_cut(&mut self, c: &Form, argument: StepId) -> Result<()> {
+        if self.is_modular() || self.is_off_the_cut(c)? {
+            return Ok(());
+        }
+        self.site.meets_cut = true;
+        let leaves_the_line =
+            self.site.argument == Reality::Complex || self.approach == Approach::HalfTurn;
+        let may_cross = leaves_the_line && self.as_constant(argument).is_none();
+        if !may_cross && self.approach != Approach::Strict {
+            return Ok(());
+        }
+        if as_number(c).is_some() {
+            return Err(self.cut_crossing());
+        }
+        let c = self.normalizer.excerpt(c)?;
+        Err(self.singular(&format!(
+            "may jump across a branch cut here if `{c}` is negative; \
+             the pack `positive` takes all parameters to be positive"
+        )))
+    }
+
+    /// Whether a constant is proved not to be negative. One point is enough to refute an equation,
+    /// so the strict approach asks that of some parameters only.
+    fn is_off_the_cut(&self, c: &Form) -> Result<bool> {
+        if let Some(number) = as_number(c) {
+            return Ok(!number.is_negative());
+        }
+        if self.approach != Approach::Strict {
+            return Ok(self.normalizer.values(c) == Values::Positive
+                || self.normalizer.enclose(c, None)?.is_some_and(Ball::is_off_the_cut));
+        }
+        for trial in self.normalizer.trials() {
+            if self.normalizer.enclose(c, Some(trial))?.is_some_and(Ball::is_off_the_cut) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
