@@ -221,7 +221,7 @@ impl Engine {
     /// # Errors
     /// `Syntax`, with the position; `Limit` for a number too large to hold.
     pub fn parse(&self, text: &str) -> Result<Expr> {
-        parse::Context::new(&[text], &self.setting.order, &self.new_budget()).parse(text)
+        parse::Context::new(&[text], &self.declared(), &self.new_budget()).parse(text)
     }
 
     /// Reads texts that belong together: `x(y)` is a product if `x` is a variable in any of them.
@@ -230,7 +230,12 @@ impl Engine {
     /// As for [`Engine::parse`]. The position says which text is at fault.
     pub fn parse_all(&self, texts: &[&str]) -> Result<Vec<Expr>> {
         let budget = self.new_budget();
-        parse::Context::new(texts, &self.setting.order, &budget).parse_all()
+        parse::Context::new(texts, &self.declared(), &budget).parse_all()
+    }
+
+    /// The names that the options give as variables.
+    fn declared(&self) -> Vec<String> {
+        self.setting.order.iter().chain(&self.main_variable).cloned().collect()
     }
 
     fn new_budget(&self) -> Budget {

@@ -81,10 +81,11 @@ fn worked_cases() {
 
 #[test]
 fn results_notes_and_exit_statuses() {
-    let cases: [(&[&str], _, _, _); 14] = [
+    let cases: [(&[&str], _, _, _); _] = [
         (&["simplify", "(x^2-1)/(x-1)"], 0, "x + 1\n", "where x - 1 != 0\n"),
         (&["normalize", "-x/2", "--domain", "Q"], 0, "-1/2*x\n", ""),
         (&["normalize", "--vars=y,x", "--x + y", "--stats"], 0, "y + x\n", "read "),
+        (&["diff", "x(1 + y)", "--var=x"], 0, "y + 1\n", ""),
         (&["normalize", "x/x", "--conditions", "false"], 0, "1\n", ""),
         (&["normalize", "(+ x x)", "--input", "sexpr", "--output", "sexpr"], 0, "(* 2 x)\n", ""),
         (&["gcd", "-h^2", "-h", "--method", "prs"], 0, "h\n", ""),
