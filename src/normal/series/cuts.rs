@@ -12,7 +12,7 @@ use crate::normal::polys::IMAGINARY;
 use crate::normal::{Form, Values, as_number};
 
 /// What is known of a term's values near the point, whatever real values the parameters have.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reality {
     Real,
     /// It is real throughout, or else finite and not real at the point, as `sqrt(a + x)` is.
@@ -29,17 +29,15 @@ impl Expander<'_> {
         if unreal == 0 && !is_imaginary && !self.site.meets_cut {
             return Reality::Real;
         }
-        let varying = operands.iter().filter(|a| a.varies).count();
-        if varying == 0 {
+        if !operands.iter().any(|a| a.varies) {
             return Reality::AsAtThePoint;
         }
-        // The one operand that varies is the one that may not be real, if any is.
-        let is_one_of_a_kind =
-            varying == 1 && operands.iter().all(|a| a.varies || a.reality == Reality::Real);
         let arena = &self.normalizer.arena;
         let keeps = match arena.node(self.site.node) {
             Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _) => unreal == 1,
-            Stored::Binary(Op::Mul | Op::Div, _) => is_one_of_a_kind,
+            Stored::Binary(Op::Mul | Op::Div, _) => {
+                operands.iter().any(|a| !a.varies && a.reality == Reality::Real)
+            }
             Stored::Binary(Op::Pow, _) => unreal == 0 && !operands[1..].iter().any(|a| a.varies),
             Stored::Call(name, _) => {
                 unreal == 0 || matches!(&*standard_name(arena.name(name)), "log" | "sqrt")

@@ -164,6 +164,7 @@ impl Expander<'_> {
             self.sum(a, one, true)?
         } else {
             let has_imaginary_cuts = matches!(name, "atan" | "asinh");
+            // An argument that is not real at the point may start on such a cut.
             if has_imaginary_cuts && self.site.argument != Reality::Real {
                 self.site.argument = Reality::Complex;
             }

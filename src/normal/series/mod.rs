@@ -89,7 +89,7 @@ struct Lowered {
 #[derive(Clone, Copy)]
 struct Site {
     node: NodeId,
-    /// That of its first operand, in which any branch cut lies.
+    /// The reality of its first operand, in which any branch cut lies.
     argument: Reality,
     meets_cut: bool,
     is_singular: bool,
