@@ -53,13 +53,9 @@ mod egraph;
 mod engine;
 mod error;
 mod expr;
-mod fraction;
 mod normal;
-mod poly;
 mod proof;
-mod ring;
 mod rules;
-mod series;
 #[cfg(test)]
 mod testing;
 
@@ -71,12 +67,12 @@ pub use engine::{
     simplify,
 };
 
+pub use algebra::poly::GcdMethod;
 pub use error::{Error, ErrorKind, Position, Result};
 pub use expr::cost::{Cost, OperationCount, Operations, Size, Symbol};
 pub use expr::{Expr, Node, Number};
 pub use normal::Witness;
 pub use normal::canonical::{Fraction, Polynomial, Term};
-pub use poly::GcdMethod;
 pub use proof::{Proof, Step, Verification};
 pub use rules::{CheckedRule, RuleVerdict, Rules};
 

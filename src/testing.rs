@@ -2,10 +2,10 @@
 
 use quickcheck::{Arbitrary, Gen};
 
+use crate::algebra::poly::{Poly, PolyRing, Power, Terms};
+use crate::algebra::ring::{IBig, Integers};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::poly::{Poly, PolyRing, Power, Terms};
-use crate::ring::{IBig, Integers};
 
 /// Runs a property on the seeds `0..cases`. A failing test's output ends with its seed.
 pub fn check(cases: u64, property: impl Fn(&mut Gen) -> Result<()>) {

@@ -10,12 +10,12 @@ use dashu_int::ops::{Abs, UnsignedAbs};
 
 use super::Rewriter;
 use super::pattern::{Piece, flat};
+use crate::algebra::poly::{Poly, Var};
+use crate::algebra::ring::{Field, IBig, IntegralDomain, Ring};
 use crate::budget::digits_cost;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{NodeId, Op, Stored};
 use crate::normal::Form;
-use crate::poly::{Poly, Var};
-use crate::ring::{Field, IBig, IntegralDomain, Ring};
 
 /// A form for each variable of a rule that is bound so far.
 pub type Binding = Vec<Option<Rc<Form>>>;

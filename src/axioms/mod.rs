@@ -26,12 +26,12 @@ pub use rounds::names;
 use rustc_hash::FxHashMap;
 pub use search::Patience;
 
+use crate::algebra::poly::{Poly, Var};
+use crate::algebra::ring::IBig;
 use crate::error::Result;
 use crate::expr::{NodeId, Op, Stored};
 use crate::normal::polys::IMAGINARY;
 use crate::normal::{Form, Normalizer, Zeros};
-use crate::poly::{Poly, Var};
-use crate::ring::IBig;
 use crate::rules::Rule;
 
 pub struct Rewriter<'a> {

@@ -7,13 +7,13 @@ use rustc_hash::FxHashSet;
 use super::matching::{Binding, defined};
 use super::pattern::Piece;
 use super::{Instance, Rewriter, is_unit};
+use crate::algebra::poly::{Poly, Power, Var, monomial};
+use crate::algebra::ring::{IBig, IntegralDomain, Ring};
 use crate::budget::times;
 use crate::error::Result;
 use crate::expr::NodeId;
 use crate::normal::polys::Scalars;
 use crate::normal::{Form, as_number};
-use crate::poly::{Poly, Power, Var, monomial};
-use crate::ring::{IBig, IntegralDomain, Ring};
 
 /// The cost of looking at one generator for one piece of a pattern.
 const LOOK_COST: usize = 20;

@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::moves::{Move, Site};
 use super::{Link, Path, Rewriter, is_unit};
+use crate::algebra::poly::monomial::{self, MAX_VAR};
+use crate::algebra::poly::{Poly, Power, Terms, Var};
+use crate::algebra::ring::{IBig, Ring};
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Op};
 use crate::normal::Form;
-use crate::poly::monomial::{self, MAX_VAR};
-use crate::poly::{Poly, Power, Terms, Var};
-use crate::ring::{IBig, Ring};
 
 /// What making one step of a proof more readable may cost.
 const TIDY_SHARE: u64 = 200_000;

@@ -8,10 +8,10 @@ use super::moves::{Move, Site};
 use super::plan::{Layout, Plan};
 use super::{Instance, Path, Rewriter};
 use crate::FxIndexSet;
+use crate::algebra::poly::{Power, Var};
+use crate::algebra::ring::IBig;
 use crate::error::Result;
 use crate::normal::Form;
-use crate::poly::{Power, Var};
-use crate::ring::IBig;
 use crate::rules::{Jobs, Rule};
 
 /// What one round knows of its form.

@@ -8,9 +8,9 @@ use super::moves::{Move, Site};
 use super::plan::{Layout, Plan};
 use super::{Path, Rewriter};
 use crate::FxIndexMap;
+use crate::algebra::poly::monomial;
 use crate::error::Result;
 use crate::normal::Form;
-use crate::poly::monomial;
 
 /// How long a search goes on.
 #[derive(Clone, Copy)]

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use egg::{Analysis, DidMerge, EGraph, Id};
 
 use super::language::{ENode, Head};
+use crate::algebra::ring::{Field, IntegralDomain, Primes, Residue, Ring};
 use crate::expr::{Number, Op, RATIONALS};
 use crate::normal::fingerprint::Probe;
-use crate::ring::{Field, IntegralDomain, Primes, Residue, Ring};
 
 /// Constants fold only while they are this short. Longer ones are left to the normalizer, which
 /// pays for them.

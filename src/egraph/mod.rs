@@ -26,11 +26,11 @@ pub use report::{Iteration, RuleUse, Stop};
 use rustc_hash::FxHashMap;
 pub use saturate::{Limits, Run};
 
+use crate::algebra::ring::Residue;
 use crate::error::Result;
 use crate::expr::cost::{Cost, Size};
 use crate::expr::{NodeId, Number, Op, Stored};
 use crate::normal::{Form, Normalizer};
-use crate::ring::Residue;
 
 /// The cost of adding one node, or finding that it is there.
 pub const NODE_COST: u64 = 500;

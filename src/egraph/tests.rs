@@ -1,8 +1,8 @@
 use super::*;
+use crate::algebra::ring::Primes;
 use crate::budget::Budget;
 use crate::expr::Expr;
 use crate::normal::Zeros;
-use crate::ring::Primes;
 use crate::rules::Rules;
 
 fn normalizer<const N: usize>(texts: [&str; N]) -> (Normalizer, [NodeId; N]) {

@@ -2,10 +2,10 @@
 
 use std::str::FromStr;
 
+use crate::algebra::ring::{GaloisField, IBig, IntegersModulo};
 use crate::error::{Error, Result};
 use crate::expr::Number;
 use crate::normal::polys::Scalars;
-use crate::ring::{GaloisField, IBig, IntegersModulo};
 
 /// Where coefficients come from. Parse one from `Z`, `Q`, `GF(7)`, `Z/8`, `Z[i]` or `Q(i)`.
 ///

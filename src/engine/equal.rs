@@ -4,6 +4,7 @@
 use std::fmt;
 
 use super::{Engine, lost_by};
+use crate::algebra::ring::Ring;
 use crate::budget::Budget;
 use crate::egraph::{Graph, NODE_COST};
 use crate::error::{ErrorKind, Result};
@@ -11,7 +12,6 @@ use crate::expr::{Expr, NodeId};
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Normalizer, Witness, Zeros};
 use crate::proof::Proof;
-use crate::ring::Ring;
 
 /// What the canonical forms may cost, beyond the price of an e-graph, before one is tried.
 const EXPANSION_SHARE: u64 = 50_000_000;

@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use super::axioms::follow;
 use super::{Engine, Verdict};
+use crate::algebra::ring::Ring;
 use crate::axioms::{Path, Patience, Rewriter};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Op};
 use crate::normal::{Form, Normalizer};
 use crate::proof::Proof;
-use crate::ring::Ring;
 use crate::rules::{Jobs, Rule};
 
 /// Enough for any regrouping of four operands by a commutative and associative function.

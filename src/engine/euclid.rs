@@ -2,13 +2,13 @@
 
 use super::Engine;
 use super::operands::Operands;
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{self, Bezout, EuclideanDomain, IBig, IntegralDomain, Ring, Ufd};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::Form;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::{Scalars, Stored, no_unique_factors, typed};
-use crate::poly::Poly;
-use crate::ring::{self, Bezout, EuclideanDomain, IBig, IntegralDomain, Ring, Ufd};
 
 /// An operation that every Euclidean domain has.
 #[derive(Clone, Copy)]

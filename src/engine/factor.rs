@@ -4,13 +4,13 @@ use std::fmt;
 
 use super::Engine;
 use super::operands::Operands;
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{Field, IBig, IntegralDomain, Ring, partial_fractions};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Number};
 use crate::normal::as_number;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::{Scalars, Stored, typed};
-use crate::poly::Poly;
-use crate::ring::{Field, IBig, IntegralDomain, Ring, partial_fractions};
 
 /// A rational function as a constant times powers of polynomials. It displays as that product.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

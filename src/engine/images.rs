@@ -1,13 +1,13 @@
 //! From homomorphic images back to a value: Chinese remainders and interpolation.
 
 use super::Engine;
+use crate::algebra::poly::Var;
+use crate::algebra::ring::{Remainders, Representation};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Number};
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::{IMAGINARY, Scalars};
 use crate::normal::{Form, as_number};
-use crate::poly::Var;
-use crate::ring::{Remainders, Representation};
 
 /// The answer of [`Engine::chinese_remainder`].
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -31,13 +31,13 @@ pub use series::{Expansion, Point, Recurrence, Taylor, Transform};
 pub use simplify::{Assignments, Simplified};
 pub use workbench::{Redundant, Saturation};
 
+use crate::algebra::poly::GcdMethod;
 use crate::budget::{Budget, DEFAULT_UNITS, Interrupt};
 use crate::egraph::Limits;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, parse};
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Form, Normalizer, Setting};
-use crate::poly::GcdMethod;
 use crate::rules::Rules;
 
 /// A set of options, and the jobs that run under them.

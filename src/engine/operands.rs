@@ -4,13 +4,13 @@
 use std::rc::Rc;
 
 use super::Engine;
+use crate::algebra::poly::{Poly, Var};
+use crate::algebra::ring::{IBig, Ring};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::{IMAGINARY, is_scalar};
 use crate::normal::{Form, Normalizer};
-use crate::poly::{Poly, Var};
-use crate::ring::{IBig, Ring};
 
 pub struct Operands<'a> {
     engine: &'a Engine,

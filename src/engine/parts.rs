@@ -2,13 +2,13 @@
 
 use super::Engine;
 use super::operands::Operands;
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::{IBig, IntegralDomain, Ring};
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::normal::Form;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::{Scalars, Stored, typed};
-use crate::poly::Poly;
-use crate::ring::{IBig, IntegralDomain, Ring};
 
 impl Engine {
     /// `[unit, content, primitive part]`, whose product is the polynomial. The last two are unit normal.

@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::Number;
+use crate::algebra::ring::IBig;
 use crate::budget::digits_cost;
-use crate::ring::IBig;
 use crate::{FxIndexMap, FxIndexSet};
 
 /// Clearing and scanning this many words of marks costs no more than a few steps of a heap.

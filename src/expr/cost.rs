@@ -3,8 +3,8 @@
 use std::fmt::Debug;
 
 use super::{Arena, Expr, NodeId, Number, Op, Stored};
-use crate::fraction::Frac;
-use crate::ring::bit_length;
+use crate::algebra::fraction::Frac;
+use crate::algebra::ring::bit_length;
 
 /// A model of what an expression costs. [`Size`] and [`Operations`] are built in.
 ///

@@ -8,10 +8,10 @@ use dashu_int::{Sign, UBig};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use crate::algebra::fraction::{Frac, Fractions};
+use crate::algebra::ring::{IBig, Integers, Ring, bit_length};
 use crate::budget::{Budget, digits_cost, times};
 use crate::error::{Error, Result};
-use crate::fraction::{Frac, Fractions};
-use crate::ring::{IBig, Integers, Ring, bit_length};
 
 /// The field Q.
 pub(crate) const RATIONALS: Fractions<Integers> = Fractions(Integers);

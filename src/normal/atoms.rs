@@ -4,10 +4,10 @@
 use std::rc::Rc;
 
 use super::{Form, Normalizer};
+use crate::algebra::poly::{Poly, Power, Var};
+use crate::algebra::ring::IBig;
 use crate::error::Result;
 use crate::expr::{NameId, NodeId, Op, Stored, names};
-use crate::poly::{Poly, Power, Var};
-use crate::ring::IBig;
 
 impl Normalizer {
     fn has_meaning(&self, function: NameId) -> bool {

@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 use super::polys::{IMAGINARY, Polys, is_scalar};
 use super::{Form, Normalizer};
 use crate::FxIndexSet;
+use crate::algebra::poly::{Poly, Var, monomial};
+use crate::algebra::ring::{IBig, Ring, Ufd};
 use crate::budget::times;
 use crate::error::Result;
 use crate::expr::NodeId;
-use crate::poly::{Poly, Var, monomial};
-use crate::ring::{IBig, Ring, Ufd};
 
 /// A condition with repeated factors is still right, so removing them may cost only this much, and
 /// as much again for each word of the condition.

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Form, Normalizer};
+use crate::algebra::poly::Poly;
+use crate::algebra::ring::IBig;
 use crate::error::Result;
 use crate::expr::{NodeId, Op, Stored};
-use crate::poly::Poly;
-use crate::ring::IBig;
 
 impl Normalizer {
     /// The subterms that must not vanish for `roots` to be defined, bottom-up. A product or a

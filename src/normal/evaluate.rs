@@ -11,12 +11,12 @@ use std::rc::Rc;
 use super::generators::Atom;
 use super::{Form, Normalizer};
 use crate::FxIndexMap;
+use crate::algebra::fraction::Frac;
+use crate::algebra::poly::{Poly, Power, Terms, monomial};
+use crate::algebra::ring::{IBig, Integers, IntegralDomain, Ring, balanced};
 use crate::budget::product_cost;
 use crate::error::{Error, Result};
 use crate::expr::{NameId, NodeId, Number, Op, Operand, Stored};
-use crate::fraction::Frac;
-use crate::poly::{Poly, Power, Terms, monomial};
-use crate::ring::{IBig, Integers, IntegralDomain, Ring, balanced};
 
 /// The cost of visiting one node.
 const NODE_COST: u64 = 20;

@@ -15,12 +15,12 @@ use super::generators::Meaning;
 use super::polys::{IMAGINARY, Scalars, leading_scalar};
 use super::render::Renderer;
 use super::{Form, Normalizer};
+use crate::algebra::fraction::Frac;
+use crate::algebra::poly::{Poly, Power, Var};
+use crate::algebra::ring::{IBig, Integers, IntegralDomain, Ring, Ufd, bit_length};
 use crate::budget::{digits_cost, survey, times};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Op, names};
-use crate::fraction::Frac;
-use crate::poly::{Poly, Power, Var};
-use crate::ring::{IBig, Integers, IntegralDomain, Ring, Ufd, bit_length};
 
 /// The cost of copying one byte's worth of an atom into an expression of its own.
 const COPY_COST: u64 = 30;

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::polys::IMAGINARY;
 use super::{Form, Normalizer, Zeros, as_number};
+use crate::algebra::poly::{Poly, Power, Var};
+use crate::algebra::ring::IBig;
 use crate::error::Result;
 use crate::expr::{NodeId, Op, Stored};
-use crate::poly::{Poly, Power, Var};
-use crate::ring::IBig;
 
 /// Functions with poles, each with the function of its argument that is zero there. For a
 /// logarithm that is the argument itself.

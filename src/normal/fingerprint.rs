@@ -5,9 +5,9 @@
 //! forms differ. Fingerprints that agree prove nothing.
 
 use super::Normalizer;
+use crate::algebra::ring::{IBig, PrimeField, Primes, Residue, Ring, mix};
 use crate::error::Result;
 use crate::expr::{NameId, NodeId, Number, Op, Stored};
-use crate::ring::{IBig, PrimeField, Primes, Residue, Ring, mix};
 
 /// The cost of one node's value, and of an inverse or a power.
 const NODE_COST: u64 = 10;

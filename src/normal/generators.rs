@@ -11,11 +11,11 @@ use rustc_hash::FxHashMap;
 
 use super::Form;
 use super::polys::IMAGINARY;
+use crate::algebra::poly::monomial::MAX_VAR;
+use crate::algebra::poly::{Poly, Var};
+use crate::algebra::ring::IBig;
 use crate::error::{Error, Result};
 use crate::expr::{Arena, NameId, NodeId, names};
-use crate::poly::monomial::MAX_VAR;
-use crate::poly::{Poly, Var};
-use crate::ring::IBig;
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct Atom {

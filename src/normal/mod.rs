@@ -38,12 +38,12 @@ use relations::Relations;
 use rustc_hash::FxHashMap;
 pub use witness::Witness;
 
+use crate::algebra::fraction::{Frac, Fractions};
+use crate::algebra::poly::{GcdMethod, Poly, PolyRing, Var};
+use crate::algebra::ring::{IBig, Integers};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::{Arena, Expr, NameId, NodeId, Number};
-use crate::fraction::{Frac, Fractions};
-use crate::poly::{GcdMethod, Poly, PolyRing, Var};
-use crate::ring::{IBig, Integers};
 
 pub type Form = Frac<Poly<IBig>>;
 

@@ -3,9 +3,9 @@
 
 use super::polys::Polys;
 use super::{Form, Normalizer};
+use crate::algebra::fraction::Fractions;
+use crate::algebra::poly::{Poly, PolyRing, Power, Terms, Var, monomial};
 use crate::error::Result;
-use crate::fraction::Fractions;
-use crate::poly::{Poly, PolyRing, Power, Terms, Var, monomial};
 
 pub type Parametric = PolyRing<Fractions<Polys>>;
 

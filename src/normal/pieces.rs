@@ -3,11 +3,11 @@
 use super::polys::{Stored, typed};
 use super::render::Renderer;
 use super::{Form, Normalizer};
+use crate::algebra::poly::{Poly, Var};
+use crate::algebra::ring::{IBig, Ring};
 use crate::budget::times;
 use crate::error::{ErrorKind, Result};
 use crate::expr::NodeId;
-use crate::poly::{Poly, Var};
-use crate::ring::{IBig, Ring};
 
 /// The cost of adding the nodes for one word of a form.
 const WORD_COST: usize = 200;

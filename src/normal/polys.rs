@@ -6,13 +6,13 @@
 
 use std::borrow::Cow;
 
-use crate::error::{Error, Result};
-use crate::poly::monomial::{self, MAX_VAR};
-use crate::poly::{Coefficients, Of, Poly, PolyRing, Power, Terms, Var};
-use crate::ring::{
+use crate::algebra::poly::monomial::{self, MAX_VAR};
+use crate::algebra::poly::{Coefficients, Of, Poly, PolyRing, Power, Terms, Var};
+use crate::algebra::ring::{
     Cofactors, EuclideanDomain, GaloisField, Gaussian, GaussianIntegers, IBig, Integers,
     IntegersModulo, IntegralDomain, Ring, Ufd,
 };
+use crate::error::{Error, Result};
 
 /// The variable that stands for the imaginary unit. No generator has this index.
 pub const IMAGINARY: Var = MAX_VAR;
@@ -100,17 +100,17 @@ macro_rules! typed {
         use $crate::normal::polys::Scalars;
         match &$polys.scalars {
             Scalars::Integers => {
-                type $R = $crate::ring::Integers;
+                type $R = $crate::algebra::ring::Integers;
                 let $ring = &$polys.integers;
                 $body
             }
             Scalars::Gaussian => {
-                type $R = $crate::ring::GaussianIntegers;
-                let $ring = &$polys.integers.over($crate::ring::GaussianIntegers);
+                type $R = $crate::algebra::ring::GaussianIntegers;
+                let $ring = &$polys.integers.over($crate::algebra::ring::GaussianIntegers);
                 $body
             }
             Scalars::Prime(field) => {
-                type $R = $crate::ring::GaloisField;
+                type $R = $crate::algebra::ring::GaloisField;
                 let $ring = &$polys.integers.over(field.clone());
                 $body
             }

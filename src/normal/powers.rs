@@ -12,10 +12,10 @@ use dashu_int::ops::BitTest;
 use super::generators::Atom;
 use super::polys::Scalars;
 use super::{Form, Normalizer, as_number};
+use crate::algebra::ring::{Field, IBig, Ring};
 use crate::budget::times;
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Number, Op};
-use crate::ring::{Field, IBig, Ring};
 
 /// What a power may cost before it is kept as an atom, where that is allowed.
 const POWER_SHARE: u64 = 100_000_000;

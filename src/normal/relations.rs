@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use super::polys::{IMAGINARY, Polys, Scalars, is_scalar, no_unique_factors};
 use super::{Form, Normalizer};
+use crate::algebra::fraction::Fractions;
+use crate::algebra::poly::{Ideal, Poly, Power, QuotientRing, Var};
+use crate::algebra::ring::{IBig, IntegralDomain, Ring};
 use crate::error::{Error, Result};
 use crate::expr::NodeId;
-use crate::fraction::Fractions;
-use crate::poly::{Ideal, Poly, Power, QuotientRing, Var};
-use crate::ring::{IBig, IntegralDomain, Ring};
 
 /// The generators that the relations bind move up by this much, to be less significant than the
 /// free ones. Fractions over a number field then come out reduced, with a monic denominator.

@@ -2,12 +2,12 @@
 
 use super::polys::{Polys, Scalars, Stored, typed};
 use super::{Form, Normalizer};
+use crate::algebra::fraction::Frac;
+use crate::algebra::poly::{Poly, Power, Var};
+use crate::algebra::ring::{IBig, Ring};
 use crate::budget::times;
 use crate::error::Result;
 use crate::expr::{Arena, NodeId, Number, Op};
-use crate::fraction::Frac;
-use crate::poly::{Poly, Power, Var};
-use crate::ring::{IBig, Ring};
 
 /// The cost of adding the nodes for one word of a form.
 const WORD_COST: usize = 100;

@@ -9,11 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::canonical::{Fraction, Generator, Polynomial};
+use crate::algebra::poly::{Power, Terms, Var};
+use crate::algebra::ring::{IBig, Integers, Ring, integer_gcd};
 use crate::budget::{Budget, product_cost};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Number, Op, Stored};
-use crate::poly::{Power, Terms, Var};
-use crate::ring::{IBig, Integers, Ring, integer_gcd};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Polynomial")]

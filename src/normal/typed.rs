@@ -3,10 +3,10 @@
 use std::fmt::Display;
 
 use super::{Normalizer, Setting};
+use crate::algebra::poly::{Coefficients, Of, PolyRing, Var};
+use crate::algebra::ring::Ring;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, parse};
-use crate::poly::{Coefficients, Of, PolyRing, Var};
-use crate::ring::Ring;
 
 impl<R: Coefficients> PolyRing<R> {
     /// Reads a polynomial with integer coefficients, and takes its image here. Variable `k` is

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::fingerprint::{Probe, Sample};
 use super::polys::IMAGINARY;
 use super::{Form, Normalizer};
+use crate::algebra::poly::Var;
+use crate::algebra::ring::{Primes, Residue, Ring, mix};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NameId, NodeId, Number, Stored};
-use crate::poly::Var;
-use crate::ring::{Primes, Residue, Ring, mix};
 
 /// For this many tries, a point is passed over if a known function meets 0, 1 or -1 there: those
 /// are the only rational arguments at which an elementary function has no value.

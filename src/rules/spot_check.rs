@@ -7,10 +7,10 @@ use num_complex::Complex64;
 use super::complex::{Estimate, evaluate};
 use super::guard::Test;
 use super::parse::Line;
+use crate::algebra::ring::mix;
 use crate::budget::{Budget, times};
 use crate::error::Result;
 use crate::expr::Expr;
-use crate::ring::mix;
 
 /// Plain names that a rule is checked with at their usual values.
 pub const CONSTANTS: [(&str, Complex64); 4] = [

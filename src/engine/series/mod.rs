@@ -14,12 +14,12 @@ pub use taylor::Taylor;
 use text::{Factor, Writer};
 
 use super::Engine;
+use crate::algebra::ring::Ring;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::Form;
 use crate::normal::canonical::Fraction;
 use crate::normal::series::{Approach, Expander, Step, StepId};
-use crate::ring::Ring;
 
 /// Exponents with their coefficients.
 type Terms = Vec<(i64, Fraction)>;

@@ -1,6 +1,9 @@
 //! Fractions and linear recurrences, in both directions.
 
 use super::setup::Coordinate;
+use crate::algebra::poly::{Poly, Power, Terms, Var, monomial};
+use crate::algebra::ring::{IBig, IntegralDomain, Ring, Ufd};
+use crate::algebra::series::{EXACT, MAX_ORDER, Series, order_limit};
 use crate::engine::Engine;
 use crate::engine::operands::Operands;
 use crate::error::{Error, Result};
@@ -8,9 +11,6 @@ use crate::expr::{Expr, Number};
 use crate::normal::canonical::Fraction;
 use crate::normal::series::Approach;
 use crate::normal::{Form, Normalizer};
-use crate::poly::{Poly, Power, Terms, Var, monomial};
-use crate::ring::{IBig, IntegralDomain, Ring, Ufd};
-use crate::series::{EXACT, MAX_ORDER, Series, order_limit};
 
 /// The cost of one member of a list in an answer, and the words that it takes.
 const MEMBER_COST: u64 = 2000;

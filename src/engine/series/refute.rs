@@ -4,13 +4,13 @@
 //! coefficient of the difference that is proved not to be zero then makes them differ at every point
 //! of the line that is near enough. Agreement proves nothing.
 
+use crate::algebra::ring::{IBig, Ring, mix};
 use crate::budget::Budget;
 use crate::engine::{Engine, Verdict};
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, Number, names};
 use crate::normal::series::{Approach, Expander, is_reserved};
 use crate::normal::{Normalizer, Values, Witness};
-use crate::ring::{IBig, Ring, mix};
 
 /// What one line may cost, and how much more for each subterm.
 const LINE_SHARE: u64 = 3_000_000;

@@ -1,5 +1,6 @@
 //! What the jobs on series share: their variables, their expander, and the way back to public types.
 
+use crate::algebra::ring::Ring;
 use crate::budget::Budget;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
@@ -8,7 +9,6 @@ use crate::normal::canonical::Fraction;
 use crate::normal::polys::Scalars;
 use crate::normal::series::{Aim, Approach, Expander};
 use crate::normal::{Form, Normalizer};
-use crate::ring::Ring;
 use crate::rules::Jobs;
 
 /// The search for the first term of one divisor may take the budget over this.

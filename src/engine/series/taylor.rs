@@ -6,14 +6,14 @@ use std::fmt;
 
 use super::setup::Coordinate;
 use super::text::{self, Factor, Writer};
+use crate::algebra::poly::{Poly, Var, monomial};
+use crate::algebra::ring::Ring;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::Fraction;
 use crate::normal::series::Approach;
 use crate::normal::{Form, Normalizer};
-use crate::poly::{Poly, Var, monomial};
-use crate::ring::Ring;
 
 /// Where a divisor vanishes, the parts of this many more degrees are checked to be polynomials.
 const LOOKAHEAD: i64 = 8;

@@ -1,7 +1,7 @@
 //! Python, where a rational constant is a `Fraction`. So exact arguments give an exact value.
 
 use super::{Arena, Binding, Code, Function, Language, NodeId, Op, Stored};
-use crate::ring::IBig;
+use crate::algebra::ring::IBig;
 
 /// Python refuses longer decimal literals, but not hexadecimal ones.
 const MOST_DIGITS: usize = 4300;

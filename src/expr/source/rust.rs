@@ -1,8 +1,8 @@
 //! Rust, where every number is an `f64`.
 
 use super::{Arena, Binding, Code, Function, Language, NodeId, Op, Stored};
+use crate::algebra::fraction::Frac;
 use crate::expr::Number;
-use crate::fraction::Frac;
 
 const METHODS: &str = "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp exp2 ln log2 \
     log10 sqrt cbrt abs floor ceil trunc";

@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use dashu_int::{DoubleWord, Sign, Word};
 
+use crate::algebra::fraction::Frac;
+use crate::algebra::poly::{Poly, Power, Var};
+use crate::algebra::ring::{IBig, Integers, Ring, integer_gcd};
 use crate::budget::{digits_cost, stream};
 use crate::expr::names::natural_order;
 use crate::expr::{Expr, Number, Op, Stored};
-use crate::fraction::Frac;
 use crate::normal::render::Renderer;
-use crate::poly::{Poly, Power, Var};
-use crate::ring::{IBig, Integers, Ring, integer_gcd};
 
 /// Text is made in pieces that cost about this much, so that threads can share a long one.
 const PIECE_COST: u64 = 500_000;

@@ -4,8 +4,8 @@
 //! with each edge once. A stack holds the path to the current term.
 
 use super::Polynomial;
+use crate::algebra::poly::Power;
 use crate::expr::{Arena, Expr, NodeId, Op};
-use crate::poly::Power;
 
 /// A sum under construction. It is `negative` if it is one term whose sign is not yet written.
 #[derive(Clone, Copy)]

@@ -6,14 +6,14 @@
 use std::rc::Rc;
 
 use super::NODE_COST;
+use crate::algebra::fraction::Frac;
+use crate::algebra::poly::{GcdMethod, Power, Var};
+use crate::algebra::ring::Ring;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NameId, Number, Op, Stored};
-use crate::fraction::Frac;
 use crate::normal::polys::IMAGINARY;
 use crate::normal::{Form, Normalizer, Setting};
-use crate::poly::{GcdMethod, Power, Var};
-use crate::ring::Ring;
 
 /// Inputs with fewer nodes on average stay together, where a subterm that they share is evaluated
 /// once. Set on the coprime gcds of BENCH.md.
@@ -128,8 +128,8 @@ fn sum_of_variables(inputs: &[&Expr]) -> Expr {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::ring::GaloisField;
     use crate::normal::polys::Scalars;
-    use crate::ring::GaloisField;
     use crate::testing::{SMALL, check, integer_polys, pick, poly};
 
     #[test]

@@ -1,13 +1,13 @@
 //! Forms as the coefficients of a series. Those that are numbers take the fast methods.
 
+use crate::algebra::fraction::Frac;
+use crate::algebra::poly::{Poly, Power, Terms, monomial};
+use crate::algebra::ring::{IBig, Integers, IntegersModulo, IntegralDomain, Ring};
+use crate::algebra::series::{Convolution, Horner, SeriesCoefficients, Term, schoolbook};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::fraction::Frac;
 use crate::normal::polys::{Polys, is_scalar};
 use crate::normal::{Form, as_number};
-use crate::poly::{Poly, Power, Terms, monomial};
-use crate::ring::{IBig, Integers, IntegersModulo, IntegralDomain, Ring};
-use crate::series::{Convolution, Horner, SeriesCoefficients, Term, schoolbook};
 
 /// The cost of the allocations around an operation. The polynomials pay for the rest.
 const OPERATION_COST: u64 = 40;

@@ -9,13 +9,13 @@ use dashu_int::ops::UnsignedAbs;
 
 use super::ball::Ball;
 use super::{Approach, Expander};
+use crate::algebra::ring::{Field, IBig, Integers, Ring, bit_length};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
 use crate::expr::{NodeId, Number, Op};
 use crate::normal::polys::{IMAGINARY, Scalars};
 use crate::normal::render::Renderer;
 use crate::normal::{Form, as_number};
-use crate::ring::{Field, IBig, Integers, Ring, bit_length};
 
 /// The cost of writing one word of a form as a term.
 const WORD_COST: usize = 100;

@@ -6,12 +6,12 @@
 use super::leading::{Leading, Start};
 use super::powers::ratio;
 use super::{Approach, Expander, Reality, Step, StepId};
+use crate::algebra::ring::Ring;
+use crate::algebra::series::Elementary::{self, *};
+use crate::algebra::series::{MAX_ORDER, Series};
 use crate::error::{Error, Result};
 use crate::expr::names;
 use crate::normal::Form;
-use crate::ring::Ring;
-use crate::series::Elementary::{self, *};
-use crate::series::{MAX_ORDER, Series};
 
 const CIRCULAR_AND_HYPERBOLIC: [&str; 12] =
     ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"];

@@ -4,10 +4,10 @@
 //! a new step, because others may already rely on the coefficients of the old one.
 
 use super::{Expander, Step, StepId};
+use crate::algebra::ring::Ring;
+use crate::algebra::series::{EXACT, MAX_ORDER};
 use crate::error::{Error, Result};
 use crate::normal::Form;
-use crate::ring::Ring;
-use crate::series::{EXACT, MAX_ORDER};
 
 /// A search for a first term that has come this far asks the form whether there is none.
 const SUSPICIOUS_REACH: i64 = 16;

@@ -6,10 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::leading::Start;
 use super::{Aim, Approach, Expander, Lowered, Reality, Site, Step, StepId};
+use crate::algebra::series::{EXACT, Term};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{NodeId, Op, Operand, Stored};
 use crate::normal::Form;
-use crate::series::{EXACT, Term};
 
 impl Expander<'_> {
     /// Lets a variable stand for `origin + offset`, and returns the step of the origin.

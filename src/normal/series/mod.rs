@@ -29,10 +29,10 @@ use unfolding::Logarithms;
 
 use super::polys::Polys;
 use super::{Form, Normalizer};
+use crate::algebra::fraction::Fractions;
+use crate::algebra::series::{MAX_ORDER, Series, SeriesRing, Term};
 use crate::error::Error;
 use crate::expr::NodeId;
-use crate::fraction::Fractions;
-use crate::series::{MAX_ORDER, Series, SeriesRing, Term};
 
 pub type Forms = SeriesRing<Fractions<Polys>>;
 

@@ -10,14 +10,14 @@ use rustc_hash::FxHashMap;
 
 use super::ball::Ball;
 use super::functions::standard_name;
+use crate::algebra::poly::{Poly, Var};
+use crate::algebra::ring::{IBig, Ring, mix};
 use crate::budget::times;
 use crate::error::{Error, Result};
 use crate::expr::{Number, names};
 use crate::normal::generators::{Atom, Meaning};
 use crate::normal::polys::{IMAGINARY, is_scalar};
 use crate::normal::{Form, Normalizer, Values};
-use crate::poly::{Poly, Var};
-use crate::ring::{IBig, Ring, mix};
 
 /// The intervals that parameters are drawn from, one for each trial.
 const RANGES: [[f64; 2]; 4] = [[0.1, 0.9], [1.1, 3.0], [-0.9, -0.1], [-3.0, 3.0]];

@@ -5,12 +5,12 @@
 
 use super::leading::{Leading, Start};
 use super::{Approach, Expander, Step, StepId};
+use crate::algebra::fraction::Frac;
+use crate::algebra::ring::{IBig, Ring};
+use crate::algebra::series::{Elementary, Term, multiple};
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Number};
-use crate::fraction::Frac;
 use crate::normal::{Form, as_number};
-use crate::ring::{IBig, Ring};
-use crate::series::{Elementary, Term, multiple};
 
 pub(super) fn ratio(numerator: i8, denominator: u8) -> Number {
     Number(Frac { numerator: numerator.into(), denominator: denominator.into() })

@@ -2,10 +2,10 @@
 //! a singular part cancels. All of it is optional, and ends with its share of the budget.
 
 use super::{Expander, StepId};
+use crate::algebra::series::Series;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId};
 use crate::normal::Form;
-use crate::series::Series;
 
 /// Which axioms rewrite.
 #[derive(Clone, Copy)]

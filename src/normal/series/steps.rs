@@ -7,11 +7,11 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use super::{Expander, Forms};
+use crate::algebra::ring::{IBig, Ring, balanced};
+use crate::algebra::series::{EXACT, Elementary, MAX_ORDER, Series, Term, multiple, order_limit};
 use crate::error::{Error, Result};
 use crate::expr::Number;
 use crate::normal::Form;
-use crate::ring::{IBig, Ring, balanced};
-use crate::series::{EXACT, Elementary, MAX_ORDER, Series, Term, multiple, order_limit};
 
 /// The cost of planning one step, and the words that it takes.
 const STEP_COST: u64 = 500;

@@ -7,11 +7,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{Approach, Expander, Reality, Step, StepId};
+use crate::algebra::ring::{IntegralDomain, Ring};
+use crate::algebra::series::Elementary::*;
 use crate::error::Result;
 use crate::expr::{NodeId, Op, Operand, Stored};
 use crate::normal::Form;
-use crate::ring::{IntegralDomain, Ring};
-use crate::series::Elementary::*;
 
 /// For each term that has one, the factor of `log(t)` that its series leaves out.
 pub type Logarithms = FxHashMap<NodeId, Form>;

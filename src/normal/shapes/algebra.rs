@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::term::{Id, Powers, Term, content, lowest_powers, scaled, short, too_long};
 use super::{Search, Shape};
 use crate::FxIndexMap;
+use crate::algebra::poly::{Poly, Power, Terms};
+use crate::algebra::ring::{Field, IBig, Ring, balanced, partial_fractions};
 use crate::error::Result;
 use crate::expr::RATIONALS;
 use crate::normal::Form;
-use crate::poly::{Poly, Power, Terms};
-use crate::ring::{Field, IBig, Ring, balanced, partial_fractions};
 
 /// One form or factorization may take this fraction of the search's share, and so much more for
 /// each term.

@@ -4,10 +4,10 @@ use dashu_int::ops::UnsignedAbs;
 
 use super::term::{Id, Term, is_one, lowest_powers, magnitude, scaled};
 use super::{Search, Shape};
+use crate::algebra::fraction::Frac;
+use crate::algebra::ring::IBig;
 use crate::error::Result;
 use crate::expr::Number;
-use crate::fraction::Frac;
-use crate::ring::IBig;
 
 /// A greedy search tries a coefficient inside brackets of at most so many terms.
 const MOST_ABSORBING: usize = 64;

@@ -12,9 +12,9 @@ use super::Search;
 use super::term::{Id, Parts, Term, is_one, magnitude, shared_powers};
 use super::write::Written;
 use crate::FxIndexMap;
+use crate::algebra::ring::mix;
 use crate::error::Result;
 use crate::expr::cost::{Cost, Symbol};
-use crate::ring::mix;
 
 /// A sum of so many terms gets schemes under any cost. Those of a longer one take too much memory.
 pub const LONG_SUMS: Range<usize> = 30..50_000;

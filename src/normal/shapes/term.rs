@@ -12,12 +12,12 @@ use dashu_int::ops::{Gcd, UnsignedAbs};
 use smallvec::SmallVec;
 
 use crate::FxIndexSet;
+use crate::algebra::fraction::Frac;
+use crate::algebra::poly::Var;
+use crate::algebra::ring::{Field, IBig, Ring};
 use crate::budget::{Budget, times};
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Number, RATIONALS};
-use crate::fraction::Frac;
-use crate::poly::Var;
-use crate::ring::{Field, IBig, Ring};
 
 /// The longest coefficient, of about 600 digits, and the estimate up to which a power is tried.
 const MOST_WORDS: usize = 32;

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::term::{is_one, magnitude};
+use crate::algebra::ring::Field;
 use crate::expr::cost::{Cost, Symbol, Weight, weight};
 use crate::expr::{Arena, NodeId, Number, Op, RATIONALS};
-use crate::ring::Field;
 
 /// A term of the scratch arena, with its sign kept apart.
 #[derive(Clone, Copy)]

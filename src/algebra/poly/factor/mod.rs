@@ -1,0 +1,249 @@
+//! Square-free and full factorization: the reductions that serve every domain.
+//!
+//! What they leave goes to the domain's own methods, in [`integer`] and [`galois`]. Random choices
+//! decide only how long those take: each factor is confirmed exactly, and proved irreducible.
+
+mod bivariate;
+mod cantor_zassenhaus;
+mod galois;
+mod hensel;
+mod integer;
+mod lattice;
+mod sparse;
+mod square_free;
+#[cfg(test)]
+mod tests;
+mod van_hoeij;
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::arithmetic::Of;
+use super::gcd::leading_lengths;
+use super::sorting::sorted_by;
+use super::{Coefficients, PolyRing, Power, Var};
+use crate::algebra::ring::{
+    Factored, GaloisField, GaussianIntegers, IBig, Integers, IntegralDomain, Ring, Ufd, balanced,
+};
+use crate::error::Result;
+
+type Factors<R> = Factored<<R as Ring>::Elem, Of<R>>;
+
+/// A ring over which polynomials can be factored.
+pub trait Factorable: Coefficients + Ufd {
+    /// All of [`PolyRing::square_free`].
+    #[doc(hidden)]
+    fn square_free_poly(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Factors<Self>>;
+
+    /// All of [`PolyRing::factor`].
+    #[doc(hidden)]
+    fn factor_poly(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Factors<Self>>;
+}
+
+impl<R: Factorable> PolyRing<R> {
+    /// `a` as a constant times powers of coprime, square-free polynomials, one for each multiplicity
+    /// that occurs, by ascending multiplicity. The conventions are those of [`Self::factor`].
+    ///
+    /// # Errors
+    /// `Limit` past the budget.
+    pub fn square_free(&self, a: &Of<R>) -> Result<Factored<R::Elem, Of<R>>> {
+        R::square_free_poly(self, a)
+    }
+
+    /// `a` as a constant times powers of irreducible polynomials.
+    ///
+    /// The factors are primitive, unit normal and not constant. They are sorted by total degree,
+    /// and then by their terms. The constant is not factored, and zero has no factors.
+    ///
+    /// ```
+    /// use ringfold::algebra::{Budget, Integers, PolyRing, Ring};
+    ///
+    /// let ring = PolyRing::new(Integers, Budget::default());
+    /// let (x, one) = (ring.variable(0)?, ring.one());
+    /// let factored = ring.factor(&ring.sub(&one, &ring.pow(&x, 2)?)?)?;
+    /// assert_eq!(factored.constant, (-1).into());
+    /// assert_eq!(factored.factors, [(ring.sub(&x, &one)?, 1), (ring.add(&x, &one)?, 1)]);
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Limit` past the budget.
+    pub fn factor(&self, a: &Of<R>) -> Result<Factored<R::Elem, Of<R>>> {
+        R::factor_poly(self, a)
+    }
+}
+
+/// What a domain must know. The polynomials are primitive, unit normal and square-free.
+trait Splitting: Coefficients + Ufd {
+    /// The prime `p`, if the domain is GF(p).
+    fn characteristic(&self) -> Option<&IBig> {
+        None
+    }
+
+    fn sort_key(c: &Self::Elem) -> impl Ord;
+
+    /// The irreducible factors of a polynomial in `var` alone.
+    fn univariate(ring: &PolyRing<Self>, f: &Of<Self>, var: Var) -> Result<Vec<Of<Self>>>;
+
+    /// The irreducible factors of a polynomial that is primitive and separable in the main
+    /// variable, given with its degree. `None` for bad luck, which each failure makes rarer.
+    fn multivariate(
+        ring: &PolyRing<Self>,
+        f: &Of<Self>,
+        main: Power,
+        failures: u64,
+    ) -> Result<Option<Vec<Of<Self>>>>;
+}
+
+macro_rules! factorable {
+    ($($domain:ty),*) => {$(
+        impl Factorable for $domain {
+            fn square_free_poly(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Factors<Self>> {
+                square_free(ring, a)
+            }
+
+            fn factor_poly(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Factors<Self>> {
+                factor(ring, a)
+            }
+        }
+    )*};
+}
+factorable!(Integers, GaussianIntegers, GaloisField);
+
+fn square_free<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>> {
+    let mut alike = BTreeMap::<u64, Vec<Of<R>>>::new();
+    for (part, multiplicity) in coprime_parts(ring, a)? {
+        alike.entry(multiplicity).or_default().push(part);
+    }
+    let mut factors = Vec::new();
+    for (multiplicity, parts) in alike {
+        if let Some(product) = balanced(parts, |a, b| ring.mul(a, b))? {
+            factors.push((ring.normal(product)?, multiplicity as i64));
+        }
+    }
+    with_constant(ring, a, factors)
+}
+
+fn factor<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>> {
+    let mut factors = Vec::new();
+    let mut pending = coprime_parts(ring, a)?;
+    while let Some((f, multiplicity)) = pending.pop() {
+        match split(ring, &ring.normal(f)?)? {
+            Split::Parts(parts) => pending.extend(parts.map(|part| (part, multiplicity))),
+            Split::Irreducibles(found) => {
+                for g in found {
+                    factors.push((ring.normal(g)?, multiplicity as i64));
+                }
+            }
+        }
+    }
+    let factors = sorted_by(factors, |(f, _), (g, _)| {
+        let terms = [f, g].map(|f| f.iter().map(|(powers, c)| (Reverse(powers), R::sort_key(c))));
+        let [f_terms, g_terms] = terms;
+        f.total_degree().cmp(&g.total_degree()).then_with(|| f_terms.cmp(g_terms))
+    });
+    with_constant(ring, a, factors)
+}
+
+/// Coprime, primitive, square-free polynomials whose powers multiply to `a`, up to a constant.
+fn coprime_parts<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Vec<(Of<R>, u64)>> {
+    if a.is_constant() {
+        return Ok(Vec::new());
+    }
+    let (term, rest) = ring.split_term(a)?;
+    let mut parts = square_free::parts(ring, rest.into_owned())?;
+    for power in term.monomial(0) {
+        parts.push((ring.variable(power.var())?, power.exponent()));
+    }
+    Ok(parts)
+}
+
+/// Completes the factors of `a` with the constant that they leave.
+fn with_constant<R: Splitting>(
+    ring: &PolyRing<R>,
+    a: &Of<R>,
+    factors: Vec<(Of<R>, i64)>,
+) -> Result<Factors<R>> {
+    let mut constant = a.leading_coefficient().cloned().unwrap_or_else(|| ring.base.zero());
+    for (f, multiplicity) in &factors {
+        let lead = ring.base.pow(&f.coefficients()[0], multiplicity.unsigned_abs())?;
+        constant = ring.base.quotient(&constant, &lead)?;
+    }
+    Ok(Factored { constant, factors })
+}
+
+enum Split<P> {
+    /// Two factors that are not constant.
+    Parts([P; 2]),
+    Irreducibles(Vec<P>),
+}
+
+/// Splits a primitive, unit normal, square-free polynomial that is not constant.
+fn split<R: Splitting>(ring: &PolyRing<R>, f: &Of<R>) -> Result<Split<Of<R>>> {
+    let degrees = f.degrees();
+    for degree in sorted_by(degrees.clone(), |a, b| a.exponent().cmp(&b.exponent())) {
+        let (content, primitive) = ring.split_content(f, degree.var())?;
+        if !content.is_constant() {
+            return Ok(Split::Parts([content, primitive]));
+        }
+        if degree.exponent() == 1 {
+            return Ok(Split::Irreducibles(vec![primitive]));
+        }
+    }
+    if let [only] = degrees[..] {
+        return R::univariate(ring, f, only.var()).map(Split::Irreducibles);
+    }
+
+    // Each factor is lifted times most of the leading coefficient, so that should be short. A
+    // square-free polynomial is no p-th power, and so has a variable with a nonzero derivative.
+    let candidates = square_free::separable_degrees(ring, f)?;
+    let lengths = leading_lengths(f, &candidates).into_iter().zip(candidates);
+    let best = lengths.min_by_key(|&(length, degree)| (length, degree.exponent()));
+    let main = best.map_or(degrees[0], |(_, degree)| degree);
+    if ring.base.characteristic().is_some() {
+        let inseparable = ring.cofactors(f, &ring.derivative(f, main.var())?)?;
+        if !inseparable.gcd.is_constant() {
+            return Ok(Split::Parts([inseparable.gcd, inseparable.a]));
+        }
+    }
+    let mut failures = 0;
+    loop {
+        if let Some(factors) = R::multivariate(ring, f, main, failures)? {
+            return Ok(Split::Irreducibles(factors));
+        }
+        failures += 1;
+    }
+}
+
+/// The distinct primitive parts of the candidates and what they leave of `f`, if they divide it.
+fn divide_out<R: Splitting>(
+    ring: &PolyRing<R>,
+    f: &Of<R>,
+    main: Var,
+    candidates: &[Of<R>],
+) -> Result<Option<Vec<Of<R>>>> {
+    let (mut factors, mut rest) = (Vec::new(), f.clone());
+    for candidate in candidates {
+        let factor = ring.split_content(candidate, main)?.1;
+        if !factors.contains(&factor) {
+            let Some(quotient) = ring.divide(&rest, &factor)? else { return Ok(None) };
+            rest = quotient;
+            factors.push(factor);
+        }
+    }
+    factors.push(rest);
+    factors.retain(|factor| !factor.is_constant());
+    Ok(Some(factors))
+}
+
+/// The classes of `0..count` under an equivalence.
+fn classes(count: usize, same: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
+    let mut classes: Vec<Vec<usize>> = Vec::new();
+    for i in 0..count {
+        match classes.iter_mut().find(|class| same(class[0], i)) {
+            Some(class) => class.push(i),
+            None => classes.push(vec![i]),
+        }
+    }
+    classes
+}

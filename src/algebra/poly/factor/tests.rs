@@ -1,0 +1,191 @@
+use quickcheck::Gen;
+
+use super::*;
+use crate::algebra::poly::{Poly, Terms};
+use crate::algebra::ring::Gaussian;
+use crate::testing::{Shape, below, check, integer, integer_polys, pick, poly};
+
+/// The polynomial with these coefficients and exponents of the first variables.
+fn of<R: Coefficients>(ring: &PolyRing<R>, terms: &[(i64, &[u64])]) -> Result<Of<R>> {
+    let mut sum = Terms::default();
+    for &(c, exponents) in terms {
+        let powers = (0..).zip(exponents).filter_map(|(var, &e)| Power::nonzero(var, e));
+        sum.push(powers, ring.base.integer(c.into()));
+    }
+    ring.collect(sum)
+}
+
+fn expand<R: Coefficients>(ring: &PolyRing<R>, factored: &Factors<R>) -> Result<Of<R>> {
+    let step = |a, (f, k): &(Of<R>, i64)| ring.mul(&a, &ring.pow(f, *k as u64)?);
+    factored.factors.iter().try_fold(ring.constant(factored.constant.clone()), step)
+}
+
+/// The total degrees of the factors, after checking their product.
+fn degrees<R: Factorable>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Vec<u64>> {
+    let factored = ring.factor(a)?;
+    assert_eq!(expand(ring, &factored)?, *a);
+    Ok(factored.factors.iter().map(|(f, _)| f.total_degree()).collect())
+}
+
+/// The factors of a product are those of its parts, and its square-free parts collect them.
+fn respects_products<R: Factorable>(
+    ring: &PolyRing<R>,
+    g: &mut Gen,
+    random: impl Fn(&mut Gen) -> Result<Of<R>>,
+) -> Result<()> {
+    let (mut product, mut expected) = (ring.one(), Vec::<(Of<R>, i64)>::new());
+    for _ in 0..3 {
+        let (part, k) = (random(g)?, pick(g, &[1, 1, 1, 2, 3]));
+        if !part.is_empty() {
+            product = ring.mul(&product, &ring.pow(&part, k as u64)?)?;
+        }
+        for (f, m) in ring.factor(&part)?.factors {
+            match expected.iter_mut().find(|known| known.0 == f) {
+                Some(known) => known.1 += m * k,
+                None => expected.push((f, m * k)),
+            }
+        }
+    }
+    let (factored, square_free) = (ring.factor(&product)?, ring.square_free(&product)?);
+    assert_eq!(expand(ring, &factored)?, product);
+    assert_eq!(factored.factors.len(), expected.len());
+    assert!(expected.iter().all(|factor| factored.factors.contains(factor)));
+    assert_eq!(expand(ring, &square_free)?, product);
+    for (part, k) in &square_free.factors {
+        let mut alike = expected.iter().filter(|factor| factor.1 == *k);
+        assert_eq!(ring.normal(alike.try_fold(ring.one(), |a, f| ring.mul(&a, &f.0))?)?, *part);
+    }
+    Ok(())
+}
+
+fn shape(g: &mut Gen) -> Shape {
+    let (variables, degree) = pick(g, &[(1, 9), (2, 4), (3, 3), (4, 2)]);
+    Shape { variables, degree, terms: 4, bits: pick(g, &[1, 4, 70]) }
+}
+
+#[test]
+fn products_over_the_integers_split_into_their_parts() {
+    check(150, |g| {
+        let shape = shape(g);
+        respects_products(&integer_polys(), g, |g| Ok(poly(g, shape)))
+    });
+}
+
+#[test]
+fn products_over_prime_fields_split_into_their_parts() {
+    check(300, |g| {
+        let p = pick(g, &[2, 2, 3, 3, 5, 101, 1009, (1 << 31) - 1, (1 << 64) - 59i128]);
+        let (ring, shape) = (integer_polys().over(GaloisField::new(p)?), shape(g));
+        respects_products(&ring, g, |g| ring.from_integers(&poly(g, shape)))
+    });
+}
+
+#[test]
+fn products_over_the_gaussian_integers_split_into_their_parts() {
+    check(50, |g| {
+        let (ring, shape) = (integer_polys().over(GaussianIntegers), shape(g));
+        respects_products(&ring, g, |g| {
+            ring.map(&poly(g, shape), |c| Ok(Gaussian::new(c.clone(), integer(g, 3))))
+        })
+    });
+}
+
+#[test]
+fn the_field_polynomial_has_every_irreducible_of_dividing_degree() -> Result<()> {
+    for (p, order, counts) in [(2, 64, [2, 1, 2, 0, 0, 9]), (3, 81, [3, 3, 0, 18, 0, 0])] {
+        let ring = integer_polys().over(GaloisField::new(p)?);
+        let found = degrees(&ring, &of(&ring, &[(1, &[order]), (-1, &[1])])?)?;
+        assert_eq!([1, 2, 3, 4, 5, 6].map(|d| found.iter().filter(|&&e| e == d).count()), counts);
+    }
+    Ok(())
+}
+
+#[test]
+fn roots_of_unity_split_by_their_orders() -> Result<()> {
+    let ring = integer_polys();
+    for n in [1, 12, 60, 105, 120u64] {
+        let totient =
+            |d: u64| (1..=d).filter(|&k| dashu_int::ops::Gcd::gcd(k, d) == 1).count() as u64;
+        let mut expected: Vec<u64> = (1..=n).filter(|d| n % d == 0).map(totient).collect();
+        expected.sort_unstable();
+        assert_eq!(degrees(&ring, &of(&ring, &[(1, &[n]), (-1, &[])])?)?, expected);
+        assert_eq!(degrees(&ring, &of(&ring, &[(1, &[n]), (-1, &[0, n])])?)?, expected);
+    }
+    Ok(())
+}
+
+/// The product of `x ± sqrt(a) ± sqrt(b) ± ...` over all signs.
+fn swinnerton_dyer(radicands: &[i64]) -> Result<Poly<IBig>> {
+    let ring = integer_polys();
+    let sum = of(&ring, &[(1, &[1]), (1, &[0, 1])])?;
+    radicands.iter().try_fold(ring.variable(0)?, |f, &radicand| {
+        // f(x + y) = even + y*odd, where y^2 is the radicand.
+        let mut halves = [Poly::zero(), Poly::zero()];
+        for (k, c) in ring.substitute(&f, 0, &sum)?.recursive(1) {
+            let term = ring.mul_term(&c, &[], &IBig::from(radicand).pow(k as usize / 2))?;
+            halves[k as usize % 2] = ring.add(&halves[k as usize % 2], &term)?;
+        }
+        let odd = ring.mul_term(&ring.pow(&halves[1], 2)?, &[], &radicand.into())?;
+        ring.sub(&ring.pow(&halves[0], 2)?, &odd)
+    })
+}
+
+#[test]
+fn many_modular_factors_take_no_search() -> Result<()> {
+    let ring = PolyRing::new(Integers, crate::budget::Budget::new(500_000_000));
+    assert_eq!(degrees(&ring, &swinnerton_dyer(&[2, 3, 5, 7, 11, 13])?)?, [64]);
+    let (a, b) = (swinnerton_dyer(&[2, 3, 5, 7, 11])?, swinnerton_dyer(&[2, 3, 5, 13])?);
+    assert_eq!(degrees(&ring, &ring.mul(&a, &b)?)?, [16, 32]);
+    Ok(())
+}
+
+#[test]
+fn factors_depend_on_the_domain() -> Result<()> {
+    let quartic: &[(i64, &[u64])] = &[(1, &[4]), (1, &[0, 4, 4])];
+    let (integers, gaussian) = (integer_polys(), integer_polys().over(GaussianIntegers));
+    assert_eq!(degrees(&integers, &of(&integers, quartic)?)?, [8]);
+    assert_eq!(degrees(&gaussian, &of(&gaussian, quartic)?)?, [4, 4]);
+    for (p, expected) in [(2, &[2][..]), (3, &[4, 4]), (17, &[2; 4]), (103, &[4, 4])] {
+        let ring = integers.over(GaloisField::new(p)?);
+        assert_eq!(degrees(&ring, &of(&ring, quartic)?)?, expected, "{p}");
+    }
+    Ok(())
+}
+
+#[test]
+fn images_that_always_split_do_not_mislead() -> Result<()> {
+    for p in [2, 3, 5, 101, 65537] {
+        let ring = integer_polys().over(GaloisField::new(p)?);
+        // Fixing one variable can split these, and some have vanishing derivatives.
+        let a = of(&ring, &[(1, &[7]), (-1, &[0, 7, 2])])?;
+        let b = of(&ring, &[(1, &[2]), (1, &[0, 3, 6]), (1, &[1, 0, 3])])?;
+        let c = of(&ring, &[(1, &[3, 2]), (1, &[0, 0, 5]), (1, &[])])?;
+        assert_eq!(degrees(&ring, &ring.mul(&ring.mul(&a, &b)?, &c)?)?, [5, 9, 9], "{p}");
+    }
+    Ok(())
+}
+
+#[test]
+fn large_sparse_factors_are_lifted_within_a_small_budget() {
+    check(6, |g| {
+        let ring = PolyRing::new(Integers, crate::budget::Budget::new(500_000_000));
+        let shape = Shape { variables: 5, degree: 10, terms: 1, bits: 14 };
+        let mut random = || (0..45).try_fold(ring.one(), |a, _| ring.add(&a, &poly(g, shape)));
+        let product = ring.mul(&random()?, &random()?)?;
+        assert_eq!(degrees(&ring, &product)?.len(), 2);
+        let field = ring.over(GaloisField::new([2, 3, 101][below(g, 3) as usize])?);
+        assert!(degrees(&field, &field.from_integers(&product)?)?.len() >= 2);
+        Ok(())
+    });
+}
+
+#[test]
+fn constants_have_no_factors() -> Result<()> {
+    let ring = integer_polys();
+    for n in [0, -6].map(IBig::from) {
+        let expected = Factored { constant: n.clone(), factors: Vec::new() };
+        assert_eq!(ring.factor(&ring.integer(n.clone()))?, expected);
+        assert_eq!(ring.square_free(&ring.integer(n))?, expected);
+    }
+    Ok(())
+}

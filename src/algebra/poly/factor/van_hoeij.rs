@@ -1,0 +1,174 @@
+//! Univariate factors over Z: factor modulo a prime, lift, and let a lattice say which modular
+//! factors belong together (van Hoeij, on the coefficients that Hart, van Hoeij and Novocin use).
+//!
+//! `f*g'/g` is additive in `g`, and has small coefficients if `g` is a true factor. So the 0/1
+//! vector of a true factor is short in a lattice that holds the leading bits of those coefficients
+//! for each modular factor. No short vector is ever dropped. Modular factors that no row tells apart
+//! therefore share an irreducible factor, and a class of them that gives a divisor gives that one.
+
+use super::cantor_zassenhaus::ByDegree;
+use super::classes;
+use super::hensel::{self, Lifting};
+use super::lattice::Lattice;
+use crate::algebra::poly::dense::{DenseRing, coefficients};
+use crate::algebra::poly::finite::{FiniteField, LargeField};
+use crate::algebra::poly::{Poly, PolyRing, Var, sampling};
+use crate::algebra::ring::{
+    IBig, Integers, IntegralDomain, PrimeField, Primes, Representation, Residue, Ring, balanced,
+    bit_length,
+};
+use crate::budget::{Budget, times};
+use crate::error::Result;
+
+/// The bits of a coefficient that enter the lattice.
+const COLUMN_BITS: usize = 36;
+
+/// Another prime is worth trying for every so many modular factors, up to a most.
+const FACTORS_PER_PRIME: usize = 32;
+const MOST_PRIMES: usize = 6;
+
+/// The irreducible factors of a primitive, unit normal, square-free `f` in `var` alone.
+pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Vec<Poly<IBig>>> {
+    let dense = coefficients(ring, f, var)?;
+    let (field, modular) = modular_factors(&dense, &ring.budget)?;
+    if modular.len() == 1 {
+        return Ok(vec![f.clone()]);
+    }
+    // For a root z of f, a coefficient of f/(x - z) is a sum of coefficients of f times powers of z,
+    // and also of 1/z. So the sum of the magnitudes of those bounds it.
+    let widest = dense.iter().map(bit_length).max().unwrap_or(0);
+    let mut bits = widest + 2 * (dense.len().ilog2() as usize + 1) + COLUMN_BITS;
+    let mut lifting = Lifting::new(&dense, &field, &modular, &ring.budget)?;
+    let mut knapsack = Knapsack::new(modular.len(), &ring.budget)?;
+    loop {
+        let residues = LargeField::new(lifting.lift(bits)?);
+        let lifted = Lifted { ring, f, var, residues: &residues, factors: &lifting.factors };
+        let (derivatives, mut tried) = (lifted.logarithmic_derivatives(&dense)?, 0);
+        for k in (0..dense.len() - 1).rev() {
+            knapsack.feed(derivatives.iter().map(|row| &row[k]), &residues.characteristic())?;
+            if let Some(classes) = knapsack.classes()?.filter(|classes| classes.len() != tried) {
+                tried = classes.len();
+                if let Some(factors) = lifted.confirm(&classes)? {
+                    return Ok(factors);
+                }
+            }
+        }
+        bits *= 2;
+    }
+}
+
+/// The irreducible factors modulo a small prime that keeps them distinct and few.
+fn modular_factors(f: &[IBig], budget: &Budget) -> Result<(PrimeField, Vec<Vec<Residue>>)> {
+    let (mut best, mut field, mut tried) = (None::<(_, Vec<_>)>, PrimeField::new(3), 0);
+    loop {
+        let ring = DenseRing::new(&field, budget);
+        let image = hensel::reduce(ring, f)?;
+        if ring.is_separable(&image)? {
+            let split = ByDegree::new(ring, image)?;
+            let fewest = match best.take() {
+                Some(best) if best.1.len() <= split.count() => best,
+                _ => (field, split.factors()?),
+            };
+            tried += 1;
+            if tried == MOST_PRIMES || tried * FACTORS_PER_PRIME >= fewest.1.len() {
+                return Ok(fewest);
+            }
+            best = Some(fewest);
+        }
+        field = Primes::after(&field, budget)?;
+    }
+}
+
+/// A lattice that holds the vector of each true factor. Its first coordinates are weighted counts
+/// of the modular factors.
+struct Knapsack<'a> {
+    lattice: Lattice<'a>,
+    count: usize,
+    weight: i64,
+    /// No true factor's vector has a larger squared length.
+    bound: f64,
+    budget: &'a Budget,
+}
+
+impl<'a> Knapsack<'a> {
+    fn new(count: usize, budget: &'a Budget) -> Result<Self> {
+        // The weight makes the counts about as long as the rounding errors of the other columns.
+        let weight = count as i64 / 4 + 1;
+        let (lattice, bound) = (Lattice::new(count, weight, budget)?, weight * weight);
+        Ok(Self { lattice, count, weight, bound: bound as f64 * count as f64, budget })
+    }
+
+    /// Adds residues whose sum over a true factor is within `modulus/2^COLUMN_BITS` of zero.
+    fn feed<'b>(&mut self, residues: impl Iterator<Item = &'b IBig>, modulus: &IBig) -> Result<()> {
+        let each = 100 + 4 * (Integers.words(modulus) + self.lattice.rows.len());
+        self.budget.spend(times([self.count, each]))?;
+        let nearest = |c: &IBig| ((c << COLUMN_BITS) + (modulus >> 1)) / modulus;
+        let values: Vec<i128> = residues.map(|c| nearest(c).try_into().unwrap_or(0)).collect();
+        let (mut column, mut informative) = (Vec::new(), false);
+        for row in &self.lattice.rows {
+            let counts = || row[..self.count].iter().map(|entry| i128::from(entry / self.weight));
+            let sum: i128 = counts().zip(&values).map(|(count, value)| count * value).sum();
+            let entry = (sum as i64) << (64 - COLUMN_BITS) >> (64 - COLUMN_BITS);
+            informative |= i128::from(entry.abs()) > 4 * counts().map(i128::abs).sum::<i128>();
+            column.push(entry);
+        }
+        if informative {
+            self.bound += (self.count as f64 / 2.0 + 2.0).powi(2);
+            self.lattice.push_column(&column, 1 << COLUMN_BITS)?;
+            self.lattice.reduce()?;
+            self.lattice.keep_within(self.bound)?;
+        }
+        Ok(())
+    }
+
+    /// The classes of modular factors that no row tells apart, if they may be the true factors.
+    fn classes(&self) -> Result<Option<Vec<Vec<usize>>>> {
+        let rows = &self.lattice.rows;
+        self.budget.spend(times([self.count, self.count + rows.len(), 2]))?;
+        let classes = classes(self.count, |i, j| rows.iter().all(|row| row[i] == row[j]));
+        Ok((classes.len() <= rows.len()).then_some(classes))
+    }
+}
+
+/// The factors of `f` modulo a prime power.
+struct Lifted<'a> {
+    ring: &'a PolyRing<Integers>,
+    f: &'a Poly<IBig>,
+    var: Var,
+    residues: &'a LargeField,
+    factors: &'a [Vec<IBig>],
+}
+
+impl Lifted<'_> {
+    /// `f*g'/g` for each factor `g`.
+    fn logarithmic_derivatives(&self, f: &[IBig]) -> Result<Vec<Vec<IBig>>> {
+        let ring = DenseRing::new(self.residues, &self.ring.budget);
+        ring.budget.store(times([self.factors.len(), f.len(), self.residues.words()]))?;
+        let f = hensel::reduce(ring, f)?;
+        self.factors.iter().map(|g| ring.mul(&ring.div(&f, g)?, &ring.derivative(g)?)).collect()
+    }
+
+    /// The factors of `f` over Z, if each class is one.
+    fn confirm(&self, classes: &[Vec<usize>]) -> Result<Option<Vec<Poly<IBig>>>> {
+        if classes.len() == 1 {
+            return Ok(Some(vec![self.f.clone()]));
+        }
+        let ring = DenseRing::new(self.residues, &self.ring.budget);
+        let (lead, modulus) = (&self.f.coefficients()[0], self.residues.characteristic());
+        let last = |a: &Poly<IBig>| a.coefficients()[a.len() - 1].clone();
+        let mut factors = Vec::new();
+        for class in classes {
+            let start = vec![self.residues.integer(lead)];
+            let product = class.iter().try_fold(start, |a, &i| ring.mul(&a, &self.factors[i]))?;
+            let product = sampling::sparse(&product, self.var).into_poly();
+            let candidate = self.ring.reduce(&product, &modulus, Representation::Symmetric)?;
+            let candidate = self.ring.primitive_part(&candidate)?.1;
+            if Integers.divide(&last(self.f), &last(&candidate))?.is_none() {
+                return Ok(None);
+            }
+            factors.push(candidate);
+        }
+        let product = balanced(factors.clone(), |a, b| self.ring.mul(a, b))?;
+        Ok((product.as_ref() == Some(self.f)).then_some(factors))
+    }
+}

@@ -1,0 +1,80 @@
+//! Powers of polynomials. The size of the result is estimated before any of it is built.
+
+use dashu_int::ops::UnsignedAbs;
+
+use super::arithmetic::{Of, TERM_WORDS};
+use super::{Coefficients, Poly, PolyRing, Power, Terms, monomial};
+use crate::algebra::ring::{IBig, Ring, bit_length, power_by_squaring};
+use crate::budget::product_cost;
+use crate::error::Result;
+
+/// Squaring wins once this many choices of terms fall on one monomial, on average.
+const DENSE_RATIO: u64 = 64;
+
+pub fn power<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, n: u64) -> Result<Of<R>> {
+    if n <= 1 || a.is_empty() {
+        ring.pay_pass(a)?;
+        return Ok(if n == 0 { ring.one() } else { a.clone() });
+    }
+    let degrees = monomial::checked_power(&a.degrees(), n)?;
+    let choices = binomial(n.saturating_add(a.len() as u64 - 1), a.len() as u64 - 1);
+    let monomials = monomial_count(&degrees, a.total_degree().saturating_mul(n));
+    let words = ring.base.power_words(a, n);
+    // The estimate is from above, and the mean coefficient has about half the words of the widest.
+    let each = (words / 2).saturating_add(TERM_WORDS as u64);
+    ring.budget.hold(choices.min(monomials).saturating_mul(each))?;
+
+    if let [c] = a.coefficients() {
+        ring.budget.spend(product_cost(words as usize, words as usize))?;
+        return ring.mul_term(&ring.one(), &degrees, &ring.base.pow(c, n)?);
+    }
+    if n <= 3 || choices / DENSE_RATIO > monomials {
+        power_by_squaring(ring, a, n)
+    } else {
+        by_binomial_theorem(ring, a, n)
+    }
+}
+
+/// `(t + rest)^n` as the sum of `C(n, k) t^(n-k) rest^k`, with `t` the leading term. For a sparse
+/// base this does little more than write the result.
+fn by_binomial_theorem<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, n: u64) -> Result<Of<R>> {
+    let leading = Poly::term(a.monomial(0).iter().copied(), a.coefficients()[0].clone());
+    let rest = ring.sub(a, &leading)?;
+    let mut leading_powers = vec![ring.one()];
+    for k in 0..n as usize {
+        leading_powers.push(ring.mul(&leading_powers[k], &leading)?);
+    }
+    let (mut rest_power, mut choose) = (ring.one(), IBig::ONE);
+    let (mut terms, mut words) = (Terms::default(), 0);
+    for (k, leading_power) in (0..=n).zip(leading_powers.into_iter().rev()) {
+        if k > 0 {
+            rest_power = ring.mul(&rest_power, &rest)?;
+            choose = choose * (n - k + 1) / k;
+        }
+        let factor = ring.mul(&leading_power, &ring.integer(choose.clone()))?;
+        let part = ring.mul(&rest_power, &factor)?;
+        words += ring.words(&part);
+        ring.budget.hold(words as u64)?;
+        part.iter().for_each(|(powers, c)| terms.push(powers.iter().copied(), c.clone()));
+    }
+    ring.collect(terms)
+}
+
+/// No coefficient of an `n`th power exceeds the `n`th power of the sum of the magnitudes in the base.
+pub fn integer_power_words<'a>(coefficients: impl Iterator<Item = &'a IBig>, n: u64) -> u64 {
+    let norm: IBig = coefficients.map(|c| IBig::from(c.unsigned_abs())).sum();
+    n.saturating_mul(bit_length(&(norm - 1)) as u64) / 64 + 1
+}
+
+/// An upper bound on the monomials within the given partial and total degrees.
+fn monomial_count(degrees: &[Power], total: u64) -> u64 {
+    let variables = degrees.len() as u64;
+    monomial::divisor_count(degrees).min(binomial(total.saturating_add(variables), variables))
+}
+
+/// `C(n, k)`, saturating.
+fn binomial(n: u64, k: u64) -> u64 {
+    let step =
+        |c: u64, i| u64::try_from(u128::from(c) * u128::from(n - i) / u128::from(i + 1)).ok();
+    (0..k.min(n - k)).try_fold(1, step).unwrap_or(u64::MAX)
+}

@@ -1,0 +1,232 @@
+//! Arithmetic modulo a word-sized odd prime, for the inner loops of modular algorithms.
+//!
+//! Residues are in Montgomery form: `a` is stored as `a*2^64 mod p`, fully reduced. Nothing here
+//! can fail or allocate, so the operations are plain methods and not those of [`super::Ring`].
+
+mod garner;
+mod transform;
+
+use dashu_int::{IBig, Sign};
+pub use garner::MixedRadix;
+pub use transform::Transform;
+
+/// An element of a [`PrimeField`]. The default is zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Residue(u64);
+
+/// The integers modulo an odd `p < 2^62`. The two spare bits let a sum of four products share
+/// one reduction.
+#[derive(Clone, Copy, Debug)]
+pub struct PrimeField {
+    p: u64,
+    /// `1/p mod 2^64`.
+    p_inverse: u64,
+    one: Residue,
+    /// `2^128 mod p`, which converts to Montgomery form.
+    shift: Residue,
+}
+
+/// Scrambles `value` into `seed`: SplitMix64's finalizer, the crate's one source of randomness.
+pub fn mix(seed: u64, value: u64) -> u64 {
+    let mut z = (seed.rotate_left(23) ^ value).wrapping_add(0x9e37_79b9_7f4a_7c15);
+    z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    z ^ (z >> 31)
+}
+
+impl Residue {
+    pub const ZERO: Self = Self(0);
+
+    pub fn is_zero(self) -> bool {
+        self.0 == 0
+    }
+
+    /// A word that is equal for equal residues, for hashing.
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+}
+
+impl PrimeField {
+    /// A modulus has at most this many bits.
+    pub const BITS: u32 = 62;
+
+    /// For a composite `p` all but the inverses and [`Self::pow_integer`] still hold.
+    pub fn new(p: u64) -> Self {
+        debug_assert!(p % 2 == 1 && p >> Self::BITS == 0);
+        // Newton's iteration doubles the correct bits, and p is its own inverse modulo 8.
+        let p_inverse = (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
+        let one = p.wrapping_neg() % p;
+        let shift = (u128::from(one) * u128::from(one) % u128::from(p)) as u64;
+        Self { p, p_inverse, one: Residue(one), shift: Residue(shift) }
+    }
+
+    pub fn modulus(&self) -> u64 {
+        self.p
+    }
+
+    pub fn one(&self) -> Residue {
+        self.one
+    }
+
+    /// `t/2^64 mod p`, for `t < p*2^64`.
+    #[inline]
+    fn reduce(&self, t: u128) -> Residue {
+        let multiple = u128::from((t as u64).wrapping_mul(self.p_inverse)) * u128::from(self.p);
+        self.sub(Residue((t >> 64) as u64), Residue((multiple >> 64) as u64))
+    }
+
+    #[inline]
+    pub fn word(&self, n: u64) -> Residue {
+        self.mul(Residue(n), self.shift)
+    }
+
+    #[inline]
+    pub fn integer(&self, n: &IBig) -> Residue {
+        let (sign, words) = n.as_sign_words();
+        let mut words = words.iter().rev().map(|&word| self.word(word as _));
+        let top = words.next().unwrap_or_default();
+        let magnitude = words.fold(top, |high, word| {
+            // As a residue, `shift` is 2^64.
+            let radix = if dashu_int::Word::BITS == 64 { self.shift } else { self.word(1 << 32) };
+            self.mul_add(high, radix, word)
+        });
+        if sign == Sign::Negative { self.neg(magnitude) } else { magnitude }
+    }
+
+    /// The representative in `0..p`.
+    pub fn lift(&self, a: Residue) -> u64 {
+        self.reduce(a.0.into()).0
+    }
+
+    /// The representative of least magnitude.
+    pub fn least(&self, a: Residue) -> i64 {
+        let natural = self.lift(a);
+        natural as i64 - if natural > self.p / 2 { self.p as i64 } else { 0 }
+    }
+
+    #[inline]
+    pub fn add(&self, a: Residue, b: Residue) -> Residue {
+        let sum = a.0 + b.0;
+        Residue(sum.min(sum.wrapping_sub(self.p)))
+    }
+
+    #[inline]
+    pub fn sub(&self, a: Residue, b: Residue) -> Residue {
+        let difference = a.0.wrapping_sub(b.0);
+        Residue(difference.min(difference.wrapping_add(self.p)))
+    }
+
+    #[inline]
+    pub fn neg(&self, a: Residue) -> Residue {
+        self.sub(Residue::ZERO, a)
+    }
+
+    #[inline]
+    pub fn mul(&self, a: Residue, b: Residue) -> Residue {
+        self.dot([(a, b)])
+    }
+
+    /// `a*b + c`.
+    #[inline]
+    pub fn mul_add(&self, a: Residue, b: Residue, c: Residue) -> Residue {
+        self.add(self.mul(a, b), c)
+    }
+
+    /// The sum of up to four products.
+    #[inline]
+    pub fn dot<const N: usize>(&self, pairs: [(Residue, Residue); N]) -> Residue {
+        const { assert!(N <= 4) };
+        self.reduce(pairs.iter().map(|(a, b)| u128::from(a.0) * u128::from(b.0)).sum())
+    }
+
+    /// Whether residues fit in 16 bits, so that their products add up in a word.
+    pub fn is_short(&self) -> bool {
+        self.p >> 16 == 0
+    }
+
+    /// The sum of the products of `a` with `b` reversed, for slices of one length, in one reduction.
+    #[inline]
+    pub fn convolution(&self, a: &[Residue], b: &[Residue]) -> Residue {
+        let pairs = a.iter().zip(b.iter().rev());
+        if self.is_short() {
+            let product = |a: u32, b: u32| u64::from(a) * u64::from(b);
+            return self
+                .reduce(pairs.map(|(a, b)| product(a.0 as _, b.0 as _)).sum::<u64>().into());
+        }
+        let (mut sum, mut carries) = (0u128, 0);
+        for (a, b) in pairs {
+            let (next, carry) = sum.overflowing_add(u128::from(a.0) * u128::from(b.0));
+            (sum, carries) = (next, carries + u64::from(carry));
+        }
+        // Each word of the sum is weighed by its power of 2^64, in Montgomery form.
+        let high = self.dot([(Residue((sum >> 64) as u64), self.one)]);
+        let rest = u128::from(sum as u64) + u128::from(carries) * u128::from(self.shift.0);
+        self.add(high, self.reduce(rest))
+    }
+
+    /// A square root of -1, if the prime is 1 modulo 4.
+    pub fn imaginary_unit(&self) -> Option<Residue> {
+        // Half of all bases are not squares, and their powers are the roots.
+        let bases = 2..if self.p % 4 == 1 { self.p } else { 0 };
+        let mut roots = bases.map(|base| self.pow(self.word(base), self.p / 4));
+        roots.find(|&root| self.mul(root, root) == self.neg(self.one))
+    }
+
+    pub fn pow(&self, mut a: Residue, mut n: u64) -> Residue {
+        let mut power = self.one;
+        while n > 0 {
+            if n & 1 == 1 {
+                power = self.mul(power, a);
+            }
+            a = self.mul(a, a);
+            n >>= 1;
+        }
+        power
+    }
+
+    /// `a^n` for any integer `n`; `None` if that divides by zero.
+    pub fn pow_integer(&self, a: Residue, n: &IBig) -> Option<Residue> {
+        if a.is_zero() && !n.is_zero() {
+            return (n.sign() == Sign::Positive).then_some(a);
+        }
+        // Fermat: the exponent of a unit matters only modulo p - 1.
+        let order = IBig::from(self.p - 1);
+        let reduced = u64::try_from(n).or_else(|_| u64::try_from((n % &order + &order) % &order));
+        Some(self.pow(a, reduced.ok()?))
+    }
+
+    /// `1/a`; `None` for zero.
+    pub fn inverse(&self, a: Residue) -> Option<Residue> {
+        (!a.is_zero()).then(|| self.pow(a, self.p - 2))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::ring::{Representation, prime_fields};
+    use crate::testing::{check, integer};
+
+    #[test]
+    fn residues_follow_the_integers() {
+        check(500, |g| {
+            let (a, b) = (integer(g, 200), integer(g, 200));
+            for field in prime_fields().take(1).chain([3, 101, (1 << 62) - 57].map(PrimeField::new))
+            {
+                let p = IBig::from(field.modulus());
+                let (x, y) = (field.integer(&a), field.integer(&b));
+                assert_eq!(IBig::from(field.lift(x)), (&a % &p + &p) % &p);
+                assert_eq!(IBig::from(field.least(x)), Representation::Symmetric.reduce(&a, &p));
+                assert_eq!(field.add(x, y), field.integer(&(&a + &b)));
+                assert_eq!(field.sub(x, y), field.integer(&(&a - &b)));
+                assert_eq!(field.dot([(x, y); 4]), field.integer(&(&a * &b * 4)));
+                assert_eq!(field.pow(x, 5), field.integer(&a.pow(5)));
+                assert_eq!(field.pow_integer(x, &IBig::NEG_ONE), field.inverse(x));
+                let one = field.inverse(x).map(|inverse| field.mul(x, inverse));
+                assert_eq!(one, (!x.is_zero()).then_some(field.one()));
+            }
+            Ok(())
+        });
+    }
+}
