@@ -71,8 +71,8 @@ pub use algebra::poly::GcdMethod;
 pub use error::{Error, ErrorKind, Position, Result};
 pub use expr::cost::{Cost, OperationCount, Operations, Size, Symbol};
 pub use expr::{Expr, Node, Number};
-pub use normal::Witness;
 pub use normal::canonical::{Fraction, Polynomial, Term};
+pub use normal::{Assumption, Witness};
 pub use proof::{Proof, Step, Verification};
 pub use rules::{CheckedRule, RuleVerdict, Rules};
 

@@ -34,10 +34,10 @@ pub use workbench::{Redundant, Saturation};
 use crate::algebra::poly::GcdMethod;
 use crate::budget::{Budget, DEFAULT_UNITS, Interrupt};
 use crate::egraph::Limits;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::expr::{Expr, NodeId, parse};
 use crate::normal::canonical::Polynomial;
-use crate::normal::{Form, Normalizer, Setting};
+use crate::normal::{Assumption, Form, LETTERS, Normalizer, Setting};
 use crate::rules::Rules;
 
 /// A set of options, and the jobs that run under them.
@@ -56,7 +56,6 @@ use crate::rules::Rules;
 pub struct Engine {
     domain: Option<Domain>,
     setting: Setting,
-    main_variable: Option<String>,
     rules: Rules,
     conditions: bool,
     proofs: bool,
@@ -73,7 +72,6 @@ impl Default for Engine {
         Self {
             domain: None,
             setting: Setting::default(),
-            main_variable: None,
             rules: Rules::default(),
             conditions: true,
             proofs: false,
@@ -115,8 +113,30 @@ impl Engine {
     /// Sets the variable for operations such as [`Engine::divide`] and [`Engine::resultant`]. They
     /// need one only if their arguments have several.
     #[must_use]
-    pub fn with_main_variable(self, name: impl Into<String>) -> Self {
-        Self { main_variable: Some(name.into()), ..self }
+    pub fn with_main_variable(mut self, name: impl Into<String>) -> Self {
+        self.setting.main_variable = Some(name.into());
+        self
+    }
+
+    /// Makes any of the letters `e`, `E`, `i` and `I` the number, in input and in output. Otherwise
+    /// they are variables, and the numbers are `exp(1)` and `sqrt(-1)`.
+    ///
+    /// # Errors
+    /// `Usage`, for any other name.
+    pub fn with_constants(
+        mut self,
+        letters: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Self> {
+        let letter = |name: &str| {
+            LETTERS.into_iter().find(|letter| letter.0 == name).ok_or_else(|| {
+                Error::usage(format!(
+                    "`{name}` cannot be a constant; the letters are e, E, i and I"
+                ))
+            })
+        };
+        self.setting.constants =
+            letters.into_iter().map(|name| letter(name.as_ref())).collect::<Result<_>>()?;
+        Ok(self)
     }
 
     /// Adds the side relation `left = right`, modulo which `simplify`, `normalize` and `equal` work.
@@ -131,8 +151,17 @@ impl Engine {
     /// Those jobs give an `Undefined` error if the relations contradict each other, or make a
     /// divisor zero or a zero divisor.
     #[must_use]
-    pub fn assuming(mut self, left: Expr, right: Expr) -> Self {
-        self.setting.relations.push(left - right);
+    pub fn assuming(self, left: Expr, right: Expr) -> Self {
+        self.assume(Assumption::Equal(left, right))
+    }
+
+    /// Adds an assumption. Variables are complex unless one says more.
+    #[must_use]
+    pub fn assume(mut self, assumption: Assumption) -> Self {
+        match assumption {
+            Assumption::Equal(left, right) => self.setting.relations.push(left - right),
+            other => self.setting.assumptions.push(other),
+        }
         self
     }
 
@@ -235,7 +264,7 @@ impl Engine {
 
     /// The names that the options give as variables.
     fn declared(&self) -> Vec<String> {
-        self.setting.order.iter().chain(&self.main_variable).cloned().collect()
+        self.setting.order.iter().chain(&self.setting.main_variable).cloned().collect()
     }
 
     fn new_budget(&self) -> Budget {

@@ -31,7 +31,7 @@ impl Engine {
         if !self.setting.relations.is_empty() {
             return Err(Error::usage("side relations apply to simplify, normalize and equal only"));
         }
-        let main = self.main_variable.as_deref().map(Expr::var);
+        let main = self.setting.main_variable.as_deref().map(Expr::var);
         let inputs: Vec<&Expr> =
             inputs.into_iter().map(|input| -> &Expr { input }).chain(&main).collect();
         let (mut normalizer, mut forms) =

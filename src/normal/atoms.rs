@@ -12,7 +12,7 @@ use crate::expr::{NameId, NodeId, Op, Stored, names};
 impl Normalizer {
     fn has_meaning(&self, function: NameId) -> bool {
         let name = self.arena.name(function);
-        names::is_known_function(name) || self.meanings.functions.contains(name)
+        names::is_known_function(name) || self.setting.meanings.functions.contains(name)
     }
 
     /// The function and the arguments of a generator that is an atom. A power has no function.

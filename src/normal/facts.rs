@@ -1,12 +1,10 @@
 //! What is proved of a form wherever the input is defined: that it is nonzero, real or positive.
 
-use std::collections::BTreeSet;
-
 use dashu_int::Sign;
 use rustc_hash::FxHashMap;
 
 use super::polys::IMAGINARY;
-use super::{Form, Normalizer, Zeros, as_number};
+use super::{Form, Normalizer, Values, Zeros, as_number};
 use crate::algebra::poly::{Poly, Power, Var};
 use crate::algebra::ring::IBig;
 use crate::error::Result;
@@ -26,23 +24,6 @@ const POLES: [(&str, Option<&str>); 10] = [
     ("log", None),
     ("ln", None),
 ];
-
-/// A set of values. Each lies within those before it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Values {
-    #[default]
-    Complex,
-    Real,
-    Positive,
-}
-
-/// What the loaded rules say of the names in an expression.
-#[derive(Clone, Debug, Default)]
-pub struct Meanings {
-    pub variables: Values,
-    /// The functions that they speak of, which can no longer mean anything at all.
-    pub functions: BTreeSet<String>,
-}
 
 impl Normalizer {
     /// As [`Self::divisors`], with those that known functions and negative powers hide.
@@ -148,7 +129,7 @@ impl Normalizer {
         for var in self.generators.reached_from([&form.numerator, &form.denominator]) {
             let of = |form| values_given(form, &known);
             let values = match self.parts_of(var) {
-                None => self.meanings.variables,
+                None => self.setting.meanings.variables,
                 Some((Some(name), [argument])) => match (name, of(argument)) {
                     ("exp" | "cosh", Values::Real | Values::Positive) => Values::Positive,
                     ("sqrt" | "abs" | "sinh" | "tanh" | "atan", Values::Positive) => {

@@ -4,6 +4,7 @@
 //! polynomials in the variables and atoms met so far. Within one normalizer, two terms are equal
 //! exactly when their forms are. [`canonical`] makes a form independent of its normalizer.
 
+mod assumption;
 mod atoms;
 pub mod canonical;
 mod conditions;
@@ -20,6 +21,7 @@ mod powers;
 mod relations;
 mod render;
 pub mod series;
+mod setting;
 pub mod shapes;
 #[cfg(feature = "serde")]
 mod stored;
@@ -29,13 +31,14 @@ mod witness;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use assumption::Assumption;
 pub use conditions::Zeros;
 use evaluate::Note;
-pub use facts::{Meanings, Values};
 use generators::Generators;
 use polys::{Polys, Scalars};
 use relations::Relations;
 use rustc_hash::FxHashMap;
+pub use setting::{Constant, LETTERS, Meanings, Setting, Values};
 pub use witness::Witness;
 
 use crate::algebra::fraction::{Frac, Fractions};
@@ -46,28 +49,6 @@ use crate::error::{Error, Result};
 use crate::expr::{Arena, Expr, NameId, NodeId, Number};
 
 pub type Form = Frac<Poly<IBig>>;
-
-/// The options that decide what a form is.
-#[derive(Clone, Debug, Default)]
-pub struct Setting {
-    pub scalars: Scalars,
-    /// The variables that come first.
-    pub order: Vec<String>,
-    /// Expressions that are taken to be zero.
-    pub relations: Vec<Expr>,
-    pub meanings: Arc<Meanings>,
-}
-
-impl Setting {
-    /// Whether forms are rational functions over Q, which fingerprints and the e-graph need.
-    pub fn is_plain(&self) -> bool {
-        matches!(self.scalars, Scalars::Integers) && self.relations.is_empty()
-    }
-
-    pub fn is_modular(&self) -> bool {
-        matches!(self.scalars, Scalars::Prime(_) | Scalars::Composite(_))
-    }
-}
 
 pub struct Normalizer {
     /// Shared with the first input until a term is added.
@@ -80,7 +61,7 @@ pub struct Normalizer {
     keeps_large_powers: bool,
     fractions: Fractions<Polys>,
     relations: Option<Relations>,
-    meanings: Arc<Meanings>,
+    pub setting: Setting,
     /// In positive characteristic, the normalizer over Q for exponents.
     exponents: Option<Box<Normalizer>>,
     generators: Generators,
@@ -117,7 +98,7 @@ impl Normalizer {
 
         let mut normalizer =
             Self::over(arena, setting.scalars.clone(), &setting.order, budget.clone());
-        normalizer.meanings = Arc::clone(&setting.meanings);
+        normalizer.setting = setting.clone();
         if normalizer.polys().modular().is_some() {
             let arena = Arc::clone(&normalizer.arena);
             normalizer.exponents =
@@ -140,7 +121,7 @@ impl Normalizer {
             keeps_large_powers: false,
             fractions: Fractions(polys),
             relations: None,
-            meanings: Arc::default(),
+            setting: Setting::default(),
             exponents: None,
             generators: Generators::new(&arena, order, imaginary),
             notes: Vec::new(),

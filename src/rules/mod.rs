@@ -212,6 +212,11 @@ impl Rules {
         Meanings {
             variables: variables.max().unwrap_or_default(),
             functions: heads.flatten().map(String::from).collect(),
+            redefined: Default::default(),
+            is_formal: !self
+                .0
+                .iter()
+                .any(|source| matches!(source, Source::Pack(pack) if pack.kind == Kind::Axiom)),
         }
     }
 }

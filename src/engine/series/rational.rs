@@ -69,7 +69,8 @@ impl Engine {
     /// # Errors
     /// `Undefined` unless two terms are left to confirm a fraction; `Usage` if a term holds the variable.
     pub fn guess<'a>(&self, terms: impl IntoIterator<Item = &'a Expr>) -> Result<Fraction> {
-        let (name, terms) = (self.main_variable.as_deref().unwrap_or("x"), Vec::from_iter(terms));
+        let (name, terms) =
+            (self.setting.main_variable.as_deref().unwrap_or("x"), Vec::from_iter(terms));
         if terms.iter().any(|term| term.variables().contains(&name)) {
             return Err(Error::usage(format!(
                 "a term holds `{name}`; name another variable with the option `var`"

@@ -30,7 +30,7 @@ impl Engine {
             let constants = crate::FxIndexSet::from_iter(origin.variables());
             names.retain(|name| !constants.contains(name));
         }
-        match (&self.main_variable, &names[..]) {
+        match (&self.setting.main_variable, &names[..]) {
             (Some(name), _) => Ok(name),
             (None, [name]) => Ok(name),
             (None, []) => Ok("x"),

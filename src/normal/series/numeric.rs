@@ -70,7 +70,11 @@ fn form_value(form: &Form, values: &Balls) -> Option<Ball> {
 impl Normalizer {
     /// The trials whose values the rules let a parameter take.
     pub(super) fn trials(&self) -> Range<usize> {
-        0..if self.meanings.variables == Values::Positive { POSITIVE_RANGES } else { RANGES.len() }
+        0..if self.setting.meanings.variables == Values::Positive {
+            POSITIVE_RANGES
+        } else {
+            RANGES.len()
+        }
     }
 
     /// Whether a form that is not zero is so for some value of the parameters. `Some(true)` is a
@@ -157,7 +161,7 @@ impl Normalizer {
             (None, &[base, exponent]) => Some((base.log()? * exponent).exp()),
             (Some(name), _) if !names::is_known_function(name) => {
                 // One that a rule speaks of may not mean just anything.
-                let trial = trial.filter(|_| !self.meanings.functions.contains(name));
+                let trial = trial.filter(|_| !self.setting.meanings.functions.contains(name));
                 let range = RANGES[trial?];
                 let weighted = (1..).zip(&arguments).map(|(k, &a)| a * draw(name, k, RANGES[0]));
                 Some(weighted.fold(draw(name, 0, range), |sum, term| sum + term).apply("sinh")?)
