@@ -44,7 +44,8 @@
 //!
 //! # Features
 //!
-//! `cli`, the default, builds the `ringfold` command. `serde` lets expressions and results be stored.
+//! `cli`, the default, builds the `ringfold` command. `request` gives its ops to a program as JSON.
+//! `serde` lets expressions and results be stored.
 
 pub mod algebra;
 mod axioms;
@@ -55,6 +56,8 @@ mod error;
 mod expr;
 mod normal;
 mod proof;
+#[cfg(feature = "request")]
+pub mod request;
 mod rules;
 #[cfg(test)]
 mod testing;

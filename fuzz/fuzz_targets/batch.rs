@@ -3,35 +3,15 @@
 #![no_main]
 
 #[allow(dead_code)]
-#[path = "../../src/bin/ringfold"]
-mod command {
-    pub mod answer;
-    pub mod arguments;
-    pub mod batch;
-    pub mod command_line;
-    pub mod failure;
-    pub mod files;
-    pub mod op;
-    pub mod ops;
-    pub mod options;
-    pub mod progress;
-    pub mod prompt;
-    pub mod reply;
-    pub mod request;
-    pub mod screen;
-    pub mod series;
-    pub mod simplify;
-    pub mod workbench;
-}
-
-use command::*;
+#[path = "../../src/bin/ringfold/files.rs"]
+mod files;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = Box::new(std::io::Cursor::new(bytes.to_vec()));
     let Ok(lines) = files::Lines::new("input".into(), source) else { panic!("memory is readable") };
     for line in lines.requests().flatten() {
         let mut reply = Vec::new();
-        batch::answer(&line, "0.05".parse().ok()).write(&mut reply).unwrap();
+        ringfold::request::answer(&line, "0.05".parse().ok()).write(&mut reply).unwrap();
         assert_eq!(reply.iter().position(|&byte| byte == b'\n'), Some(reply.len() - 1));
         let reply: serde_json::Value = serde_json::from_slice(&reply).unwrap();
         assert_ne!(reply["error"]["kind"], "internal");

@@ -1,5 +1,7 @@
 //! Proofs as chains of expressions, and their checker, which needs no e-graph and makes no search.
 
+#[cfg(feature = "serde")]
+pub(crate) mod stored;
 mod verify;
 
 use std::fmt;
@@ -30,6 +32,7 @@ const ALGEBRA: &str = "algebra";
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(from = "stored::StoredProof<Expr>"))]
 #[non_exhaustive]
 pub struct Proof {
     /// From the first expression to the last.
@@ -39,6 +42,7 @@ pub struct Proof {
 /// One expression of a [`Proof`], and why it equals the one before.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(from = "stored::StoredStep<Expr>"))]
 #[non_exhaustive]
 pub struct Step {
     /// The whole expression.
@@ -64,6 +68,21 @@ impl Step {
 impl FromIterator<Step> for Proof {
     fn from_iter<I: IntoIterator<Item = Step>>(steps: I) -> Self {
         Self { steps: steps.into_iter().collect() }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl From<stored::StoredProof<Expr>> for Proof {
+    fn from(proof: stored::StoredProof<Expr>) -> Self {
+        proof.0.into_iter().map(Step::from).collect()
+    }
+}
+
+#[cfg(feature = "serde")]
+impl From<stored::StoredStep<Expr>> for Step {
+    fn from(step: stored::StoredStep<Expr>) -> Self {
+        let stored::StoredStep { expr, by, substitution, guards, reversed } = step;
+        Self { expr, by, substitution: substitution.0, guards, reversed }
     }
 }
 

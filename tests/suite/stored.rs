@@ -51,6 +51,38 @@ mod with_serde {
     }
 
     #[test]
+    fn the_command_and_serde_read_each_other_s_proofs() {
+        let ask = |request: &str| -> Value {
+            let mut line = Vec::new();
+            ringfold::request::answer(request, None).write(&mut line).unwrap();
+            serde_json::from_slice(&line).unwrap()
+        };
+        let rule = "f(?a, ?b) => ?a if constant(?b)";
+        let reply = ask(&json!({
+            "op": "equal", "args": ["f(x, 2) + 1", "x + 1"], "rule_text": rule, "explain": true
+        })
+        .to_string());
+        let proof: ringfold::Proof = from_value(reply["proof"].clone()).unwrap();
+        assert!(proof.steps.iter().any(|step| step.guards == ["constant(2)"]));
+        for stored in [reply.clone(), reply["proof"].clone(), to_value(&proof).unwrap()] {
+            assert_eq!(from_value::<ringfold::Proof>(stored.clone()).unwrap(), proof);
+            let request = json!({"op": "verify", "proof": stored, "rule_text": rule});
+            assert_eq!(ask(&request.to_string())["result"], "valid");
+        }
+    }
+
+    #[test]
+    fn serde_json_keeps_its_plain_numbers() {
+        #[derive(Deserialize, PartialEq, Debug)]
+        #[serde(tag = "kind")]
+        enum Shape {
+            Circle { radius: f64 },
+        }
+        let shape: Shape = from_str(r#"{"kind": "Circle", "radius": 0.5}"#).unwrap();
+        assert_eq!(shape, Shape::Circle { radius: 0.5 });
+    }
+
+    #[test]
     fn expressions_and_forms_survive() {
         fn property(Random(expr): Random, choice: u8) {
             assert_eq!(from_value::<Expr>(to_value(&expr).unwrap()).unwrap(), expr);

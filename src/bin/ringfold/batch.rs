@@ -7,20 +7,16 @@ use std::cell::Cell;
 use std::collections::{BTreeMap, VecDeque};
 use std::io;
 use std::num::NonZeroUsize;
-use std::panic;
 use std::path::Path;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use rayon_core::{Scope, ThreadPoolBuilder};
-use serde_json::Value;
+use ringfold::request::{Failure, JsonLine, Seconds, answer};
 
 use crate::command_line::Batch;
-use crate::failure::Failure;
 use crate::files::Lines;
-use crate::ops;
 use crate::progress::Progress;
-use crate::reply::JsonLine;
-use crate::request::{Request, Seconds};
+use crate::screen;
 
 /// Replies that wait for a slower one before them may take this many bytes. Then work pauses.
 const MOST_WAITING_BYTES: usize = 64 << 20;
@@ -163,29 +159,8 @@ fn write(reply: &JsonLine) {
     match reply.write(io::stdout().lock()) {
         Ok(()) => {}
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
-        Err(error) => std::process::exit(Failure::io("standard output", &error).report().into()),
-    }
-}
-
-/// The reply to one line.
-pub fn answer(line: &str, timeout: Option<Seconds>) -> JsonLine {
-    let mut fields = match serde_json::from_str(line.trim_start_matches('\u{feff}')) {
-        Ok(Value::Object(fields)) => fields,
-        other => {
-            let cause = other.err().map_or(String::new(), |error| format!(": {error}"));
-            let failure =
-                Failure::usage(format!("a request is one JSON object on one line{cause}"));
-            return JsonLine::new(None, Err(failure));
+        Err(error) => {
+            std::process::exit(screen::report(&Failure::io("standard output", &error)).into())
         }
-    };
-    let id = fields.shift_remove("id");
-    let request = serde_path_to_error::deserialize(Value::Object(fields));
-    let outcome = request
-        .map_err(|error| Failure::usage(format!("bad request: {error}")))
-        .and_then(|mut request: Request| {
-            request.timeout = request.timeout.or(timeout);
-            // A defect must not cost the other requests their replies.
-            panic::catch_unwind(|| ops::run(&request)).unwrap_or_else(|_| Err(Failure::internal()))
-        });
-    JsonLine::new(id, outcome)
+    }
 }

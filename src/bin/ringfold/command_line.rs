@@ -7,10 +7,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, CommandFactory, Parser, ValueEnum, ValueHint};
 use clap_complete::Shell;
-
-use crate::failure::Failure;
-use crate::op::Op;
-use crate::request::{Request, Seconds};
+use ringfold::request::{Failure, Op, Request, Seconds};
 
 pub enum Command {
     One { request: Result<Box<Request>, Failure>, json: bool },

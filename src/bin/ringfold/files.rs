@@ -6,10 +6,7 @@ use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use ringfold::Rules;
-
-use crate::failure::Failure;
-use crate::request::{Op, Request, RuleFile};
-use crate::workbench::StoredStep;
+use ringfold::request::{Failure, Op, Request, RuleFile};
 
 /// The most bytes in a line of a batch, or in any other file. The default budget reads a quarter.
 const MOST_BYTES: usize = 1 << 30;
@@ -108,10 +105,9 @@ pub fn resolve(request: &mut Request) -> Result<(), Failure> {
             if request.op == Op::Check {
                 request.rule_files.push(RuleFile { path, text });
             } else {
-                request.proof = Some(
-                    proof(&text)
-                        .map_err(|cause| Failure::usage(format!("{path} is no proof: {cause}")))?,
-                );
+                request.read_proof(&text).map_err(|cause| {
+                    Failure::usage(format!("{path} is no proof: {}", cause.message()))
+                })?;
             }
         }
     }
@@ -137,16 +133,4 @@ pub fn resolve(request: &mut Request) -> Result<(), Failure> {
         }
     }
     Ok(())
-}
-
-/// The steps in a list of them, or in a whole reply.
-fn proof(text: &str) -> serde_json::Result<Vec<StoredStep>> {
-    #[derive(serde::Deserialize)]
-    struct WithProof {
-        proof: Vec<StoredStep>,
-    }
-    if text.trim_start().starts_with('[') {
-        return serde_json::from_str(text);
-    }
-    serde_json::from_str(text).map(|WithProof { proof }| proof)
 }

@@ -1,32 +1,19 @@
 //! The `ringfold` command: one request from the command line, a batch of them as JSON lines, or a
 //! prompt.
 
-mod answer;
-mod arguments;
 mod batch;
 mod command_line;
-mod failure;
 mod files;
-mod op;
-mod ops;
-mod options;
 mod progress;
 mod prompt;
-mod reply;
-mod request;
 mod screen;
-mod series;
-mod simplify;
-mod workbench;
 
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use command_line::Command;
-use failure::Failure;
-use reply::Reply;
-use request::{Request, Seconds};
+use ringfold::request::{self, Failure, Reply, Request, Seconds};
 
 /// How long past its timeout a job may take to stop by itself.
 const GRACE: Duration = Duration::from_millis(250);
@@ -38,14 +25,14 @@ fn main() -> ExitCode {
         Command::Completions(shell) => screen::write(&command_line::completions(shell)).map(|()| 0),
         Command::Prompt => prompt::run().map(|()| 0),
     };
-    ExitCode::from(status.unwrap_or_else(|failure| failure.report()))
+    ExitCode::from(status.unwrap_or_else(|failure| screen::report(&failure)))
 }
 
 /// A job cannot stop itself while it waits for input or multiplies two enormous integers. So with
 /// a timeout it runs on another thread, which the process leaves behind.
 fn answer(mut request: Box<Request>) -> Result<Reply, Failure> {
     let timeout = request.timeout;
-    let mut job = move || files::resolve(&mut request).and_then(|()| ops::run(&request));
+    let mut job = move || files::resolve(&mut request).and_then(|()| request::run(&request));
     let Some(Seconds(timeout)) = timeout else { return job() };
     let (sender, receiver) = mpsc::channel();
     let thread = std::thread::Builder::new().stack_size(batch::STACK_BYTES);

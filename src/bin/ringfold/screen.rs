@@ -2,15 +2,24 @@
 
 use std::io::{self, Write};
 
-use crate::failure::{self, Failure};
-use crate::reply::{JsonLine, Reply};
+use ringfold::request::{Failure, JsonLine, Reply};
+
+/// The exit status for any error.
+const ERROR: u8 = 2;
+
+/// Tells a person, and gives the exit status.
+pub fn report(failure: &Failure) -> u8 {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{failure}");
+    ERROR
+}
 
 /// Gives the exit status. For a person, the result goes to standard output, and all that is said
 /// about it to standard error.
 pub fn show(outcome: Result<Reply, Failure>, json: bool) -> Result<u8, Failure> {
     if json {
-        let status = outcome.as_ref().map_or(failure::STATUS, |reply| reply.status);
-        return written(JsonLine::new(None, outcome).write(io::stdout().lock())).map(|()| status);
+        let status = outcome.as_ref().map_or(ERROR, |reply| reply.status);
+        return written(JsonLine::new(outcome).write(io::stdout().lock())).map(|()| status);
     }
     let reply = outcome?;
     write(reply.plain_result().as_bytes())?;

@@ -1,12 +1,10 @@
 //! One line at the prompt: `[name =] [op] arguments [--option value]...`.
 
 use clap::ValueEnum;
+use ringfold::request::{Failure, Op, between_commas};
 use ringfold::{Expr, Number};
 
-use crate::arguments::between_commas;
 use crate::command_line::is_option_name;
-use crate::failure::Failure;
-use crate::op::Op;
 
 pub struct Line {
     pub name: Option<String>,

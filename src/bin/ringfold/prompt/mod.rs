@@ -2,21 +2,18 @@
 
 mod line;
 
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use clap::ValueEnum;
 use line::Line;
-use ringfold::Expr;
+use ringfold::request::{self, Failure, Op, Scope};
 use rustyline::error::ReadlineError;
 use rustyline::{Config, DefaultEditor};
 
-use crate::failure::Failure;
-use crate::op::Op;
-use crate::{command_line, files, ops, screen};
+use crate::{command_line, files, screen};
 
 /// The name of the latest result.
 const LAST: &str = "ans";
@@ -31,13 +28,6 @@ set --domain GF(7)            options for every later line; `set` shows them, an
 help ops, help options        list those
 quit                          or Ctrl-D. Ctrl-C stops a job
 ";
-
-/// What a prompt adds to a request.
-#[derive(Clone, Default)]
-pub struct Scope {
-    pub names: BTreeMap<String, Expr>,
-    pub cancelled: Arc<AtomicBool>,
-}
 
 #[derive(Default)]
 struct Prompt {
@@ -75,7 +65,7 @@ pub fn run() -> Result<(), Failure> {
         }
         prompt.scope.cancelled.store(false, Relaxed);
         if let Err(failure) = prompt.obey(&text) {
-            failure.report();
+            screen::report(&failure);
         }
     }
 }
@@ -120,7 +110,7 @@ impl Prompt {
             return Err(Failure::usage(cause));
         }
         files::resolve(&mut request)?;
-        ops::run(&request)?;
+        request::run(&request)?;
         self.options = options;
         Ok(())
     }
@@ -132,7 +122,7 @@ impl Prompt {
             return Err(Failure::usage("at the prompt, `-` is not standard input"));
         }
         request.scope = Some(self.scope.clone());
-        let outcome = files::resolve(&mut request).and_then(|()| ops::run(&request));
+        let outcome = files::resolve(&mut request).and_then(|()| request::run(&request));
         let values = outcome.as_ref().map_or(Vec::new(), |reply| reply.values.clone());
         let is_answered = outcome.is_ok();
         screen::show(outcome, json)?;

@@ -1,24 +1,13 @@
 //! The ops on series, and their replies.
 
-use clap::ValueEnum;
-use ringfold::{Engine, Expansion, Expr, Fraction, Number, Point, Recurrence, Taylor, Transform};
-use serde::Deserialize;
+use crate::{Engine, Expansion, Expr, Fraction, Number, Point, Recurrence, Taylor, Transform};
 
-use crate::answer::Answer;
-use crate::failure::Failure;
-use crate::ops::bindings;
-use crate::reply::Reply;
-use crate::request::{Request, Syntax};
+use super::arguments::bindings;
+use super::failure::Failure;
+use super::fields::{Of, Request, Syntax};
+use super::reply::Reply;
 
 const DEFAULT_ORDER: i64 = 6;
-
-#[derive(Clone, Copy, ValueEnum, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Of {
-    Derivative,
-    Integral,
-    Reversion,
-}
 
 pub enum SeriesAnswer {
     Expansion(Expansion),
@@ -26,7 +15,7 @@ pub enum SeriesAnswer {
     Recurrence(Recurrence),
 }
 
-pub fn series(request: &Request, engine: &Engine, expr: &Expr) -> Result<Answer, Failure> {
+pub fn series(request: &Request, engine: &Engine, expr: &Expr) -> Result<SeriesAnswer, Failure> {
     let transform = match request.of {
         None => Transform::Identity,
         Some(Of::Derivative) => Transform::Derivative,
@@ -34,30 +23,34 @@ pub fn series(request: &Request, engine: &Engine, expr: &Expr) -> Result<Answer,
         Some(Of::Reversion) => Transform::Reversion,
     };
     let (point, order) = (point(request, engine)?, request.order.unwrap_or(DEFAULT_ORDER));
-    Ok(Answer::Series(SeriesAnswer::Expansion(engine.series_of(transform, expr, point, order)?)))
+    Ok(SeriesAnswer::Expansion(engine.series_of(transform, expr, point, order)?))
 }
 
-pub fn taylor(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Answer, Failure> {
+pub fn taylor(
+    request: &Request,
+    engine: &Engine,
+    args: &[Vec<Expr>],
+) -> Result<SeriesAnswer, Failure> {
     let order = request.order.unwrap_or(DEFAULT_ORDER);
     let order = u32::try_from(order).map_err(|_| no_degree(order))?;
     let taylor = engine.taylor(&args[0][0], &bindings(&args[1..])?, order)?;
-    Ok(Answer::Series(SeriesAnswer::Taylor(taylor)))
+    Ok(SeriesAnswer::Taylor(taylor))
 }
 
-pub fn recurrence(engine: &Engine, expr: &Expr) -> Result<Answer, Failure> {
-    Ok(Answer::Series(SeriesAnswer::Recurrence(engine.recurrence(expr)?)))
+pub fn recurrence(engine: &Engine, expr: &Expr) -> Result<SeriesAnswer, Failure> {
+    Ok(SeriesAnswer::Recurrence(engine.recurrence(expr)?))
 }
 
-pub fn pade(engine: &Engine, [expr, m, n]: [&Expr; 3]) -> Result<Answer, Failure> {
+pub fn pade(engine: &Engine, [expr, m, n]: [&Expr; 3]) -> Result<Fraction, Failure> {
     let degree = |expr: &Expr| {
         let number = number(expr)?;
         number.to_i64().and_then(|n| u32::try_from(n).ok()).ok_or_else(|| no_degree(number))
     };
-    Ok(Answer::Fraction(engine.pade(expr, degree(m)?, degree(n)?)?))
+    Ok(engine.pade(expr, degree(m)?, degree(n)?)?)
 }
 
-pub fn coefficient(engine: &Engine, expr: &Expr, index: &Expr) -> Result<Answer, Failure> {
-    Ok(Answer::Fraction(engine.coefficient(expr, number(index)?)?))
+pub fn coefficient(engine: &Engine, expr: &Expr, index: &Expr) -> Result<Fraction, Failure> {
+    Ok(engine.coefficient(expr, number(index)?)?)
 }
 
 fn point(request: &Request, engine: &Engine) -> Result<Point, Failure> {
@@ -80,7 +73,7 @@ fn point(request: &Request, engine: &Engine) -> Result<Point, Failure> {
 
 /// An argument such as `10^6`. It counts, so it is read over Q in every domain.
 fn number(expr: &Expr) -> Result<Number, Failure> {
-    let fraction = ringfold::normalize(expr)?.fraction;
+    let fraction = crate::normalize(expr)?.fraction;
     let is_whole = fraction.denominator().as_constant() == Some(1.into());
     let number = fraction.numerator().as_constant().filter(|_| is_whole);
     number.ok_or_else(|| Failure::usage("a degree or an index is an integer"))

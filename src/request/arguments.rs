@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use ringfold::{Engine, Expr, Node};
+use crate::{Engine, Expr, Node};
 
-use crate::failure::Failure;
-use crate::request::{Input, Op, Request};
+use super::failure::Failure;
+use super::fields::{Input, Op, Request};
 
 /// Each argument and each relation as its expressions: one, or several around `=` and `,`.
 pub struct Parsed {
@@ -48,7 +48,7 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
         sources.iter().flat_map(|source| source.pieces.iter().map(move |_| source)).collect();
     let texts: Vec<&str> =
         sources.iter().flat_map(|source| source.pieces.iter().copied()).collect();
-    let failure = |error: &ringfold::Error, index: usize| {
+    let failure = |error: &crate::Error, index: usize| {
         let Source { name, argument, pieces } = owners[index];
         let name = if pieces.len() > 1 {
             name.as_ref().map(|name| format!("a part of {name}"))
@@ -108,4 +108,22 @@ pub fn between_commas(text: &str) -> impl Iterator<Item = &str> {
         depth += isize::from(c == '(') - isize::from(c == ')');
         c == ',' && depth == 0
     })
+}
+
+/// The arguments `x=value`.
+pub fn bindings(args: &[Vec<Expr>]) -> Result<Vec<(&str, Expr)>, Failure> {
+    let mut seen = std::collections::HashSet::new();
+    let mut bindings = Vec::new();
+    for sides in args {
+        let name =
+            sides[0].fold(|node| if let Node::Variable(name) = node { Some(name) } else { None });
+        let Some(name) = name.filter(|&name| seen.insert(name)) else {
+            return Err(Failure::usage(format!(
+                "`{}` before `=` must be a variable, and have one value",
+                sides[0]
+            )));
+        };
+        bindings.push((name, sides[1].clone()));
+    }
+    Ok(bindings)
 }

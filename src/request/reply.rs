@@ -3,25 +3,26 @@
 use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
 
+use crate::Expr;
 use indexmap::IndexMap;
-use ringfold::Expr;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::failure::Failure;
+use super::failure::Failure;
 
+/// The answer to a request.
 #[derive(Clone)]
 pub struct Reply {
     /// A text, or a list of texts.
     result: Arc<Value>,
     fields: IndexMap<&'static str, Arc<Value>>,
-    pub stats: Option<Stats>,
+    pub(super) stats: Option<Stats>,
     /// The result as expressions, for a prompt to name.
     pub values: Vec<Expr>,
     /// What a person sees instead of the result, a line each.
     shown: Option<Vec<String>>,
     /// What a person is told besides the result, a line each.
-    pub notes: Vec<String>,
+    pub(super) notes: Vec<String>,
     /// The exit status.
     pub status: u8,
 }
@@ -34,7 +35,7 @@ pub struct Stats {
 }
 
 impl Reply {
-    pub fn new(result: impl Into<Value>) -> Self {
+    pub(super) fn new(result: impl Into<Value>) -> Self {
         Self {
             result: Arc::new(result.into()),
             fields: IndexMap::new(),
@@ -46,29 +47,29 @@ impl Reply {
         }
     }
 
-    pub fn with(mut self, field: &'static str, value: impl Into<Value>) -> Self {
+    pub(super) fn with(mut self, field: &'static str, value: impl Into<Value>) -> Self {
         self.fields.insert(field, Arc::new(value.into()));
         self
     }
 
     /// Gives the result a second name, without a copy.
-    pub fn with_result_as(mut self, field: &'static str) -> Self {
+    pub(super) fn with_result_as(mut self, field: &'static str) -> Self {
         self.fields.insert(field, Arc::clone(&self.result));
         self
     }
 
-    pub fn noting(mut self, note: String) -> Self {
+    pub(super) fn noting(mut self, note: String) -> Self {
         self.notes.push(note);
         self
     }
 
     /// Replaces the result by these texts: one for each member of a list, or just one.
-    pub fn rewritten(self, texts: Vec<String>) -> Self {
+    pub(super) fn rewritten(self, texts: Vec<String>) -> Self {
         let result = if self.result.is_array() { texts.into() } else { texts.concat().into() };
         Self { result: Arc::new(result), shown: None, ..self }
     }
 
-    pub fn shown_as(self, lines: Vec<String>) -> Self {
+    pub(super) fn shown_as(self, lines: Vec<String>) -> Self {
         Self { shown: Some(lines), ..self }
     }
 
@@ -82,6 +83,7 @@ impl Reply {
         texts.iter().filter_map(Value::as_str).flat_map(|text| [text, "\n"]).collect()
     }
 
+    /// What a person is told besides the result.
     pub fn plain_notes(&self) -> String {
         let stats = self.stats.as_ref().map(|Stats { read_seconds, compute_seconds, print_seconds }| {
             format!("read {read_seconds:.6} s, compute {compute_seconds:.6} s, print {print_seconds:.6} s")
@@ -91,11 +93,16 @@ impl Reply {
 }
 
 /// One line of the batch protocol.
-pub struct JsonLine(Vec<(&'static str, Arc<Value>)>);
+pub struct JsonLine {
+    /// As the request wrote it, so that no digit of a number is lost.
+    pub(super) id: Option<String>,
+    fields: Vec<(&'static str, Arc<Value>)>,
+}
 
 impl JsonLine {
-    pub fn new(id: Option<Value>, outcome: Result<Reply, Failure>) -> Self {
-        let mut fields = Vec::from_iter(id.map(|id| ("id", Arc::new(id))));
+    /// The line for a reply or a failure.
+    pub fn new(outcome: Result<Reply, Failure>) -> Self {
+        let mut fields = Vec::new();
         match outcome {
             Ok(reply) => {
                 fields.push(("result", reply.result));
@@ -104,7 +111,7 @@ impl JsonLine {
             }
             Err(failure) => fields.push(("error", Arc::new(json!(failure)))),
         }
-        Self(fields)
+        Self { id: None, fields }
     }
 
     /// About how much memory it takes.
@@ -113,20 +120,22 @@ impl JsonLine {
             size_of::<Value>()
                 + match value {
                     Value::String(text) => text.len(),
-                    Value::Number(number) => number.as_str().len(),
                     Value::Array(list) => list.iter().map(bytes).sum(),
                     Value::Object(map) => map.iter().map(|(key, v)| key.len() + bytes(v)).sum(),
-                    Value::Null | Value::Bool(_) => 0,
+                    Value::Null | Value::Bool(_) | Value::Number(_) => 0,
                 }
         }
-        self.0.iter().map(|(_, value)| bytes(value)).sum()
+        let id = self.id.as_ref().map_or(0, String::len);
+        id + self.fields.iter().map(|(_, value)| bytes(value)).sum::<usize>()
     }
 
     /// Writes and flushes the line, with its newline. A long text goes out without a copy.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
         let mut out = BufWriter::new(out);
-        for (index, (name, value)) in self.0.iter().enumerate() {
-            write!(out, "{}\"{name}\":", if index == 0 { '{' } else { ',' })?;
+        out.write_all(b"{")?;
+        self.id.iter().try_for_each(|id| write!(out, "\"id\":{id},"))?;
+        for (index, (name, value)) in self.fields.iter().enumerate() {
+            write!(out, "{}\"{name}\":", if index == 0 { "" } else { "," })?;
             // A polynomial may be megabytes with nothing to escape, and this test is many bytes a step.
             let is_special = |byte: u8| byte < b' ' || byte == b'"' || byte == b'\\';
             match value

@@ -2,16 +2,16 @@
 
 use std::fmt::Display;
 
-use ringfold::{
+use crate::{
     Combined, Expr, Factorization, Fraction, Normalized, Polynomial, Saturation, Simplified,
     Verdict,
 };
 use serde_json::{Map, Value, json};
 
-use crate::reply::Reply;
-use crate::request::{Form, Request, Syntax};
-use crate::series::SeriesAnswer;
-use crate::{simplify, workbench};
+use super::fields::{Form, Request, Syntax};
+use super::reply::Reply;
+use super::series::SeriesAnswer;
+use super::{simplify, workbench};
 
 /// The exit statuses of `equal`, besides 0.
 const DIFFERENT: u8 = 1;

@@ -1,11 +1,11 @@
 //! The options and the reply of `simplify`.
 
-use ringfold::{Engine, Expr, OperationCount, Operations, Simplified};
+use crate::{Engine, Expr, OperationCount, Operations, Simplified};
 use serde_json::{Value, json};
 
-use crate::failure::Failure;
-use crate::reply::Reply;
-use crate::request::Request;
+use super::failure::Failure;
+use super::fields::Request;
+use super::reply::Reply;
 
 /// The engine with the request's `effort`, `cost` and `candidates`.
 pub fn configure(request: &Request, mut engine: Engine) -> Result<Engine, Failure> {

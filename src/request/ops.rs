@@ -2,15 +2,20 @@
 
 use std::time::Instant;
 
-use ringfold::algebra::Representation;
-use ringfold::{Engine, Expr, Node};
+use crate::algebra::Representation;
+use crate::{Engine, Expr};
 
-use crate::answer::Answer;
-use crate::failure::Failure;
-use crate::reply::{Reply, Stats};
-use crate::request::{Op, Request};
-use crate::{arguments, options, series, workbench};
+use super::answer::Answer;
+use super::arguments::{self, bindings};
+use super::failure::Failure;
+use super::fields::{Op, Request};
+use super::reply::{Reply, Stats};
+use super::{options, series, workbench};
 
+/// Answers a request. It reads no file and writes nothing.
+///
+/// # Errors
+/// If the request is malformed, or its job has no answer.
 pub fn run(request: &Request) -> Result<Reply, Failure> {
     let start = Instant::now();
     request.check()?;
@@ -63,12 +68,12 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
         Op::Discriminant => Answer::Fraction(engine.discriminant(arg(0))?),
         Op::Diff => Answer::Fraction(engine.diff(arg(0))?),
         Op::Subs => Answer::Normalized(engine.substitute(arg(0), &bindings(&args[1..])?)?),
-        Op::Series => series::series(request, engine, arg(0))?,
-        Op::Taylor => series::taylor(request, engine, args)?,
+        Op::Series => Answer::Series(series::series(request, engine, arg(0))?),
+        Op::Taylor => Answer::Series(series::taylor(request, engine, args)?),
         Op::Guess => Answer::Fraction(engine.guess(args.iter().flatten())?),
-        Op::Recurrence => series::recurrence(engine, arg(0))?,
-        Op::Pade => series::pade(engine, [0, 1, 2].map(arg))?,
-        Op::Coefficient => series::coefficient(engine, arg(0), arg(1))?,
+        Op::Recurrence => Answer::Series(series::recurrence(engine, arg(0))?),
+        Op::Pade => Answer::Fraction(series::pade(engine, [0, 1, 2].map(arg))?),
+        Op::Coefficient => Answer::Fraction(series::coefficient(engine, arg(0), arg(1))?),
         Op::Crt => {
             let pairs: Vec<_> =
                 (0..args.len() / 2).map(|k| (arg(2 * k).clone(), arg(2 * k + 1).clone())).collect();
@@ -93,22 +98,4 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
             Answer::Fraction(engine.interpolate(variables, &points)?)
         }
     })
-}
-
-/// The arguments `x=value`.
-pub fn bindings(args: &[Vec<Expr>]) -> Result<Vec<(&str, Expr)>, Failure> {
-    let mut seen = std::collections::HashSet::new();
-    let mut bindings = Vec::new();
-    for sides in args {
-        let name =
-            sides[0].fold(|node| if let Node::Variable(name) = node { Some(name) } else { None });
-        let Some(name) = name.filter(|&name| seen.insert(name)) else {
-            return Err(Failure::usage(format!(
-                "`{}` before `=` must be a variable, and have one value",
-                sides[0]
-            )));
-        };
-        bindings.push((name, sides[1].clone()));
-    }
-    Ok(bindings)
 }

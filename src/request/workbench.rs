@@ -1,31 +1,21 @@
 //! The ops for rule files and proofs: `check`, `saturate` and `verify`.
 
-use ringfold::{
+use crate::{
     CheckedRule, EGraphView, Engine, Expr, Proof, RuleVerdict, Saturation, Step, Stop, Verification,
 };
-use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use crate::failure::Failure;
-use crate::options;
-use crate::reply::Reply;
-use crate::request::{Picture, Request};
+use super::failure::Failure;
+use super::fields::{Picture, Request};
+use super::options;
+use super::reply::Reply;
+use crate::proof::stored::{StoredProof, StoredStep};
 
 /// The exit status of a failed check.
 const FAILED: u8 = 1;
 
 /// Graphviz takes minutes over a larger picture, which nobody can read.
 const MOST_DOT_NODES: usize = 300;
-
-/// A step of a proof as it is stored. Other fields are only for the reader.
-#[derive(Clone, Deserialize)]
-pub struct StoredStep {
-    expr: String,
-    #[serde(default)]
-    by: String,
-    #[serde(default)]
-    substitution: std::collections::BTreeMap<String, String>,
-}
 
 pub fn check(request: &Request, engine: &Engine) -> Result<Reply, Failure> {
     let (mut entries, mut lines, mut notes, mut false_rules) =
@@ -103,11 +93,12 @@ pub fn with_proof(reply: Reply, proof: Option<&Proof>, text: impl Fn(&Expr) -> S
 }
 
 pub fn verify(request: &Request, engine: &Engine) -> Result<Reply, Failure> {
-    let stored = request.proof.as_ref().ok_or_else(|| Failure::usage("verify needs a `proof`"))?;
-    let step = |(index, stored): (usize, &StoredStep)| {
+    let StoredProof(stored) =
+        request.proof.as_ref().ok_or_else(|| Failure::usage("verify needs a `proof`"))?;
+    let step = |(index, stored): (usize, &StoredStep<String>)| {
         let parse = |text: &str| request.read(text, &format!("step {index}"), engine);
         let mut step = Step::new(parse(&stored.expr)?, &stored.by);
-        for (hole, term) in &stored.substitution {
+        for (hole, term) in &stored.substitution.0 {
             step.substitution.push((hole.clone(), parse(term)?));
         }
         Ok(step)

@@ -1,19 +1,23 @@
-//! The one request type, which the command line and `batch` both fill.
+//! The fields of a request, which are also the options of the command.
 
+use std::collections::BTreeMap;
 use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::{Engine, Expr};
 use clap::{ArgAction, Args, ValueEnum};
-use ringfold::{Engine, Expr};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::failure::Failure;
-pub use crate::op::Op;
-use crate::prompt::Scope;
-use crate::workbench::StoredStep;
+use super::failure::Failure;
+pub use super::op::Op;
+use crate::proof::stored::StoredProof;
 
+/// An op with its arguments and options. serde reads one from JSON, and clap from a command line.
 #[derive(Args, Deserialize)]
+#[command(about = None, long_about = None)]
 #[serde(deny_unknown_fields)]
 pub struct Request {
     /// What to do
@@ -26,19 +30,19 @@ pub struct Request {
 
     /// The coefficients: Z, Q, GF(p), Z/m, Z[i] or Q(i)
     #[arg(long)]
-    pub domain: Option<String>,
+    pub(super) domain: Option<String>,
 
     /// Variables in order, such as y,x. The others follow by name
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
-    pub vars: Option<Vec<String>>,
+    pub(super) vars: Option<Vec<String>>,
 
     /// The main variable, where an op needs one and there are several
     #[arg(long, value_name = "NAME")]
-    pub var: Option<String>,
+    pub(super) var: Option<String>,
 
     /// A side relation for simplify, normalize or equal, such as 'x^3 = 2'. It may be repeated
     #[arg(long, value_name = "RELATION", allow_hyphen_values = true)]
-    pub assume: Option<Vec<String>>,
+    pub(super) assume: Option<Vec<String>>,
 
     /// Rule files and built-in packs [default: ring,field,powers,exp-log,trig; also real,positive]
     #[arg(long, value_name = "PACKS", value_delimiter = ',')]
@@ -46,16 +50,16 @@ pub struct Request {
 
     /// Further rules, in the rule format
     #[arg(long, value_name = "RULES", alias = "rule_text", allow_hyphen_values = true)]
-    pub rule_text: Option<String>,
+    pub(super) rule_text: Option<String>,
 
     /// With false, cancelled divisors are not reported
     #[arg(long, value_name = "BOOL", action = ArgAction::Set)]
-    pub conditions: Option<bool>,
+    pub(super) conditions: Option<bool>,
 
     /// The work allowed, in units of about one multiplication [default: 5000000000]
     #[arg(long, value_name = "UNITS")]
     #[serde(default, deserialize_with = "number_or_string")]
-    pub budget: Option<u64>,
+    pub(super) budget: Option<u64>,
 
     /// Stop after this long, with a limit error
     #[arg(long, value_name = "SECONDS")]
@@ -64,98 +68,98 @@ pub struct Request {
 
     /// For normalize: how to write the polynomials [default: expanded]
     #[arg(long)]
-    pub form: Option<Form>,
+    pub(super) form: Option<Form>,
 
     /// For divide: scale the dividend so that no coefficient is divided
     #[arg(long)]
     #[serde(default)]
-    pub pseudo: bool,
+    pub(super) pseudo: bool,
 
     /// For crt: the answer of least magnitude, which may be negative
     #[arg(long)]
     #[serde(default)]
-    pub symmetric: bool,
+    pub(super) symmetric: bool,
 
     /// For gcd and lcm: one method, instead of choosing by estimate
     #[arg(long)]
-    pub method: Option<Method>,
+    pub(super) method: Option<Method>,
 
     /// For simplify: how hard to search: low, normal or high [default: normal]
     #[arg(long, value_name = "LEVEL")]
-    pub effort: Option<String>,
+    pub(super) effort: Option<String>,
 
     /// For simplify: what to make small, size or operations [default: size]
     #[arg(long, value_name = "MODEL")]
-    pub cost: Option<String>,
+    pub(super) cost: Option<String>,
 
     /// For simplify: name each shared subexpression in an assignment
     #[arg(long)]
     #[serde(default)]
-    pub assignments: bool,
+    pub(super) assignments: bool,
 
     /// For simplify: with false, only rules reshape the input
     #[arg(long, value_name = "BOOL", action = ArgAction::Set)]
-    pub candidates: Option<bool>,
+    pub(super) candidates: Option<bool>,
 
     /// For simplify and equal: give a proof
     #[arg(long)]
     #[serde(default)]
-    pub explain: bool,
+    pub(super) explain: bool,
 
     /// For saturate and equal: only the rules that are given, and no algebra
     #[arg(long)]
     #[serde(default)]
-    pub plain: bool,
+    pub(super) plain: bool,
 
     /// For saturate and a plain equal: the most iterations [default: 30]
     #[arg(long, value_name = "N")]
     #[serde(default, deserialize_with = "number_or_string")]
-    pub iterations: Option<u64>,
+    pub(super) iterations: Option<u64>,
 
     /// For saturate and a plain equal: the most nodes that rules add [default: 10000]
     #[arg(long, value_name = "N")]
     #[serde(default, deserialize_with = "number_or_string")]
-    pub nodes: Option<u64>,
+    pub(super) nodes: Option<u64>,
 
     /// For saturate: print the e-graph, and the report on standard error
     #[arg(long, value_name = "FORMAT")]
-    pub graph: Option<Picture>,
+    pub(super) graph: Option<Picture>,
 
     /// For check: list the rules that the others derive
     #[arg(long)]
     #[serde(default)]
-    pub redundant: bool,
+    pub(super) redundant: bool,
 
     /// For verify. The command line reads it from a file.
     #[arg(skip)]
-    pub proof: Option<Vec<StoredStep>>,
+    pub(super) proof: Option<StoredProof<String>>,
 
     /// For series: the point, which is a constant, oo or -oo [default: 0]
     #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
     #[serde(default, deserialize_with = "number_or_string")]
-    pub at: Option<String>,
+    pub(super) at: Option<String>,
 
     /// For series and taylor: the degree of the O-term [default: 6]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     #[serde(default, deserialize_with = "number_or_string")]
-    pub order: Option<i64>,
+    pub(super) order: Option<i64>,
 
     /// For series: what to expand instead of the expression itself
     #[arg(long)]
-    pub of: Option<crate::series::Of>,
+    pub(super) of: Option<Of>,
 
     /// How the arguments are written [default: infix]
     #[arg(long, value_name = "SYNTAX")]
-    pub input: Option<Input>,
+    pub(super) input: Option<Input>,
 
     /// How expressions in the answer are written [default: infix]
     #[arg(long, value_name = "SYNTAX")]
-    pub output: Option<Syntax>,
+    pub(super) output: Option<Syntax>,
 
     /// Report the seconds spent reading, computing and printing
     #[arg(long)]
     #[serde(default)]
-    pub stats: bool,
+    pub(super) stats: bool,
 
     /// The rule files that `rules` named. Only the command line reads files.
     #[arg(skip)]
@@ -173,6 +177,17 @@ pub struct Request {
     pub scope: Option<Scope>,
 }
 
+/// What a session, such as the prompt, adds to its requests.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Scope {
+    /// Earlier results, which replace their names in the arguments.
+    pub names: BTreeMap<String, Expr>,
+    /// Stops the job while it is set.
+    pub cancelled: Arc<AtomicBool>,
+}
+
+/// A timeout, read from a positive number of seconds.
 #[derive(Clone, Copy)]
 pub struct Seconds(pub Duration);
 
@@ -188,15 +203,28 @@ impl FromStr for Seconds {
     }
 }
 
+/// Rules that were read from a file.
 #[derive(Clone)]
 pub struct RuleFile {
+    /// The name that messages use.
     pub path: String,
+    /// The rules.
     pub text: String,
 }
 
 impl Request {
+    /// Sets the proof for `verify` from JSON: a list of steps, a whole reply, or a stored
+    /// [`Proof`](crate::Proof).
+    ///
+    /// # Errors
+    /// If it is none of those.
+    pub fn read_proof(&mut self, json: &str) -> Result<(), Failure> {
+        let proof = serde_json::from_str(json).map_err(|cause| Failure::usage(cause.to_string()));
+        proof.map(|proof| self.proof = Some(proof))
+    }
+
     /// Reads an expression that is no argument. An error calls its text by `name`.
-    pub fn read(&self, text: &str, name: &str, engine: &Engine) -> Result<Expr, Failure> {
+    pub(super) fn read(&self, text: &str, name: &str, engine: &Engine) -> Result<Expr, Failure> {
         let parsed = if self.input == Some(Input::Sexpr) {
             Expr::from_sexpr(text)
         } else {
@@ -206,7 +234,7 @@ impl Request {
     }
 
     /// Source code is written as infix here, because only a result becomes a function.
-    pub fn write(&self, expr: &Expr) -> String {
+    pub(super) fn write(&self, expr: &Expr) -> String {
         match self.output {
             Some(Syntax::Sexpr) => expr.to_sexpr(),
             Some(Syntax::Latex) => expr.to_latex(),
@@ -215,13 +243,13 @@ impl Request {
     }
 
     /// The rule files and `rule_text`, each with its name.
-    pub fn rule_texts(&self) -> impl Iterator<Item = (&str, &str)> {
+    pub(super) fn rule_texts(&self) -> impl Iterator<Item = (&str, &str)> {
         let files = self.rule_files.iter().map(|file| (file.path.as_str(), file.text.as_str()));
         files.chain(self.rule_text.as_deref().map(|text| ("rule_text", text)))
     }
 
     /// Checks the number of arguments, and that no option would be ignored against its meaning.
-    pub fn check(&self) -> Result<(), Failure> {
+    pub(super) fn check(&self) -> Result<(), Failure> {
         let name = self.op.name();
         let ((least, most, wanted), count) = (self.op.arity(), self.args.len());
         if count < least || count > most || self.op == Op::Crt && count % 2 == 1 {
@@ -325,6 +353,14 @@ pub enum Picture {
     Dot,
     /// The format of egraph-serialize
     Json,
+}
+
+#[derive(Clone, Copy, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Of {
+    Derivative,
+    Integral,
+    Reversion,
 }
 
 /// Numbers travel as strings in a batch, but an option's may come as either.

@@ -3,8 +3,10 @@
 use clap::ValueEnum;
 use serde::Deserialize;
 
+/// What a request asks for.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Op {
     /// A small form:                    ringfold simplify '(x^2-1)/(x-1)'
     Simplify,
@@ -67,6 +69,7 @@ pub enum Op {
 }
 
 impl Op {
+    /// The name in a request.
     pub fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }

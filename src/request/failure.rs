@@ -1,17 +1,15 @@
-//! Errors as the command reports them.
+//! Errors as a reply reports them.
 
-use std::io::{self, Write};
+use std::{fmt, io};
 
-use ringfold::Position;
+use crate::Position;
 use serde::Serialize;
-
-/// The exit status for any error.
-pub const STATUS: u8 = 2;
 
 /// How many characters of a faulty line are shown on each side of the fault.
 const CONTEXT: usize = 36;
 
-#[derive(Serialize)]
+/// Why a request has no reply. It displays with the faulty line, if there is one.
+#[derive(Debug, Serialize)]
 pub struct Failure {
     kind: String,
     message: String,
@@ -22,7 +20,7 @@ pub struct Failure {
     picture: Option<Box<str>>,
 }
 
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 struct Place {
     /// Which argument, counted from 0; none for a place in rules.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -32,25 +30,29 @@ struct Place {
 }
 
 impl Failure {
+    /// A failure of some [kind](Self::kind).
     pub fn new(kind: &str, message: impl Into<String>) -> Self {
         Self { kind: kind.into(), message: message.into(), position: None, picture: None }
     }
 
+    /// A request that does not fit its op.
     pub fn usage(message: impl Into<String>) -> Self {
         Self::new("usage", message)
     }
 
+    /// A defect.
     pub fn internal() -> Self {
         Self::new("internal", "a defect in ringfold stopped this request")
     }
 
+    /// `what` could not be read or written.
     pub fn io(what: &str, error: &io::Error) -> Self {
         Self::new("io", format!("{what}: {error}"))
     }
 
     /// An error from reading `text`, which has a `name` if it needs one.
-    pub fn in_text(
-        error: &ringfold::Error,
+    pub(super) fn in_text(
+        error: &crate::Error,
         text: &str,
         name: Option<&str>,
         argument: Option<usize>,
@@ -67,17 +69,28 @@ impl Failure {
         }
     }
 
-    /// Tells a person, and gives the exit status.
-    pub fn report(&self) -> u8 {
-        let picture = self.picture.as_deref().unwrap_or_default();
-        // With standard error closed there is nobody left to tell.
-        let _ = writeln!(io::stderr(), "error ({}): {}{picture}", self.kind, self.message);
-        STATUS
+    /// The class of the error: `io`, `internal`, or the name of an [`ErrorKind`](crate::ErrorKind).
+    pub fn kind(&self) -> &str {
+        &self.kind
+    }
+
+    /// The cause.
+    pub fn message(&self) -> &str {
+        &self.message
     }
 }
 
-impl From<ringfold::Error> for Failure {
-    fn from(error: ringfold::Error) -> Self {
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let picture = self.picture.as_deref().unwrap_or_default();
+        write!(f, "error ({}): {}{picture}", self.kind, self.message)
+    }
+}
+
+impl std::error::Error for Failure {}
+
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
         Self::new(&error.kind().to_string(), error.to_string())
     }
 }

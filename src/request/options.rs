@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use ringfold::{Engine, GcdMethod, Rules};
+use crate::{Engine, GcdMethod, Rules};
 
-use crate::failure::Failure;
-use crate::request::{Method, Op, Request, Seconds};
+use super::failure::Failure;
+use super::fields::{Method, Op, Request, Seconds};
 
 /// The engine, and the warnings about its rules.
 pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
@@ -39,7 +39,7 @@ pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
             Method::Sparse => GcdMethod::Sparse,
         });
     }
-    engine = crate::simplify::configure(request, engine)?;
+    engine = super::simplify::configure(request, engine)?;
     let count = |n| usize::try_from(n).unwrap_or(usize::MAX);
     if let Some(n) = request.iterations {
         engine = engine.with_iteration_limit(count(n));
