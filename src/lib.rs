@@ -54,6 +54,7 @@ mod egraph;
 mod engine;
 mod error;
 mod expr;
+mod functions;
 mod normal;
 mod proof;
 #[cfg(feature = "request")]

@@ -19,6 +19,7 @@
 //!
 //! [`IBig`] is the integer type of the crate `dashu-int` 0.6.
 
+pub(crate) mod ball;
 pub(crate) mod fraction;
 pub(crate) mod poly;
 pub(crate) mod ring;

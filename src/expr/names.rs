@@ -1,4 +1,4 @@
-//! Names: which need quotes, how they sort, and which functions have a known meaning.
+//! Names: which need quotes, and how they sort.
 
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
@@ -7,45 +7,6 @@ use super::parse::pasted;
 
 /// Any text between two of these is a name. Inside, the character is doubled.
 pub const QUOTE: char = '`';
-
-/// Functions with a standard meaning, whose inverses start with `a`, `ar` or `arc`.
-const INVERTIBLE: &str = "sin cos tan cot sec csc sinh cosh tanh coth sech csch cosec";
-
-/// Other functions with a standard meaning, besides `log` with any base.
-const OTHERS: &str = "ln sqrt cbrt abs fabs exp exp2 exp10 expm1 log1p nthroot hypot fma sgn signum \
-    copysign ceil rint fmod fmin fmax fdim conj atan2 arctan2 sinc erf erfc erfi lgamma tgamma \
-    loggamma digamma polygamma polylog factorial binomial lambertw heaviside besselj bessely \
-    besseli besselk ellipticf elliptice ellipticpi";
-
-/// Functions with a standard meaning whose names people also give to variables.
-const AMBIGUOUS: &str = "gamma beta zeta re im arg min max sign floor ceiling round trunc frac mod \
-    rem remainder lg pow power root conjugate gcd lcm";
-
-fn lists(list: &str, name: &str) -> bool {
-    list.split(' ').any(|known| known.eq_ignore_ascii_case(name))
-}
-
-/// Whether this names a function and hardly ever a variable, so that `sin x` is a mistake.
-pub fn is_only_a_function(name: &str) -> bool {
-    let after = |prefix: &str| {
-        let (head, rest) = name.split_at_checked(prefix.len())?;
-        head.eq_ignore_ascii_case(prefix).then_some(rest)
-    };
-    let is_base = |base: &str| base.chars().all(|c| c == '_' || c.is_numeric());
-    lists(OTHERS, name)
-        || after("log").is_some_and(is_base)
-        || ["", "a", "ar", "arc"].into_iter().filter_map(after).any(|rest| lists(INVERTIBLE, rest))
-}
-
-/// Whether this names a function that never has a second argument.
-pub fn takes_one_argument(name: &str) -> bool {
-    lists(INVERTIBLE, name) || lists("asin acos arcsin arccos ln exp sqrt cbrt abs", name)
-}
-
-/// Whether calls of this name may obey identities that the ring axioms do not give.
-pub fn is_known_function(name: &str) -> bool {
-    is_only_a_function(name) || lists(AMBIGUOUS, name)
-}
 
 #[inline]
 pub fn starts_name(c: char) -> bool {
@@ -114,18 +75,6 @@ mod tests {
             for (j, b) in sorted.iter().enumerate() {
                 assert_eq!(natural_order(a, b), i.cmp(&j), "{a} {b}");
             }
-        }
-    }
-
-    #[test]
-    fn known_functions_are_known_in_any_spelling() {
-        for name in
-            ["sin", "Sin", "asin", "ArcTan", "arsinh", "exp", "fabs", "Gamma", "erf", "log_2"]
-        {
-            assert!(is_known_function(name), "{name}");
-        }
-        for name in ["f", "a", "", "αβ", "sine"] {
-            assert!(!is_known_function(name), "{name}");
         }
     }
 }

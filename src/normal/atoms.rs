@@ -7,12 +7,12 @@ use super::{Form, Normalizer};
 use crate::algebra::poly::{Poly, Power, Var};
 use crate::algebra::ring::IBig;
 use crate::error::Result;
-use crate::expr::{NameId, NodeId, Op, Stored, names};
+use crate::expr::{NameId, NodeId, Op, Stored};
 
 impl Normalizer {
     fn has_meaning(&self, function: NameId) -> bool {
         let name = self.arena.name(function);
-        names::is_known_function(name) || self.setting.meanings.functions.contains(name)
+        crate::functions::is_known(name) || self.setting.meanings.functions.contains(name)
     }
 
     /// The function and the arguments of a generator that is an atom. A power has no function.

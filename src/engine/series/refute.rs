@@ -87,7 +87,7 @@ impl Engine {
     /// Whether nothing is assumed that could make the inputs equal where the usual meanings of their
     /// names do not. A user's axiom on `log` or on powers may be meant for some arguments only.
     fn has_usual_meanings(&self, inputs: [&Expr; 2]) -> bool {
-        let is_known = |head: &Option<&str>| head.is_none_or(names::is_known_function);
+        let is_known = |head: &Option<&str>| head.is_none_or(crate::functions::is_known);
         let mut axioms = self.rules.own_axioms();
         let is_imaginary =
             |input| self.free_variables(input).iter().any(|name| matches!(*name, "i" | "I"));

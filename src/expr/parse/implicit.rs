@@ -3,7 +3,7 @@
 use super::lexer::{Kind, Token, is_space};
 use super::{Operand, Parser, Pending, pasted};
 use crate::error::Result;
-use crate::expr::{Op, Stored, names};
+use crate::expr::{Op, Stored};
 
 pub const SEXPR_ADVICE: &str =
     "; s-expressions are read with the option `input`, or `Expr::from_sexpr`";
@@ -35,7 +35,7 @@ impl Parser<'_, '_> {
     }
 
     fn is_function_name(&self, name: &str) -> bool {
-        names::is_only_a_function(name)
+        crate::functions::is_only_a_function(name)
             && !self.context.declared.iter().any(|declared| declared == name)
     }
 

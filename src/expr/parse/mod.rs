@@ -236,7 +236,8 @@ impl Parser<'_, '_> {
         let name = pasted::spelled(text);
         let stem = text.split('_').next().unwrap_or(text);
         // An equation editor writes a product of letters with nothing between them.
-        if stem.chars().filter_map(pasted::upright).count() > 1 && !names::is_only_a_function(&name)
+        if stem.chars().filter_map(pasted::upright).count() > 1
+            && !crate::functions::is_only_a_function(&name)
         {
             let message = "these italic letters have two readings: put `*` between the factors, \
                 or type one name in plain letters";
@@ -310,7 +311,7 @@ impl Parser<'_, '_> {
             Some(&Pending::Call(name, ..)) => Some(self.arena.name(name)),
             _ => None,
         };
-        if is_in_number && function.is_none_or(names::takes_one_argument) {
+        if is_in_number && function.is_none_or(crate::functions::takes_one_argument) {
             let message = "a number has no decimal comma and no thousands separator: \
                 write 1.5 or 1500";
             return Err(self.fault(message, comma));

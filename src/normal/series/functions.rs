@@ -10,7 +10,6 @@ use crate::algebra::ring::Ring;
 use crate::algebra::series::Elementary::{self, *};
 use crate::algebra::series::{MAX_ORDER, Series};
 use crate::error::{Error, Result};
-use crate::expr::names;
 use crate::normal::Form;
 
 const CIRCULAR_AND_HYPERBOLIC: [&str; 12] =
@@ -34,7 +33,7 @@ impl Expander<'_> {
         {
             return Ok(step);
         }
-        let is_known = names::is_known_function(name);
+        let is_known = crate::functions::is_known(name);
         let constants: Option<Vec<Form>> = arguments.iter().map(|&a| self.as_constant(a)).collect();
         match constants.filter(|_| is_known || self.approach != Approach::Strict) {
             Some(constants) => self.atom(name, &constants).and_then(|atom| self.constant(atom)),

@@ -14,7 +14,7 @@ use crate::algebra::poly::{Poly, Var};
 use crate::algebra::ring::{IBig, Ring, mix};
 use crate::budget::times;
 use crate::error::{Error, Result};
-use crate::expr::{Number, names};
+use crate::expr::Number;
 use crate::normal::generators::{Atom, Meaning};
 use crate::normal::polys::{IMAGINARY, is_scalar};
 use crate::normal::{Form, Normalizer, Values};
@@ -159,7 +159,7 @@ impl Normalizer {
         let arguments: Vec<Ball> = arguments.collect::<Option<_>>()?;
         match (atom.function.map(|name| self.arena.name(name)), &arguments[..]) {
             (None, &[base, exponent]) => Some((base.log()? * exponent).exp()),
-            (Some(name), _) if !names::is_known_function(name) => {
+            (Some(name), _) if !crate::functions::is_known(name) => {
                 // One that a rule speaks of may not mean just anything.
                 let trial = trial.filter(|_| !self.setting.meanings.functions.contains(name));
                 let range = RANGES[trial?];

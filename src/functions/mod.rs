@@ -1,0 +1,86 @@
+//! What is known of each function. Everything else reads this table, so a new function is one entry.
+//!
+//! Formulas are infix text in the arguments `z` and `w`, the constants `I` and `pi`, and other
+//! functions of the table. All values are principal.
+
+mod spellings;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub use spellings::{is_known, is_only_a_function, takes_one_argument};
+pub use table::Function;
+
+use crate::algebra::ball::{Ball, Balls};
+use crate::error::Result;
+use table::Enclosure;
+
+/// What a change in the sign of the argument does, on the cuts too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symmetry {
+    Even,
+    Odd,
+}
+
+impl Function {
+    /// The function of this spelling, in any case, that takes so many arguments.
+    pub fn named(name: &str, arity: usize) -> Option<Self> {
+        spellings::find(name).filter(|function| match function.entry().enclosure {
+            Enclosure::Unary(_) => arity == 1,
+            Enclosure::Binary(_) => arity == 2,
+            Enclosure::Folded(_) => arity >= 2,
+        })
+    }
+
+    /// The spelling that output uses.
+    pub fn name(self) -> &'static str {
+        self.entry().spellings[0]
+    }
+
+    /// The fewest arguments that it takes. Only `min` and `max` take more.
+    pub fn arity(self) -> usize {
+        if matches!(self.entry().enclosure, Enclosure::Unary(_)) { 1 } else { 2 }
+    }
+
+    /// A formula by simpler functions; `None` for a primitive.
+    pub fn definition(self) -> Option<&'static str> {
+        self.entry().definition
+    }
+
+    /// The derivative of a call, where those of the arguments are `dz` and `dw`. Unless the function
+    /// [is analytic](Self::is_analytic), they must be taken along a real variable.
+    pub fn differential(self) -> &'static str {
+        self.entry().differential
+    }
+
+    /// Whether it has a complex derivative off its cuts and poles.
+    pub fn is_analytic(self) -> bool {
+        self.entry().is_analytic
+    }
+
+    pub fn symmetry(self) -> Option<Symmetry> {
+        self.entry().symmetry
+    }
+
+    /// Formulas that are zero exactly where it is undefined. Those of `gamma` and `pow` have none.
+    pub fn poles(self) -> &'static [&'static str] {
+        self.entry().poles
+    }
+
+    /// Whether people also give this name to operators of their own.
+    pub fn is_ambiguous(self) -> bool {
+        matches!(self, Self::Re | Self::Im | Self::Arg | Self::Sign | Self::Min | Self::Max)
+    }
+
+    /// A ball that holds its value at every point of the arguments.
+    pub fn enclose(self, balls: &Balls, arguments: &[Ball]) -> Result<Ball> {
+        match (self.entry().enclosure, arguments) {
+            (Enclosure::Unary(f), [z]) => f(balls, z),
+            (Enclosure::Binary(f), [z, w]) => f(balls, z, w),
+            (Enclosure::Folded(f), [z, rest @ ..]) => {
+                rest.iter().try_fold(z.clone(), |z, w| f(balls, &z, w))
+            }
+            _ => Ok(Ball::indeterminate()),
+        }
+    }
+}
