@@ -3,7 +3,7 @@
 //! Two forms that the axioms make equal cannot differ by a nonzero form without atoms: some values
 //! of its variables would make two different numbers equal.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::matching::defined;
 use super::rounds::names;
@@ -23,7 +23,7 @@ impl<'a> Rewriter<'a> {
     /// Rewrites both sides of each instance that was passed over, to see that they meet.
     pub(super) fn check_rivals(
         &mut self,
-        rivals: &[Rc<Instance<'a>>],
+        rivals: &[Arc<Instance<'a>>],
         job: Jobs,
         share: u64,
     ) -> Result<()> {
@@ -43,7 +43,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Compares the end of the last step with the forms that the steps before it started from.
-    pub(super) fn check_drift(&self, forms: &FxIndexSet<Rc<Form>>, steps: &[Path]) -> Result<()> {
+    pub(super) fn check_drift(&self, forms: &FxIndexSet<Arc<Form>>, steps: &[Path]) -> Result<()> {
         let Some(last) = steps.last().filter(|_| self.is_doubtful) else { return Ok(()) };
         (steps.len().saturating_sub(LOOK_BACK)..steps.len()).try_for_each(|first| {
             self.check_equal(&forms[first], &last.end, &Vec::from_iter(&steps[first..]))

@@ -1,6 +1,6 @@
 //! An axiom with a term for each of its variables.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Rewriter;
 use super::matching::{Binding, defined};
@@ -18,9 +18,9 @@ pub struct Instance<'a> {
     /// The term for each of the rule's holes.
     pub substitution: Vec<NodeId>,
     pub(super) sides: [NodeId; 2],
-    pub(super) forms: [Rc<Form>; 2],
+    pub(super) forms: [Arc<Form>; 2],
     /// What the sides divide by, outside the terms of the substitution.
-    divisors: Vec<Rc<Form>>,
+    divisors: Vec<Arc<Form>>,
 }
 
 impl<'a> Rewriter<'a> {
@@ -30,12 +30,12 @@ impl<'a> Rewriter<'a> {
         &mut self,
         axiom: usize,
         binding: Binding,
-    ) -> Result<Option<Rc<Instance<'a>>>> {
+    ) -> Result<Option<Arc<Instance<'a>>>> {
         let key = (axiom, binding);
         if !self.instances.contains_key(&key) {
             let forms: Vec<_> = key.1.iter().flatten().cloned().collect();
             let instance = defined(self.new_instance(self.axioms[axiom].rule, &forms))?;
-            self.instances.insert(key.clone(), instance.flatten().map(Rc::new));
+            self.instances.insert(key.clone(), instance.flatten().map(Arc::new));
         }
         let Some(instance) = self.instances[&key].clone() else { return Ok(None) };
         for divisor in &instance.divisors {
@@ -46,14 +46,18 @@ impl<'a> Rewriter<'a> {
         Ok(Some(instance))
     }
 
-    fn new_instance(&mut self, rule: &'a Rule, forms: &[Rc<Form>]) -> Result<Option<Instance<'a>>> {
+    fn new_instance(
+        &mut self,
+        rule: &'a Rule,
+        forms: &[Arc<Form>],
+    ) -> Result<Option<Instance<'a>>> {
         let substitution = forms.iter().map(|form| self.term(form)).collect::<Result<Vec<_>>>()?;
         let normalizer = &mut self.normalizer;
         let sides = rule.sides(&substitution, normalizer.arena_mut());
         let nodes = normalizer.arena().subterms(&sides, |_| false).len();
         normalizer.budget().spend(times([nodes, NODE_COST]))?;
         for guard in &rule.guards {
-            let arguments: Vec<_> = guard.holes.iter().map(|&at| Rc::clone(&forms[at])).collect();
+            let arguments: Vec<_> = guard.holes.iter().map(|&at| Arc::clone(&forms[at])).collect();
             if !guard.holds(&arguments, normalizer, &self.poles)? {
                 return Ok(None);
             }

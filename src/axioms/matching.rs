@@ -4,7 +4,7 @@
 //! only what a form shows: a sum its terms, a product its factors, and a fixed part must leave less
 //! behind than there was. Every binding that is returned makes the pattern equal to the form.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dashu_int::ops::{Abs, UnsignedAbs};
 
@@ -18,7 +18,7 @@ use crate::expr::{NodeId, Op, Stored};
 use crate::normal::Form;
 
 /// A form for each variable of a rule that is bound so far.
-pub type Binding = Vec<Option<Rc<Form>>>;
+pub type Binding = Vec<Option<Arc<Form>>>;
 
 /// The cost of trying one part of a pattern.
 const TRY_COST: u64 = 300;
@@ -32,7 +32,7 @@ impl Rewriter<'_> {
         &mut self,
         axiom: usize,
         id: NodeId,
-        form: &Rc<Form>,
+        form: &Arc<Form>,
         binding: &Binding,
     ) -> Result<Vec<Binding>> {
         self.normalizer.budget().spend(TRY_COST)?;
@@ -43,7 +43,7 @@ impl Rewriter<'_> {
         }
         if let Some(hole) = rule.hole(side, id) {
             let mut binding = binding.clone();
-            binding[hole] = Some(Rc::clone(form));
+            binding[hole] = Some(Arc::clone(form));
             return Ok(vec![binding]);
         }
         match side.node(id) {
@@ -53,7 +53,7 @@ impl Rewriter<'_> {
             },
             Stored::Binary(Op::Pow, [base, n]) => {
                 match self.root(form, side.signed_integer(n).unwrap_or(0))? {
-                    Some(root) => self.matches(axiom, base, &Rc::new(root), binding),
+                    Some(root) => self.matches(axiom, base, &Arc::new(root), binding),
                     None => Ok(Vec::new()),
                 }
             }
@@ -62,7 +62,7 @@ impl Rewriter<'_> {
             }
             _ => {
                 let (factors, negated) = flat(side, id, Op::Mul);
-                let negative = Rc::new(self.normalizer.fractions().neg((**form).clone()));
+                let negative = Arc::new(self.normalizer.fractions().neg((**form).clone()));
                 if negated && weight(&negative) >= weight(form) {
                     return Ok(Vec::new());
                 }
@@ -103,7 +103,7 @@ impl Rewriter<'_> {
     }
 
     /// The form of a node whose variables are all bound; `None` if it divides by zero.
-    fn value(&mut self, axiom: usize, id: NodeId, binding: &Binding) -> Result<Option<Rc<Form>>> {
+    fn value(&mut self, axiom: usize, id: NodeId, binding: &Binding) -> Result<Option<Arc<Form>>> {
         let (rule, side) = (self.axioms[axiom].rule, self.axioms[axiom].side());
         let mut terms = vec![id; binding.len()];
         for hole in self.axioms[axiom].holes(id).to_vec() {
@@ -120,7 +120,7 @@ impl Rewriter<'_> {
         &mut self,
         chain @ (axiom, op): (usize, Op),
         mut operands: Vec<Piece>,
-        form: &Rc<Form>,
+        form: &Arc<Form>,
         binding: &Binding,
     ) -> Result<Vec<Binding>> {
         let (rule, side) = (self.axioms[axiom].rule, self.axioms[axiom].side());
@@ -164,7 +164,7 @@ impl Rewriter<'_> {
             else {
                 continue;
             };
-            let rest = Rc::new(rest);
+            let rest = Arc::new(rest);
             for binding in self.matches(axiom, id, &part, binding)? {
                 found.extend(self.chain_matches(chain, operands.clone(), &rest, &binding)?);
             }
@@ -173,17 +173,17 @@ impl Rewriter<'_> {
     }
 
     /// The form, or for a negative `power` its negative or inverse.
-    fn signed(&self, op: Op, form: &Rc<Form>, power: i64) -> Result<Option<Rc<Form>>> {
+    fn signed(&self, op: Op, form: &Arc<Form>, power: i64) -> Result<Option<Arc<Form>>> {
         let fractions = self.normalizer.fractions();
         Ok(match op {
-            _ if power > 0 => Some(Rc::clone(form)),
-            Op::Add => Some(Rc::new(fractions.neg((**form).clone()))),
-            _ => defined(fractions.inverse(form))?.map(Rc::new),
+            _ if power > 0 => Some(Arc::clone(form)),
+            Op::Add => Some(Arc::new(fractions.neg((**form).clone()))),
+            _ => defined(fractions.inverse(form))?.map(Arc::new),
         })
     }
 
     /// What one operand of a sum or a product may take, and leave something for the others.
-    fn parts(&self, op: Op, form: &Form) -> Result<Vec<Rc<Form>>> {
+    fn parts(&self, op: Op, form: &Form) -> Result<Vec<Arc<Form>>> {
         let fractions = self.normalizer.fractions();
         let mut parts = match (op, form.numerator.coefficients()) {
             (_, []) => Vec::new(),
@@ -213,7 +213,7 @@ impl Rewriter<'_> {
             }
         };
         parts.retain(|part| part != form);
-        Ok(parts.into_iter().take(MOST_PARTS).map(Rc::new).collect())
+        Ok(parts.into_iter().take(MOST_PARTS).map(Arc::new).collect())
     }
 
     /// A form whose `n`th power is `form`, if its factors show one.

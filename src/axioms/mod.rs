@@ -17,7 +17,7 @@ mod plan;
 mod rounds;
 mod search;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub use instance::Instance;
 use matching::Binding;
@@ -44,7 +44,7 @@ pub struct Rewriter<'a> {
     poles: Zeros,
     /// Where any form that was reached is undefined. An axiom may divide by what vanishes only there.
     reached_poles: Zeros,
-    instances: FxHashMap<(usize, Binding), Option<Rc<Instance<'a>>>>,
+    instances: FxHashMap<(usize, Binding), Option<Arc<Instance<'a>>>>,
     /// For each generator so far, its term in canonical spelling, and the size of that.
     written: Vec<(NodeId, u64)>,
 }
@@ -53,13 +53,13 @@ pub struct Rewriter<'a> {
 #[derive(Clone)]
 pub struct Link<'a> {
     pub term: NodeId,
-    pub by: Option<Rc<Instance<'a>>>,
+    pub by: Option<Arc<Instance<'a>>>,
 }
 
 /// A form, and how it was reached.
 #[derive(Clone)]
 pub struct Path<'a> {
-    pub end: Rc<Form>,
+    pub end: Arc<Form>,
     /// Empty unless links are recorded.
     pub links: Vec<Link<'a>>,
     /// The rule of each instance that was used.
@@ -69,7 +69,7 @@ pub struct Path<'a> {
 }
 
 impl<'a> Path<'a> {
-    pub fn at(end: Rc<Form>) -> Self {
+    pub fn at(end: Arc<Form>) -> Self {
         Self { end, links: Vec::new(), used: Vec::new(), cut_short: None }
     }
 
@@ -160,7 +160,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// The arguments of an atom, and none for a variable.
-    pub fn arguments(&self, var: Var) -> Vec<Rc<Form>> {
+    pub fn arguments(&self, var: Var) -> Vec<Arc<Form>> {
         self.normalizer.parts_of(var).map(|parts| parts.1.to_vec()).unwrap_or_default()
     }
 

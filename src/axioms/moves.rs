@@ -1,6 +1,6 @@
 //! Finds the instances that apply at a term of a polynomial.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -28,7 +28,7 @@ pub struct Site<'f> {
 /// An instance, solved for one term of its left side's numerator.
 #[derive(Clone)]
 pub struct Move<'a> {
-    pub instance: Rc<Instance<'a>>,
+    pub instance: Arc<Instance<'a>>,
     pub head: usize,
 }
 
@@ -143,7 +143,7 @@ impl<'a> Rewriter<'a> {
         if !polys.is_one(site.other) {
             forms.extend(defined(fractions.reduce(term, site.other.clone()))?);
         }
-        let matches = |form| self.matches(axiom, piece.id, &Rc::new(form), binding);
+        let matches = |form| self.matches(axiom, piece.id, &Arc::new(form), binding);
         Ok(forms.into_iter().map(matches).collect::<Result<Vec<_>>>()?.concat())
     }
 
@@ -171,7 +171,7 @@ impl<'a> Rewriter<'a> {
         if only_preferred && trigger.is_some() {
             heads.truncate(1);
         }
-        let moves = heads.into_iter().map(|head| Move { instance: Rc::clone(&instance), head });
+        let moves = heads.into_iter().map(|head| Move { instance: Arc::clone(&instance), head });
         let applies = |candidate: &Move| {
             // Solving for the head divides by its coefficient.
             let can_divide = !matches!(polys.scalars, Scalars::Composite(_))

@@ -4,7 +4,7 @@
 //! for its head, the form has the value it had, and shows the rule's left side as a subterm. Written
 //! with the right side in that place, it is the result.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -25,11 +25,11 @@ type Sites = FxHashMap<usize, Poly<IBig>>;
 
 /// A form with all that it holds.
 pub struct Layout {
-    pub form: Rc<Form>,
+    pub form: Arc<Form>,
     /// Its generators at any depth, each after those in its arguments.
     pub generators: Vec<Var>,
     /// The forms in it, innermost first, each with the atom that it is an argument of.
-    fractions: Vec<(Option<Var>, Rc<Form>)>,
+    fractions: Vec<(Option<Var>, Arc<Form>)>,
 }
 
 pub struct Plan<'l, 'a> {
@@ -97,12 +97,12 @@ impl<'l, 'a> Plan<'l, 'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    pub(super) fn lay_out(&mut self, form: &Rc<Form>) -> Result<Layout> {
+    pub(super) fn lay_out(&mut self, form: &Arc<Form>) -> Result<Layout> {
         self.note_poles(form)?;
         let generators = self.normalizer.generators_of(form);
         let arguments = |&var: &Var| self.arguments(var).into_iter().map(move |a| (Some(var), a));
-        let fractions = generators.iter().flat_map(arguments).chain([(None, Rc::clone(form))]);
-        Ok(Layout { form: Rc::clone(form), fractions: fractions.collect(), generators })
+        let fractions = generators.iter().flat_map(arguments).chain([(None, Arc::clone(form))]);
+        Ok(Layout { form: Arc::clone(form), fractions: fractions.collect(), generators })
     }
 
     /// The polynomial with these terms, whose powers are in any order.
@@ -139,7 +139,7 @@ impl<'a> Rewriter<'a> {
             };
             let stand_ins = plan.moves.iter().enumerate().map(stand_in).collect::<Result<_>>()?;
             let changed = in_sides.as_ref().unwrap_or(&plan.changed);
-            let by = made.checked_sub(1).map(|last| Rc::clone(&plan.moves[last].instance));
+            let by = made.checked_sub(1).map(|last| Arc::clone(&plan.moves[last].instance));
             links.push(Link { term: self.write_plan(plan.layout, changed, stand_ins)?, by });
         }
         Ok(links)

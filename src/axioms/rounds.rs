@@ -1,6 +1,6 @@
 //! Rewriting to a normal form: each round makes every move that is sure to be progress.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -20,13 +20,13 @@ struct Round<'l, 'a> {
     present: FxHashSet<Var>,
     plan: Plan<'l, 'a>,
     /// Instances that applied where another was taken.
-    rivals: Vec<Rc<Instance<'a>>>,
+    rivals: Vec<Arc<Instance<'a>>>,
 }
 
 impl<'a> Rewriter<'a> {
     /// Rewrites with the left-to-right axioms for `job` until none applies. If they go in a circle
     /// or use up `share`, the path ends at the smallest form on the way.
-    pub fn rewrite(&mut self, start: Rc<Form>, job: Jobs, share: u64) -> Result<Path<'a>> {
+    pub fn rewrite(&mut self, start: Arc<Form>, job: Jobs, share: u64) -> Result<Path<'a>> {
         let (path, rivals) = self.rounds(start, job, share)?;
         self.check_rivals(&rivals, job, share)?;
         Ok(path)
@@ -35,16 +35,16 @@ impl<'a> Rewriter<'a> {
     /// As [`Self::rewrite`], with the rivals that were passed over and not yet checked.
     pub(super) fn rounds(
         &mut self,
-        start: Rc<Form>,
+        start: Arc<Form>,
         job: Jobs,
         share: u64,
-    ) -> Result<(Path<'a>, Vec<Rc<Instance<'a>>>)> {
-        let mut forms = FxIndexSet::from_iter([Rc::clone(&start)]);
+    ) -> Result<(Path<'a>, Vec<Arc<Instance<'a>>>)> {
+        let mut forms = FxIndexSet::from_iter([Arc::clone(&start)]);
         let (mut steps, mut sizes, mut rivals) = (Vec::new(), Vec::new(), Vec::new());
         // The outcome is `Some(None)` at a normal form, and `Some(Some(k))` back at the form `k`.
         let outcome = self.normalizer.budget().clone().attempt(share, || {
             loop {
-                let layout = self.lay_out(&Rc::clone(&forms[steps.len()]))?;
+                let layout = self.lay_out(&Arc::clone(&forms[steps.len()]))?;
                 sizes.push(self.size(&layout.form)?);
                 let round = self.round(&layout, job)?;
                 rivals.extend(round.rivals);
@@ -52,7 +52,7 @@ impl<'a> Rewriter<'a> {
                     return Ok(None);
                 }
                 let step = self.carry_out(&round.plan)?;
-                let (index, is_new) = forms.insert_full(Rc::clone(&step.end));
+                let (index, is_new) = forms.insert_full(Arc::clone(&step.end));
                 steps.push(step);
                 self.check_drift(&forms, &steps)?;
                 if !is_new {

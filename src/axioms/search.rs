@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::moves::{Move, Site};
 use super::plan::{Layout, Plan};
@@ -30,18 +30,18 @@ impl<'a> Rewriter<'a> {
     /// Paths to the `count` smallest forms found, `start` aside, smallest first. Zero ends the search.
     pub fn search(
         &mut self,
-        start: &Rc<Form>,
+        start: &Arc<Form>,
         count: usize,
         patience: Patience,
     ) -> Result<Vec<Path<'a>>> {
-        let mut visits = FxIndexMap::<Rc<Form>, Visit>::default();
+        let mut visits = FxIndexMap::<Arc<Form>, Visit>::default();
         self.normalizer.budget().clone().attempt(patience.share, || {
             let mut least = self.size(start)?;
-            visits.insert(Rc::clone(start), Visit { size: least, from: None });
+            visits.insert(Arc::clone(start), Visit { size: least, from: None });
             let (mut queue, mut in_vain) = (BinaryHeap::from([Reverse((least, 0))]), 0);
             while let Some(Reverse((_, index))) = queue.pop().filter(|_| in_vain < patience.forms) {
                 in_vain += 1;
-                let layout = self.lay_out(&Rc::clone(&visits.keys()[index]))?;
+                let layout = self.lay_out(&Arc::clone(&visits.keys()[index]))?;
                 for plan in self.plans(&layout)? {
                     let step = self.carry_out(&plan)?;
                     if visits.contains_key(&step.end) {
@@ -50,7 +50,7 @@ impl<'a> Rewriter<'a> {
                     let is_zero = step.end.numerator.is_empty();
                     let size = if is_zero { 0 } else { self.size(&step.end)? };
                     queue.push(Reverse((size, visits.len())));
-                    visits.insert(Rc::clone(&step.end), Visit { size, from: Some((index, step)) });
+                    visits.insert(Arc::clone(&step.end), Visit { size, from: Some((index, step)) });
                     if is_zero {
                         return Ok(());
                     }
@@ -68,7 +68,7 @@ impl<'a> Rewriter<'a> {
                 visits[*before].from.as_ref()
             });
             let steps: Vec<Path> = steps.map(|(_, step)| step.clone()).collect();
-            steps.into_iter().rev().fold(Path::at(Rc::clone(start)), Path::then)
+            steps.into_iter().rev().fold(Path::at(Arc::clone(start)), Path::then)
         };
         Ok(ends.into_iter().take(count).map(path_to).collect())
     }

@@ -1,6 +1,6 @@
 //! What each class carries, at a constant cost for each node.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use egg::{Analysis, DidMerge, EGraph, Id};
 
@@ -16,7 +16,7 @@ const FOLDED_WORDS: usize = 8;
 pub struct Fingerprints {
     probe: Probe,
     /// Two different numbers that were merged, as only axioms can make them.
-    pub clash: Option<[Rc<Number>; 2]>,
+    pub clash: Option<[Arc<Number>; 2]>,
 }
 
 #[derive(Debug)]
@@ -24,7 +24,7 @@ pub struct Facts {
     /// `None` if the probe happens to be a pole, or an exponent is long. It only ever nominates a merge.
     pub fingerprint: Option<Residue>,
     /// The value, if it is known to be a number.
-    pub constant: Option<Rc<Number>>,
+    pub constant: Option<Arc<Number>>,
     /// Whether the class is proved nonzero wherever the input is defined.
     pub safe_divisor: bool,
 }
@@ -50,7 +50,7 @@ impl Analysis<ENode> for Fingerprints {
         facts.fingerprint = facts.fingerprint.or(other.fingerprint);
         egg::merge_option(&mut facts.constant, other.constant, |kept, other| {
             if *kept != other {
-                self.clash.get_or_insert([Rc::clone(kept), other]);
+                self.clash.get_or_insert([Arc::clone(kept), other]);
             }
             DidMerge(false, false)
         })
@@ -78,11 +78,11 @@ fn fingerprint(probe: &Probe, head: &Head, children: &[&Facts]) -> Option<Residu
     }
 }
 
-fn constant(head: &Head, children: &[&Facts]) -> Option<Rc<Number>> {
+fn constant(head: &Head, children: &[&Facts]) -> Option<Arc<Number>> {
     let short =
         |index: usize| children[index].constant.as_deref().filter(|n| n.words() <= FOLDED_WORDS);
     let value = match head {
-        Head::Number(number) => return Some(Rc::clone(number)),
+        Head::Number(number) => return Some(Arc::clone(number)),
         Head::Variable(_) | Head::Call(_) => return None,
         Head::Neg => RATIONALS.neg(children[0].constant.as_ref()?.0.clone()),
         Head::Binary(op) => {
@@ -100,5 +100,5 @@ fn constant(head: &Head, children: &[&Facts]) -> Option<Rc<Number>> {
             }
         }
     };
-    Some(Rc::new(Number(value)))
+    Some(Arc::new(Number(value)))
 }

@@ -3,7 +3,7 @@
 //! Names are indices into the job's arena. egg's own symbols would be interned for the life of the
 //! process, and would sort by the order in which other jobs had met them.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use egg::{Id, Language};
 
@@ -17,7 +17,7 @@ pub struct ENode {
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Head {
-    Number(Rc<Number>),
+    Number(Arc<Number>),
     Variable(NameId),
     Neg,
     Binary(Op),
@@ -27,7 +27,7 @@ pub enum Head {
 impl Head {
     pub fn of(arena: &Arena, term: NodeId) -> Self {
         match arena.node(term) {
-            Stored::Number(index) => Self::Number(Rc::new(arena.number(index).clone())),
+            Stored::Number(index) => Self::Number(Arc::new(arena.number(index).clone())),
             Stored::Variable(name) => Self::Variable(name),
             Stored::Neg(_) => Self::Neg,
             Stored::Binary(op, _) => Self::Binary(op),

@@ -15,7 +15,7 @@ mod report;
 mod saturate;
 
 use std::collections::hash_map::Entry;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use analysis::Fingerprints;
 use egg::{EGraph, Id};
@@ -159,7 +159,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The form of a class, unless it costs too much.
-    fn form(&mut self, id: Id) -> Result<Option<Rc<Form>>> {
+    fn form(&mut self, id: Id) -> Result<Option<Arc<Form>>> {
         let term = self.nodes[usize::from(id)].1;
         self.normalizer.attempt(self.share, |normalizer| normalizer.form(term))
     }

@@ -1,6 +1,6 @@
 //! What the three jobs share when axioms about functions apply.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Engine;
 use crate::FxIndexSet;
@@ -82,7 +82,7 @@ impl Engine {
         let (own, kept) = (normalizer.all_divisors(inputs)?, normalizer.all_divisors(&[result])?);
         let mut lost = Zeros::new(normalizer.polys());
         for poly in normalizer.lost_zeros(&own, &kept)? {
-            let form: Rc<Form> = rewriter.normalizer.fractions().whole(poly).into();
+            let form: Arc<Form> = rewriter.normalizer.fractions().whole(poly).into();
             let path = rewriter.rewrite(form, Jobs::Normalize, DIVISOR_SHARE)?;
             rewriter.normalizer.add_zeros(&path.end.numerator, &mut lost)?;
         }

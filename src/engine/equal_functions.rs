@@ -1,7 +1,7 @@
 //! `equal` where algebra alone cannot tell: both sides are rewritten by the axioms, then their
 //! difference, and then a search tries single moves on it.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::axioms::follow;
 use super::{Engine, Verdict};
@@ -20,7 +20,7 @@ const SEARCH_SHARE: u64 = 100_000_000;
 
 /// The two sides, as far as they were rewritten together.
 struct Sides<'a> {
-    forms: Vec<Rc<Form>>,
+    forms: Vec<Arc<Form>>,
     path: Path<'a>,
 }
 
@@ -44,7 +44,7 @@ impl Engine {
         let name = arena.add_name("=");
         let pair = arena.add_call(name, &roots);
         let pair = rewriter.normalizer.form(pair)?;
-        let path = rewriter.rewrite(Rc::clone(&pair), Jobs::Equal, self.rewriting_share())?;
+        let path = rewriter.rewrite(Arc::clone(&pair), Jobs::Equal, self.rewriting_share())?;
         let cut_short = path.cut_short.clone();
         let rewritten = Sides::at(path, rewriter);
         let difference = rewritten.difference(rewriter)?;
@@ -138,10 +138,10 @@ impl<'a> Sides<'a> {
         Self { forms: pair.map(|pair| rewriter.arguments(pair)).unwrap_or_default(), path }
     }
 
-    fn difference(&self, rewriter: &Rewriter) -> Result<Rc<Form>> {
+    fn difference(&self, rewriter: &Rewriter) -> Result<Arc<Form>> {
         match &self.forms[..] {
-            [left, right] => rewriter.normalizer.difference(left, right).map(Rc::new),
-            _ => Ok(Rc::new(rewriter.normalizer.fractions().one())),
+            [left, right] => rewriter.normalizer.difference(left, right).map(Arc::new),
+            _ => Ok(Arc::new(rewriter.normalizer.fractions().one())),
         }
     }
 }

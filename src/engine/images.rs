@@ -107,7 +107,7 @@ impl Engine {
         if vars.contains(&IMAGINARY) {
             return Err(Error::usage("`I` is not a variable in this domain"));
         }
-        let row = |row: &[std::rc::Rc<Form>]| {
+        let row = |row: &[std::sync::Arc<Form>]| {
             let (point, value) = row.split_at(vars.len());
             (point.iter().map(|form| Form::clone(form)).collect(), Form::clone(&value[0]))
         };

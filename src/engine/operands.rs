@@ -1,7 +1,7 @@
 //! What the polynomial operations share: their arguments as forms, the main variable, and the way
 //! back to public types.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Engine;
 use crate::algebra::poly::{Poly, Var};
@@ -16,7 +16,7 @@ pub struct Operands<'a> {
     engine: &'a Engine,
     pub normalizer: Normalizer,
     inputs: Vec<Expr>,
-    pub forms: Vec<Rc<Form>>,
+    pub forms: Vec<Arc<Form>>,
     /// The engine's main variable.
     pub chosen: Option<Var>,
     /// The variables of the arguments as they are written, inside atoms too.

@@ -1,7 +1,7 @@
 //! Which atoms a term or a form holds. Those with a known meaning, such as `sin(x)` and `x^n`, obey
 //! identities that forms do not show, so a difference that holds one proves nothing.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Form, Normalizer};
 use crate::algebra::poly::{Poly, Power, Var};
@@ -16,7 +16,7 @@ impl Normalizer {
     }
 
     /// The function and the arguments of a generator that is an atom. A power has no function.
-    pub fn parts_of(&self, var: Var) -> Option<(Option<&str>, &[Rc<Form>])> {
+    pub fn parts_of(&self, var: Var) -> Option<(Option<&str>, &[Arc<Form>])> {
         let atom = self.generators.as_atom(var)?;
         Some((atom.function.map(|name| self.arena.name(name)), &atom.arguments))
     }

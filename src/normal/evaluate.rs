@@ -6,7 +6,7 @@
 
 mod separate;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::generators::Atom;
 use super::{Form, Normalizer};
@@ -51,20 +51,20 @@ struct Frame {
     id: NodeId,
     task: Task,
     operands: Vec<Operand>,
-    forms: Vec<Rc<Form>>,
+    forms: Vec<Arc<Form>>,
     /// The words of memory in `forms` that only this frame holds.
     held: u64,
 }
 
 impl Normalizer {
     /// The form of any term of the arena.
-    pub fn form(&mut self, root: NodeId) -> Result<Rc<Form>> {
+    pub fn form(&mut self, root: NodeId) -> Result<Arc<Form>> {
         self.take_notes();
         let mut stack: Vec<Frame> = Vec::new();
         let (mut next, mut held) = (root, 0);
         loop {
             let mut finished = match self.forms.get(&next) {
-                Some(form) => Some((next, Rc::clone(form))),
+                Some(form) => Some((next, Arc::clone(form))),
                 None => {
                     stack.push(self.open(next)?);
                     None
@@ -89,7 +89,7 @@ impl Normalizer {
                     Some(frame) => {
                         held -= frame.held;
                         let (id, form) = (frame.id, self.close(frame)?);
-                        Some((id, Rc::new(self.settle(form)?)))
+                        Some((id, Arc::new(self.settle(form)?)))
                     }
                     None => None,
                 };
@@ -98,15 +98,15 @@ impl Normalizer {
     }
 
     /// Caches a form if `wanted`. Returns the words that the caller alone now holds.
-    fn keep_if(&mut self, wanted: bool, id: NodeId, form: &Rc<Form>) -> u64 {
-        if Rc::strong_count(form) > 1 {
+    fn keep_if(&mut self, wanted: bool, id: NodeId, form: &Arc<Form>) -> u64 {
+        if Arc::strong_count(form) > 1 {
             return 0;
         }
         let words = self.fractions.words(form) as u64;
         if !wanted {
             return words;
         }
-        self.forms.insert(id, Rc::clone(form));
+        self.forms.insert(id, Arc::clone(form));
         self.held += words;
         0
     }
@@ -267,7 +267,7 @@ impl Normalizer {
         &self,
         monomials: Terms<IBig>,
         operands: &[Operand],
-        forms: Vec<Rc<Form>>,
+        forms: Vec<Arc<Form>>,
     ) -> Result<Form> {
         let (polys, fractions) = (self.polys(), &self.fractions);
         if forms.is_empty() {
@@ -299,22 +299,22 @@ impl Normalizer {
         Ok(balanced(parts, |a, b| fractions.add(a, b))?.unwrap_or_else(|| fractions.zero()))
     }
 
-    fn product(&self, operands: &[Operand], mut forms: Vec<Rc<Form>>) -> Result<Form> {
+    fn product(&self, operands: &[Operand], mut forms: Vec<Arc<Form>>) -> Result<Form> {
         for (operand, form) in
             operands.iter().zip(&mut forms).filter(|(operand, _)| operand.inverted)
         {
-            *form = Rc::new(self.inverse(operand.id, form)?);
+            *form = Arc::new(self.inverse(operand.id, form)?);
         }
         if forms.iter().any(|form| self.fractions.is_zero(form)) {
             return Ok(self.fractions.zero());
         }
-        let product = balanced(forms, |a, b| self.fractions.mul(a, b).map(Rc::new))?;
-        Ok(product.map_or_else(|| self.fractions.one(), Rc::unwrap_or_clone))
+        let product = balanced(forms, |a, b| self.fractions.mul(a, b).map(Arc::new))?;
+        Ok(product.map_or_else(|| self.fractions.one(), Arc::unwrap_or_clone))
     }
 
     pub(super) fn atom(&mut self, id: NodeId, mut atom: Atom) -> Result<Form> {
         for argument in &mut atom.arguments {
-            *argument = self.canonical(Rc::clone(argument))?;
+            *argument = self.canonical(Arc::clone(argument))?;
         }
         let words: usize = atom.arguments.iter().map(|form| self.fractions.words(form)).sum();
         self.budget().store(words as u64)?;

@@ -5,7 +5,6 @@
 //! of two generators depends on those two alone.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -35,9 +34,9 @@ impl Normalizer {
     }
 
     /// As [`Self::export_fraction`], for a job's last step. It spares a copy of a long form.
-    pub fn into_fraction(mut self, form: Rc<Form>, monic: bool) -> Result<Fraction> {
+    pub fn into_fraction(mut self, form: Arc<Form>, monic: bool) -> Result<Fraction> {
         self.forms.clear();
-        self.fraction(Rc::unwrap_or_clone(form), monic)
+        self.fraction(Arc::unwrap_or_clone(form), monic)
     }
 
     fn fraction(&self, form: Form, monic: bool) -> Result<Fraction> {

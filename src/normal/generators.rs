@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -21,14 +21,14 @@ use crate::expr::{Arena, NameId, NodeId, names};
 pub struct Atom {
     /// The function; `None` for a power, whose arguments are the base and the exponent.
     pub function: Option<NameId>,
-    pub arguments: Vec<Rc<Form>>,
+    pub arguments: Vec<Arc<Form>>,
     /// In positive characteristic a power's exponent stands here instead, as a form over Q.
-    pub exponent: Option<Rc<Form>>,
+    pub exponent: Option<Arc<Form>>,
 }
 
 pub enum Meaning {
     Variable(NameId),
-    Atom(Rc<Atom>),
+    Atom(Arc<Atom>),
 }
 
 pub struct Generator {
@@ -43,7 +43,7 @@ pub struct Generators {
     imaginary: Option<NodeId>,
     /// By the index of the name.
     variables: Vec<Option<Var>>,
-    atoms: FxHashMap<Rc<Atom>, Var>,
+    atoms: FxHashMap<Arc<Atom>, Var>,
     /// The place of each variable that the user ordered.
     declared: FxHashMap<String, usize>,
 }
@@ -109,8 +109,8 @@ impl Generators {
         if let Some(&var) = self.atoms.get(&atom) {
             return Ok((var, false));
         }
-        let atom = Rc::new(atom);
-        let var = self.push(Generator { node, meaning: Meaning::Atom(Rc::clone(&atom)) })?;
+        let atom = Arc::new(atom);
+        let var = self.push(Generator { node, meaning: Meaning::Atom(Arc::clone(&atom)) })?;
         self.atoms.insert(atom, var);
         Ok((var, true))
     }

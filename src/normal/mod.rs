@@ -28,7 +28,6 @@ mod stored;
 mod typed;
 mod witness;
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 pub use assumption::Assumption;
@@ -67,7 +66,7 @@ pub struct Normalizer {
     generators: Generators,
     notes: Vec<Note>,
     /// The forms that were asked for, and those of shared subterms.
-    forms: FxHashMap<NodeId, Rc<Form>>,
+    forms: FxHashMap<NodeId, Arc<Form>>,
     /// The words of memory that `forms` and the atoms take.
     held: u64,
 }

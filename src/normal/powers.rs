@@ -3,7 +3,6 @@
 //! An exponent is never reduced modulo the characteristic: `x^8` is not `x` over GF(7). So there a
 //! second normalizer, over Q, evaluates the exponents.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use dashu_int::UBig;
@@ -22,7 +21,7 @@ const POWER_SHARE: u64 = 100_000_000;
 
 impl Normalizer {
     /// The form of a term that stands as an exponent.
-    fn exponent_form(&mut self, id: NodeId) -> Result<Rc<Form>> {
+    fn exponent_form(&mut self, id: NodeId) -> Result<Arc<Form>> {
         let Some(exponents) = &mut self.exponents else { return self.form(id) };
         if id.index() >= exponents.arena.len() {
             exponents.arena = Arc::clone(&self.arena);
@@ -49,7 +48,7 @@ impl Normalizer {
     }
 
     /// The power `id`, from the forms of its base and, in characteristic zero, of its exponent.
-    pub(super) fn power(&mut self, id: NodeId, forms: Vec<Rc<Form>>) -> Result<Form> {
+    pub(super) fn power(&mut self, id: NodeId, forms: Vec<Arc<Form>>) -> Result<Form> {
         let [base_id, exponent_id] = [0, 1].map(|index| self.arena.children(id)[index]);
         let apart = if forms.len() == 1 { Some(self.exponent_form(exponent_id)?) } else { None };
         let (base, exponent) =
@@ -89,8 +88,8 @@ impl Normalizer {
     }
 
     /// `base^exponent` as an atom. The exponent is positive, so the atom hides no pole.
-    fn large_power(&mut self, base_id: NodeId, base: &Rc<Form>, exponent: IBig) -> Result<Form> {
-        let arguments = vec![Rc::clone(base), Rc::new(self.fractions.integer(exponent.clone()))];
+    fn large_power(&mut self, base_id: NodeId, base: &Arc<Form>, exponent: IBig) -> Result<Form> {
+        let arguments = vec![Arc::clone(base), Arc::new(self.fractions.integer(exponent.clone()))];
         let exponent = self.arena_mut().add_natural(exponent);
         let id = self.arena_mut().add_binary(Op::Pow, base_id, exponent);
         self.atom(id, Atom { function: None, arguments, exponent: None })

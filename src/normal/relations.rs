@@ -3,7 +3,7 @@
 //! Numerators and denominators are reduced by a Gröbner basis, and no denominator is a zero divisor
 //! of the quotient ring. So a form is zero exactly when its numerator is.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::polys::{IMAGINARY, Polys, Scalars, is_scalar, no_unique_factors};
 use super::{Form, Normalizer};
@@ -140,7 +140,7 @@ impl Normalizer {
 
     /// The form over its least denominator, which is canonical, unless that would add a pole: with
     /// `s^2 + c^2 = 1`, each of `s/(1 + c)` and `(1 - c)/s` is defined where the other is not.
-    pub fn canonical(&self, form: Rc<Form>) -> Result<Rc<Form>> {
+    pub fn canonical(&self, form: Arc<Form>) -> Result<Arc<Form>> {
         let Some(Relations { quotient, bound }) =
             self.relations.as_ref().filter(|_| !is_scalar(&form.denominator))
         else {
@@ -149,7 +149,7 @@ impl Normalizer {
         let denominator = self.to_quotient(&form.denominator, bound)?;
         match quotient.least_fraction(&self.to_quotient(&form.numerator, bound)?, &denominator)? {
             Some(least) if quotient.vanishes_with(&least.1, &denominator)? => {
-                self.ratio(least).map(Rc::new)
+                self.ratio(least).map(Arc::new)
             }
             _ => Ok(form),
         }

@@ -1,7 +1,7 @@
 //! Witnesses: points that show two expressions to differ.
 
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::fingerprint::{Probe, Sample};
 use super::polys::IMAGINARY;
@@ -91,7 +91,7 @@ impl Normalizer {
         difference: &Form,
         divisors: &[NodeId],
     ) -> Result<Option<Witness>> {
-        let mut nonzero = vec![Rc::new(difference.clone())];
+        let mut nonzero = vec![Arc::new(difference.clone())];
         for &divisor in divisors {
             nonzero.push(self.form(divisor)?);
         }

@@ -1,6 +1,6 @@
 //! Guards: conditions on what pattern variables match. One that is not proved does not hold.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::error::Result;
 use crate::expr::Number;
@@ -38,7 +38,7 @@ impl Guard {
     /// Whether the guard is proved of its arguments' forms, at all points but the `poles`.
     pub fn holds(
         &self,
-        forms: &[Rc<Form>],
+        forms: &[Arc<Form>],
         normalizer: &Normalizer,
         poles: &Zeros,
     ) -> Result<bool> {

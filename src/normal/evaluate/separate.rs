@@ -3,7 +3,7 @@
 //! Copying such inputs into one arena costs more than evaluating them, and apart they can share
 //! threads. Every normalizer numbers variables in the same order, so renaming keeps a form canonical.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::NODE_COST;
 use crate::algebra::fraction::Frac;
@@ -20,7 +20,7 @@ use crate::normal::{Form, Normalizer, Setting};
 const LONG_INPUT: usize = 500;
 
 /// A normalizer, and the form of each input in it.
-type Evaluated = (Normalizer, Vec<Rc<Form>>);
+type Evaluated = (Normalizer, Vec<Arc<Form>>);
 
 /// What the normalizers of one job have in common.
 struct Job<'a> {
@@ -57,7 +57,7 @@ impl Job<'_> {
             let form = Frac { numerator, denominator };
             all.held += all.fractions.words(&form) as u64;
             self.budget.hold(all.held)?;
-            forms.push(Rc::new(form));
+            forms.push(Arc::new(form));
         }
         Ok(Some((all, forms)))
     }
@@ -70,7 +70,7 @@ impl Job<'_> {
         let is_plain = used.last().is_none_or(|&var| (var as usize) < variables.len());
         drop(normalizer);
         let names = variables.into_iter().map(|(name, _)| name);
-        Ok(is_plain.then(|| (Rc::unwrap_or_clone(form), names.collect())))
+        Ok(is_plain.then(|| (Arc::unwrap_or_clone(form), names.collect())))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Moves that compute with polynomials: reduced fractions, factors and partial fractions.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::term::{Id, Powers, Term, content, lowest_powers, scaled, short, too_long};
 use super::{Search, Shape};
@@ -72,13 +72,13 @@ impl Search<'_> {
     }
 
     /// The reduced fraction of a part, in variables and atoms.
-    fn form(&mut self, part: Id) -> Result<Rc<Form>> {
+    fn form(&mut self, part: Id) -> Result<Arc<Form>> {
         if !self.forms.contains_key(&part) {
             let (budget, terms) = (self.budget.clone(), self.parts.terms(part));
             let share = self.step_share(terms.len());
             let form = self.attempt(share, |this| budget.nested(|| this.add_up(&terms)))?;
             self.fell_short |= form.is_none();
-            self.forms.insert(part, form.map(Rc::new));
+            self.forms.insert(part, form.map(Arc::new));
         }
         self.forms[&part].clone().ok_or_else(too_long)
     }

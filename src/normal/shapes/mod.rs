@@ -18,7 +18,7 @@ mod shares;
 mod term;
 mod write;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use search::Known;
@@ -87,9 +87,9 @@ struct Search<'a> {
     /// The primitive sums of the input, and the number that each was first multiplied by there.
     given: FxIndexSet<Id>,
     scales: FxHashMap<Id, Number>,
-    atoms: FxHashMap<Rc<Form>, Id>,
+    atoms: FxHashMap<Arc<Form>, Id>,
     /// The forms of sums in their variables and atoms; `None` for one that costs too much.
-    forms: FxHashMap<Id, Option<Rc<Form>>>,
+    forms: FxHashMap<Id, Option<Arc<Form>>>,
     /// Primitive sums as products of irreducible ones.
     factors: FxHashMap<Id, Term>,
 }

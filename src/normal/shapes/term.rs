@@ -6,7 +6,7 @@
 //! is a `Limit` error, which only costs the search a move.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use smallvec::SmallVec;
@@ -161,7 +161,7 @@ pub fn content(terms: &[Term]) -> Number {
 enum Part {
     /// A variable or an atom, by a term that writes it.
     Leaf(NodeId),
-    Sum(Rc<[Term]>),
+    Sum(Arc<[Term]>),
 }
 
 /// The parts of one search, each stored once.
@@ -190,10 +190,10 @@ impl Parts {
     }
 
     /// The terms of a sum; none for a leaf.
-    pub fn terms(&self, part: Id) -> Rc<[Term]> {
+    pub fn terms(&self, part: Id) -> Arc<[Term]> {
         match &self.parts[part as usize] {
-            Part::Sum(terms) => Rc::clone(terms),
-            Part::Leaf(_) => Rc::default(),
+            Part::Sum(terms) => Arc::clone(terms),
+            Part::Leaf(_) => Arc::default(),
         }
     }
 
