@@ -60,6 +60,7 @@ mod proof;
 #[cfg(feature = "request")]
 pub mod request;
 mod rules;
+mod syntax;
 #[cfg(test)]
 mod testing;
 

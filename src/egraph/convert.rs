@@ -20,7 +20,8 @@ use egg::{FromOp, Id, Language, RecExpr};
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::expr::{Arena, Expr, NodeId, Stored, sexpr};
+use crate::expr::{Arena, Expr, NodeId, Stored};
+use crate::syntax::sexpr;
 
 /// The expression for an egg term. A word that is no operator and no number is a name.
 ///

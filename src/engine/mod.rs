@@ -35,10 +35,11 @@ use crate::algebra::poly::GcdMethod;
 use crate::budget::{Budget, DEFAULT_UNITS, Interrupt};
 use crate::egraph::Limits;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, NodeId, parse};
+use crate::expr::{Expr, NodeId};
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Assumption, Form, LETTERS, Normalizer, Setting};
 use crate::rules::Rules;
+use crate::syntax::parse;
 
 /// A set of options, and the jobs that run under them.
 ///

@@ -1,4 +1,4 @@
-//! Expressions: their store, their text forms, and ways to build and take them apart.
+//! Expressions: their store, and ways to build and take them apart.
 //!
 //! Nothing here recurses on the depth of an expression.
 
@@ -6,21 +6,12 @@ mod arena;
 mod build;
 mod chain;
 pub(crate) mod cost;
-mod latex;
 pub(crate) mod names;
-mod number;
-pub(crate) mod parse;
-mod print;
-pub(crate) mod sexpr;
-mod source;
-#[cfg(feature = "serde")]
-mod stored;
+pub(crate) mod number;
 mod tidy;
 mod tree;
 
-use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::str::FromStr;
 use std::sync::Arc;
 
 pub(crate) use arena::{Arena, NameId, NodeId, Op, Stored};
@@ -29,9 +20,6 @@ pub use number::Number;
 pub(crate) use number::RATIONALS;
 use rustc_hash::FxHasher;
 pub use tree::Node;
-
-use crate::budget::Budget;
-use crate::error::{Error, Result};
 
 /// An immutable expression: numbers, variables, `+ - * / ^`, negation and function calls.
 ///
@@ -73,54 +61,6 @@ impl Expr {
             self.arena.variables().map(|(name, _)| self.arena.name(name)).collect();
         names.sort_by(|a, b| names::natural_order(a, b));
         names
-    }
-
-    /// Reads an s-expression such as `(* 2 (+ x (sin y)))`.
-    ///
-    /// `+` and `*` take any number of arguments, `pow` is `^`, and `neg`, `~` and a one-argument
-    /// `-` negate.
-    ///
-    /// # Errors
-    /// `Syntax`, with the position; `Limit` for a number too large to hold.
-    pub fn from_sexpr(text: &str) -> Result<Self> {
-        sexpr::parse(text, &Budget::default())
-    }
-
-    /// Writes an s-expression that [`Expr::from_sexpr`] reads back as this expression.
-    pub fn to_sexpr(&self) -> String {
-        sexpr::Printed(self).to_string()
-    }
-
-    /// Writes LaTeX for math mode, with the package `amsmath`.
-    ///
-    /// ```
-    /// let e: ringfold::Expr = "(alpha + x1)^2/sqrt(y)".parse()?;
-    /// assert_eq!(e.to_latex(), r"\frac{\left(\alpha + x_{1}\right)^{2}}{\sqrt{y}}");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    pub fn to_latex(&self) -> String {
-        latex::text(&self.arena, self.root)
-    }
-
-    /// Writes a Rust function called `name`, over `f64`.
-    ///
-    /// Its parameters are the [variables](Expr::variables), and then by name the functions that
-    /// `f64` lacks. A name that is no identifier is made into one. A repeated subterm is computed
-    /// once.
-    ///
-    /// ```
-    /// let e: ringfold::Expr = "1/2*sin(x)".parse()?;
-    /// assert_eq!(e.to_rust("f"), "pub fn f(x: f64) -> f64 {\n    1.0 / 2.0 * f64::sin(x)\n}");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    pub fn to_rust(&self, name: &str) -> String {
-        source::text(source::Rust, self, name)
-    }
-
-    /// Writes a Python function called `name`, with its imports, as [`Expr::to_rust`] does. Rational
-    /// constants are `Fraction`s, so arguments that are `Fraction`s give an exact value.
-    pub fn to_python(&self, name: &str) -> String {
-        source::text(source::Python::default(), self, name)
     }
 
     /// The expression that `build` puts in a new arena, leaving nothing else there.
@@ -205,27 +145,5 @@ impl Hash for Expr {
             hashes.push(hasher.finish());
         }
         hashes.last().hash(state);
-    }
-}
-
-impl FromStr for Expr {
-    type Err = Error;
-
-    /// Reads infix text. [`Engine::parse`](crate::Engine::parse) does so with options.
-    fn from_str(text: &str) -> Result<Self> {
-        parse::Context::new(&[text], &[], &Budget::default()).parse(text)
-    }
-}
-
-impl fmt::Display for Expr {
-    /// Plain infix with the fewest brackets that read back as the same expression.
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.arena.write(self.root, f)
-    }
-}
-
-impl fmt::Debug for Expr {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Expr({self})")
     }
 }

@@ -3,24 +3,21 @@
 //! Formulas are infix text in the arguments `z` and `w`, the constants `I` and `pi`, and other
 //! functions of the table. All values are principal.
 
+mod entry;
 mod spellings;
 mod table;
+mod terms;
 #[cfg(test)]
 mod tests;
 
+pub use entry::{Notation, Symmetry};
 pub use spellings::{is_known, is_only_a_function, takes_one_argument};
 pub use table::Function;
+pub use terms::enclose_node;
 
 use crate::algebra::ball::{Ball, Balls};
 use crate::error::Result;
-use table::Enclosure;
-
-/// What a change in the sign of the argument does, on the cuts too.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symmetry {
-    Even,
-    Odd,
-}
+use entry::Enclosure;
 
 impl Function {
     /// The function of this spelling, in any case, that takes so many arguments.
@@ -70,6 +67,21 @@ impl Function {
     /// Whether people also give this name to operators of their own.
     pub fn is_ambiguous(self) -> bool {
         matches!(self, Self::Re | Self::Im | Self::Arg | Self::Sign | Self::Min | Self::Max)
+    }
+
+    pub fn notation(self) -> Notation {
+        self.entry().notation
+    }
+
+    /// What source code computes where a library lacks it.
+    pub fn formula_in_source(self) -> Option<&'static str> {
+        self.notation().formula.or(self.definition())
+    }
+
+    /// All the formulas of its entry.
+    pub fn formulas(self) -> impl Iterator<Item = &'static str> {
+        let others = [self.definition(), self.notation().formula, Some(self.differential())];
+        self.poles().iter().copied().chain(others.into_iter().flatten())
     }
 
     /// A ball that holds its value at every point of the arguments.

@@ -1,10 +1,10 @@
 use quickcheck::Gen;
 
-use super::{Function, Symmetry};
+use super::{Function, Symmetry, enclose_node};
 use crate::algebra::ball::{Ball, Balls};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::expr::{Expr, Op, Stored};
+use crate::expr::{Expr, Stored};
 use crate::testing::{below, check, pick};
 
 fn at(precision: u32) -> Balls {
@@ -18,7 +18,6 @@ fn evaluate(balls: &Balls, formula: &str, point: &[Ball]) -> Result<Ball> {
     for id in arena.ids() {
         let z: Vec<_> = arena.children(id).iter().map(|c| values[c.index()].clone()).collect();
         values.push(match arena.node(id) {
-            Stored::Number(index) => balls.integer(&arena.number(index).0.numerator)?,
             Stored::Variable(name) => match arena.name(name) {
                 "I" => Ball::I,
                 "pi" => balls.pi()?,
@@ -26,19 +25,11 @@ fn evaluate(balls: &Balls, formula: &str, point: &[Ball]) -> Result<Ball> {
                     point[["z", "w", "dz", "dw"].iter().position(|&n| n == name).unwrap()].clone()
                 }
             },
-            Stored::Neg(_) => z[0].neg(),
-            Stored::Binary(Op::Add, _) => balls.add(&z[0], &z[1])?,
-            Stored::Binary(Op::Sub, _) => balls.sub(&z[0], &z[1])?,
-            Stored::Binary(Op::Mul, _) => balls.mul(&z[0], &z[1])?,
-            Stored::Binary(Op::Div, _) => balls.div(&z[0], &z[1])?,
-            Stored::Binary(Op::Pow, _) => balls.pow(&z[0], &z[1])?,
             Stored::Call(name, _) if arena.name(name) == "polygamma" => {
                 let slope = quotient(balls, Function::Gamma, &z[1..], &[Ball::ONE])?;
                 balls.div(&slope, &balls.gamma(&z[1])?)?
             }
-            Stored::Call(name, _) => {
-                Function::named(arena.name(name), z.len()).unwrap().enclose(balls, &z)?
-            }
+            _ => enclose_node(balls, arena, id, &z)?,
         });
     }
     Ok(values.pop().unwrap())
@@ -102,7 +93,7 @@ fn definitions_symmetries_and_poles_agree_with_the_enclosures() {
     for_each_function(60, |_, f, z| {
         let balls = at(53);
         let value = f.enclose(&balls, &z[..f.arity()])?;
-        if let Some(definition) = f.definition() {
+        for definition in [f.definition(), f.formula_in_source()].into_iter().flatten() {
             assert!(evaluate(&balls, definition, &z)?.overlaps(&value), "{f:?} {z:?}");
         }
         if let Some(symmetry) = f.symmetry() {

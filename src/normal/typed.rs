@@ -6,7 +6,8 @@ use super::{Normalizer, Setting};
 use crate::algebra::poly::{Coefficients, Of, PolyRing, Var};
 use crate::algebra::ring::Ring;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, parse};
+use crate::expr::Expr;
+use crate::syntax::parse;
 
 impl<R: Coefficients> PolyRing<R> {
     /// Reads a polynomial with integer coefficients, and takes its image here. Variable `k` is

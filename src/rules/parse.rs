@@ -7,9 +7,10 @@ use super::piece::Piece;
 use super::{Jobs, Kind, Rule};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::parse::{Context, is_space};
-use crate::expr::{Expr, names, sexpr};
+use crate::expr::Expr;
 use crate::normal::Values;
+use crate::syntax::parse::{Context, is_space};
+use crate::syntax::{names, sexpr};
 
 /// Matching recurses on the distinct subterms of a pattern, so there is a cap on them.
 const MAX_PATTERN_NODES: usize = 256;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::error::Error;
-use crate::expr::names;
-use crate::expr::parse::is_space;
+use crate::syntax::names;
+use crate::syntax::parse::is_space;
 
 #[derive(Clone, Copy)]
 pub struct Piece<'a> {

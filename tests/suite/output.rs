@@ -21,6 +21,14 @@ fn latex_brackets_and_escapes() {
             "sin(abs(x))*erf(x, y)",
             r"\sin\left(\left|x\right|\right) \operatorname{erf}\left(x, y\right)",
         ),
+        ("Gamma(pi)*zeta(π)", r"\Gamma\left(\pi\right) \zeta\left(\pi\right)"),
+        (
+            "ArcSin(x) + ln(x) + Ln(x)",
+            r"\arcsin\left(x\right) + \ln\left(x\right) + \log\left(x\right)",
+        ),
+        ("2*3!*(n + 1)!^2", r"2 \cdot 3! \left(\left(n + 1\right)!\right)^{2}"),
+        ("binomial(n, k)*cbrt(-8)", r"\binom{n}{k} \left(-8\right)^{\frac{1}{3}}"),
+        ("max(a, b, floor(c))", r"\max\left(a, b, \left\lfloor c\right\rfloor\right)"),
         (r"`\input{a}%`(`}$`)", r"\text{\textbackslash{}input\{a\}\%}\left(\text{\}\$}\right)"),
     ];
     for (text, latex) in cases {
@@ -60,10 +68,17 @@ fn lines_of(command: &mut Command) -> Vec<String> {
     String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect()
 }
 
-const CALLS: &str = "ArcTan(x)*cot(x) + ln(x)*g(x, 1) + abs(-x)^(1/2) + max(x, 1)";
+const CALLS: &str = "ArcTan(x)*cot(x) + ln(x)*g(x, 1) + abs(-x)^(1/2) + max(x, 1, 2) \
+    + cbrt(x)*acot(-x)*sign(-x) + pi*sign(x - x) + arg(-x) + re(x) + im(x)";
 
 fn value_of_calls(x: f64) -> f64 {
-    x.atan() / x.tan() + x.ln() * (x - 1.0) + x.sqrt() + x
+    x.atan() / x.tan()
+        + x.ln() * (x - 1.0)
+        + x.sqrt()
+        + x
+        + x.cbrt() * x.recip().atan()
+        + std::f64::consts::PI
+        + x
 }
 
 #[test]
@@ -110,6 +125,43 @@ fn python_source_runs_and_gives_the_exact_value() {
     assert!((lines[0].parse::<f64>().unwrap() - value_of_calls(2.5)).abs() < 1e-9);
     let exact = samples.iter().map(|expr| value(expr, &point(0, 50)).unwrap().to_string());
     assert_eq!(lines[1..], Vec::from_iter(exact));
+}
+
+#[test]
+#[ignore = "it needs python3"]
+fn python_source_gives_principal_values() {
+    let cases = [
+        ("(-2)^(1/3)/5", "0.126+0.218j"),
+        ("cbrt(-8)", "1.000+1.732j"),
+        ("asin(2)", "1.571-1.317j"),
+        ("log(-(sqrt(-1)^4))/pi", "0.000+1.000j"),
+    ];
+    for (text, value) in cases {
+        let script = format!("{}\nprint(f'{{f():.3f}}')", parse(text).to_python("f"));
+        assert_eq!(lines_of(Command::new("python3").args(["-c", &script])), [value], "{text}");
+    }
+}
+
+#[test]
+fn only_a_known_spelling_is_a_library_call() {
+    assert!(parse("arbs(x)").to_rust("f").contains("arbs: impl Fn(f64)"));
+}
+
+#[test]
+fn functions_with_signs_of_their_own() {
+    let cases = [
+        ("-2^n!*3!^2", "-2^factorial(n)*factorial(3)^2"),
+        ("||x| - 1| + 2|y||z|", "abs(abs(x) - 1) + 2*abs(y)*abs(z)"),
+        ("2√3/√-1 + √(x)^2 + √2√x y", "2*sqrt(3)/sqrt(-1) + sqrt(x)^2 + sqrt(2)*sqrt(x)*y"),
+    ];
+    for (text, plain) in cases {
+        assert_eq!(parse(text), parse(plain));
+    }
+    for text in
+        ["√2x", "√x^2", "√x²", "√3!", "n!!", "|2|x| - 1|", "|x", "(|x)|", "a|", "1/2√3", "!x"]
+    {
+        assert_eq!(text.parse::<Expr>().unwrap_err().kind(), ringfold::ErrorKind::Syntax, "{text}");
+    }
 }
 
 #[test]

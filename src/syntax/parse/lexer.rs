@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::pasted;
 use crate::error::{Error, Result};
-use crate::expr::names::{self, QUOTE};
 use crate::expr::{Op, number};
+use crate::syntax::names::{self, QUOTE};
+use crate::syntax::pasted;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -15,6 +15,10 @@ pub enum Kind {
     Operator(Op),
     /// Raised digits, with an optional raised sign.
     Superscript,
+    Factorial,
+    Radical,
+    /// Either side of an absolute value.
+    Bar,
     Open,
     Close,
     Comma,
@@ -128,6 +132,14 @@ impl<'a> Lexer<'a> {
             '−' | '–' | '‐' | '‑' => (Kind::Operator(Op::Sub), width),
             '×' | '·' | '⋅' | '∗' | '∙' | '\u{2062}' => (Kind::Operator(Op::Mul), width),
             '÷' | '∕' | '⁄' => (Kind::Operator(Op::Div), width),
+            '!' if rest.starts_with("!!") => {
+                let message =
+                    "`!!` has two readings, and there is no double factorial: write (n!)!";
+                return Err(self.fault(message.into(), 2));
+            }
+            '!' if !rest.starts_with("!=") => (Kind::Factorial, width),
+            '√' => (Kind::Radical, width),
+            '|' | '∣' => (Kind::Bar, width),
             'ˆ' => (Kind::Operator(Op::Pow), width),
             '?' if self.patterns && rest[1..].starts_with(names::continues_name) => {
                 (Kind::Name, self.name_length(1))

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::print::Binding;
-use super::{Arena, NameId, NodeId, Op, Stored};
+use crate::expr::{Arena, NameId, NodeId, Op, Stored};
+use crate::functions::Function;
 
 /// The letters that LaTeX has commands for, and in the same order their names.
 const GREEK_LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
@@ -11,9 +12,8 @@ const GREEK_NAMES: &str = "alpha beta gamma delta epsilon zeta eta theta iota ka
     pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi \
     Omega";
 
-/// The functions that LaTeX has commands for.
-const OPERATORS: &str =
-    "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan exp log ln min max gcd arg";
+/// The names that LaTeX has commands for, besides the usual spellings in the table.
+const OPERATORS: [&str; 3] = ["ln", "log", "gcd"];
 
 enum Piece {
     Text(&'static str),
@@ -70,6 +70,9 @@ impl Writer<'_> {
                 (Binding::Product, Start::Number)
             }
             Stored::Number(_) => (Binding::Atom, Start::Number),
+            Stored::Call(..) if self.template(id).is_some_and(|text| text.starts_with('#')) => {
+                (Binding::Power, start_of(self.arena.children(id)[0], Binding::Atom))
+            }
             Stored::Variable(_) | Stored::Call(..) => (Binding::Atom, Start::Other),
             Stored::Neg(_) => (Binding::Product, Start::Sign),
             Stored::Binary(Op::Add | Op::Sub, [a, _]) => (Binding::Sum, start_of(a, Binding::Sum)),
@@ -117,7 +120,7 @@ impl Writer<'_> {
             Stored::Binary(Op::Pow, [a, b]) => {
                 vec![Term(a, Binding::Atom), Text("^{"), whole(b), Text("}")]
             }
-            Stored::Call(name, _) => self.call(self.arena.name(name), self.arena.children(id), out),
+            Stored::Call(name, _) => self.call(id, self.arena.name(name), out),
         }
     }
 
@@ -127,23 +130,35 @@ impl Writer<'_> {
         Piece::Term(id, if is_signed { Binding::Atom } else { Binding::Product })
     }
 
-    fn call(&self, name: &str, arguments: &[NodeId], out: &mut String) -> Vec<Piece> {
-        let (open, close) = match (name, arguments) {
-            ("sqrt", [_]) => (r"\sqrt{".into(), "}"),
-            ("cbrt", [_]) => (r"\sqrt[3]{".into(), "}"),
-            ("abs", [_]) => (r"\left|".into(), r"\right|"),
-            _ if OPERATORS.split(' ').any(|known| known == name) => {
-                (format!(r"\{name}\left("), r"\right)")
+    /// How the table writes a call, with `#` for the arguments.
+    fn template(&self, id: NodeId) -> Option<&'static str> {
+        let Stored::Call(name, _) = self.arena.node(id) else { return None };
+        let (name, arguments) = (self.arena.name(name), self.arena.children(id));
+        match Function::named(name, arguments.len())? {
+            // A reader takes the radical of a negative number for the real root.
+            Function::Cbrt if self.shapes[arguments[0].index()].1 == Start::Sign => {
+                Some(r"#^{\frac{1}{3}}")
             }
-            _ if name.len() > 1 && name.bytes().all(|b| b.is_ascii_alphanumeric()) => {
-                (format!(r"\operatorname{{{name}}}\left("), r"\right)")
-            }
-            _ => (format!(r"{}\left(", symbol(name).unwrap_or_else(|| literal(name))), r"\right)"),
-        };
-        *out += &open;
-        let listed =
-            arguments.iter().flat_map(|&id| [Piece::Text(", "), Piece::Term(id, Binding::Sum)]);
-        listed.skip(1).chain([Piece::Text(close)]).collect()
+            function => function.notation().latex.filter(|_| !OPERATORS.contains(&name)),
+        }
+    }
+
+    fn call(&self, id: NodeId, name: &str, out: &mut String) -> Vec<Piece> {
+        let arguments = self.arena.children(id);
+        let template = self.template(id).unwrap_or_else(|| {
+            *out += &operator(name, arguments.len());
+            r"\left(#\right)"
+        });
+        let (mut texts, is_postfix) = (template.split('#'), template.starts_with('#'));
+        let close = texts.next_back().unwrap_or_default();
+        let mut pieces = Vec::from_iter(texts.next().map(Piece::Text));
+        for (index, &argument) in arguments.iter().enumerate() {
+            pieces.extend((index > 0).then(|| Piece::Text(texts.next().unwrap_or(", "))));
+            let loosest = if is_postfix && index == 0 { Binding::Atom } else { Binding::Sum };
+            pieces.push(Piece::Term(argument, loosest));
+        }
+        pieces.push(Piece::Text(close));
+        pieces
     }
 
     /// Of two names that would look alike, as `x1` and `x_1` do, the later is written literally.
@@ -153,9 +168,23 @@ impl Writer<'_> {
         }
         self.symbols[name.index()].get_or_insert_with(|| {
             let name = self.arena.name(name);
-            let fresh = symbol(name).filter(|symbol| self.taken.insert(symbol.clone()));
+            let fresh =
+                symbol(name).filter(|symbol| symbol == r"\pi" || self.taken.insert(symbol.clone()));
             fresh.unwrap_or_else(|| literal(name))
         })
+    }
+}
+
+/// The name of a function that has no notation of its own.
+fn operator(name: &str, arity: usize) -> String {
+    let name = Function::named(name, arity).filter(|_| name != "ln").map_or(name, |f| f.name());
+    let is_greek = GREEK_NAMES.split(' ').any(|letter| letter == name);
+    if is_greek || OPERATORS.contains(&name) {
+        format!(r"\{name}")
+    } else if name.len() > 1 && name.bytes().all(|b| b.is_ascii_alphanumeric()) {
+        format!(r"\operatorname{{{name}}}")
+    } else {
+        symbol(name).unwrap_or_else(|| literal(name))
     }
 }
 

@@ -5,9 +5,9 @@ use std::fmt::{self, Write};
 
 use super::names::{self, QUOTE};
 use super::parse::{BYTE_COST, is_space};
-use super::{Arena, Expr, NodeId, Number, Op, Stored};
 use crate::budget::{Budget, times};
 use crate::error::{Error, Result};
+use crate::expr::{Arena, Expr, NodeId, Number, Op, Stored};
 
 /// A word between spaces and brackets. A quoted one is a name whatever it spells.
 struct Word<'a> {

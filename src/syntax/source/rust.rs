@@ -3,9 +3,7 @@
 use super::{Arena, Binding, Code, Function, Language, NodeId, Op, Stored};
 use crate::algebra::fraction::Frac;
 use crate::expr::Number;
-
-const METHODS: &str = "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp exp2 ln log2 \
-    log10 sqrt cbrt abs floor ceil trunc";
+use crate::functions;
 
 pub struct Rust;
 
@@ -14,6 +12,8 @@ impl Language for Rust {
         dyn else enum extern false final fn for gen if impl in let loop macro match mod move mut \
         override priv pub ref return self static struct super trait true try type typeof unsafe \
         unsized use virtual where while yield None Some Ok Err f64";
+    const PI: &str = "std::f64::consts::PI";
+    const UNLISTED: &[&str] = &["f64::trunc"];
 
     fn special(
         &mut self,
@@ -49,18 +49,8 @@ impl Language for Rust {
         Some((text, Binding::Atom))
     }
 
-    fn library(&mut self, name: &str, arity: usize) -> Option<String> {
-        let method = match (name, arity) {
-            ("log", 1) => "ln",
-            ("log1p", 1) => "ln_1p",
-            ("expm1", 1) => "exp_m1",
-            ("fabs", 1) => "abs",
-            ("pow", 2) => "powf",
-            ("atan2" | "hypot" | "min" | "max", 2) => name,
-            (_, 1) if METHODS.split(' ').any(|known| known == name) => name,
-            _ => return None,
-        };
-        Some(format!("f64::{method}"))
+    fn library(&self, function: functions::Function) -> Option<&'static str> {
+        function.notation().rust
     }
 
     fn function(&self, Function { name, variables, callees, locals, value }: &Function) -> String {

@@ -3,6 +3,7 @@
 //! A subterm that is shared, or deeper than compilers like, gets a local variable. So the text
 //! grows with the number of distinct subterms, and nests only a little.
 
+mod lower;
 mod python;
 mod rust;
 
@@ -11,28 +12,18 @@ pub use rust::Rust;
 use rustc_hash::FxHashSet;
 
 use super::print::Binding;
-use super::{Arena, Expr, NodeId, Op, Stored};
-use crate::FxIndexMap;
+use crate::expr::{Arena, Expr, NodeId, Op, Stored};
+use crate::{FxIndexMap, functions};
 
 /// Python's parser gives up at 200 brackets, and both compilers recurse on a long sum.
 const MAX_DEPTH: usize = 50;
-
-/// The functions that are reciprocals of ones that libraries have.
-const RECIPROCALS: [(&str, &str); 6] = [
-    ("cot", "tan"),
-    ("sec", "cos"),
-    ("csc", "sin"),
-    ("coth", "tanh"),
-    ("sech", "cosh"),
-    ("csch", "sinh"),
-];
 
 /// The text of a term.
 #[derive(Clone)]
 pub struct Code {
     text: String,
     binding: Binding,
-    /// Whether it holds no variable and no call.
+    /// Whether it is a rational number by its form: it holds no variable and no atom.
     is_constant: bool,
 }
 
@@ -50,6 +41,11 @@ pub trait Language {
     /// The words that no name may be, between spaces.
     const RESERVED: &str;
 
+    const PI: &str;
+
+    /// The functions of one argument that the library has and the table lacks.
+    const UNLISTED: &[&str];
+
     /// A number, a power or a quotient, unless it is written as in infix.
     fn special(
         &mut self,
@@ -58,8 +54,19 @@ pub trait Language {
         children: &[Code],
     ) -> Option<(String, Binding)>;
 
-    /// The library's function for a name in lower case, which has no prefix `arc` or `ar`.
-    fn library(&mut self, name: &str, arity: usize) -> Option<String>;
+    /// What to call for a function of the table.
+    fn library(&self, function: functions::Function) -> Option<&'static str>;
+
+    /// What to call for a function that is not in the table.
+    fn unlisted(&self, name: &str, arity: usize) -> Option<&'static str> {
+        let is_named = |callee: &&str| {
+            callee.rsplit(['.', ':']).next().is_some_and(|own| own.eq_ignore_ascii_case(name))
+        };
+        Self::UNLISTED.iter().copied().find(is_named).filter(|_| arity == 1)
+    }
+
+    /// Takes note of something from the library that the text uses.
+    fn note(&mut self, _used: &str) {}
 
     fn function(&self, function: &Function) -> String;
 }
@@ -102,9 +109,11 @@ struct Writer<'a, L> {
 }
 
 pub fn text<L: Language>(language: L, expr: &Expr, name: &str) -> String {
+    let expr = &lower::lowered(&language, expr);
     let reserved = || Identifiers(L::RESERVED.split(' ').map(String::from).collect());
     let (arena, mut identifiers) = (&**expr.arena(), reserved());
-    let variables = expr.variables().into_iter().map(|x| (x, identifiers.fresh(x))).collect();
+    let variables = expr.variables().into_iter().filter(|x| !lower::is_pi(x));
+    let variables = variables.map(|x| (x, identifiers.fresh(x))).collect();
     let mut writer =
         Writer { language, arena, identifiers, variables, callees: FxIndexMap::default() };
 
@@ -146,6 +155,10 @@ impl<'a, L: Language> Writer<'a, L> {
         let special = self.language.special(arena, id, children);
         let (text, binding) = special.unwrap_or_else(|| match node {
             Stored::Number(_) => (arena.text(id), Binding::Atom),
+            Stored::Variable(name) if lower::is_pi(arena.name(name)) => {
+                self.language.note(L::PI);
+                (L::PI.into(), Binding::Atom)
+            }
             Stored::Variable(name) => (self.variables[arena.name(name)].clone(), Binding::Atom),
             Stored::Neg(_) => (format!("-{}", children[0].at_least(Binding::Power)), Binding::Sign),
             Stored::Binary(op, _) => {
@@ -159,21 +172,19 @@ impl<'a, L: Language> Writer<'a, L> {
             }
             Stored::Call(name, _) => self.call(arena.name(name), children),
         });
-        let is_named = matches!(node, Stored::Variable(_) | Stored::Call(..));
+        let is_named = matches!(node, Stored::Variable(_)) || arena.looks_like_atom(id);
         Code { text, binding, is_constant: !is_named && children.iter().all(|c| c.is_constant) }
     }
 
     fn call(&mut self, name: &'a str, arguments: &[Code]) -> (String, Binding) {
         let list = Vec::from_iter(arguments.iter().map(|code| &*code.text)).join(", ");
-        let lower = name.to_ascii_lowercase();
-        let inverse = lower.strip_prefix("arc").or_else(|| lower.strip_prefix("ar"));
-        let usual = inverse.map_or_else(|| lower.clone(), |rest| format!("a{rest}"));
-        let reciprocal = RECIPROCALS.iter().find(|pair| pair.0 == usual).map(|pair| pair.1);
-        match self.language.library(reciprocal.unwrap_or(&usual), arguments.len()) {
-            Some(path) if reciprocal.is_some() => {
-                (format!("1.0 / {path}({list})"), Binding::Product)
+        let function = functions::Function::named(name, arguments.len());
+        let special = || self.language.unlisted(name, arguments.len());
+        match function.map_or_else(special, |function| self.language.library(function)) {
+            Some(callee) => {
+                self.language.note(callee);
+                (format!("{callee}({list})"), Binding::Atom)
             }
-            Some(path) => (format!("{path}({list})"), Binding::Atom),
             None => {
                 let callee = self.callees.entry((name, arguments.len()));
                 let callee = callee.or_insert_with(|| self.identifiers.fresh(name));

@@ -4,7 +4,7 @@
 
 mod implicit;
 mod lexer;
-pub mod pasted;
+mod signs;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -14,9 +14,10 @@ use lexer::{Kind, Lexer, Token};
 use rustc_hash::FxHashSet;
 
 use super::print::Binding;
-use super::{Arena, Expr, NameId, NodeId, Number, Op, names};
+use super::{names, pasted};
 use crate::budget::{Budget, times};
 use crate::error::{Error, Result};
+use crate::expr::{Arena, Expr, NameId, NodeId, Number, Op};
 
 /// The cost of reading one byte of text.
 pub const BYTE_COST: usize = 20;
@@ -61,6 +62,7 @@ impl<'a> Context<'a> {
             pending: Vec::new(),
             small_numbers: [None; 64],
             recent_names: [None; RECENT_NAMES],
+            doubtful_bar: false,
         };
         parser.run()
     }
@@ -89,6 +91,8 @@ enum Pending {
     /// With its left operand, and where that starts.
     Binary(Op, NodeId, usize),
     Neg(usize),
+    Radical(usize),
+    Bar(Token),
     Group(Token),
     /// With the bracket, and the place of the first argument among the operands.
     Call(NameId, Token, usize),
@@ -112,6 +116,8 @@ struct Parser<'a, 'c> {
     small_numbers: [Option<NodeId>; 64],
     /// Likewise short names, each as its bytes in a word.
     recent_names: [Option<(u64, NameId)>; RECENT_NAMES],
+    /// Whether a bar that was read as closing could have opened a factor.
+    doubtful_bar: bool,
 }
 
 impl Parser<'_, '_> {
@@ -127,16 +133,21 @@ impl Parser<'_, '_> {
             let token = self.lexer.next()?;
             operand = match token.kind {
                 Kind::Operator(op) => {
+                    if op == Op::Pow {
+                        self.check_reach_of_radical(token)?;
+                    }
                     self.push_operator(op, operand);
                     let next = self.lexer.next()?;
                     self.operand(next)?
                 }
-                Kind::Name | Kind::QuotedName | Kind::Open => {
+                Kind::Name | Kind::QuotedName | Kind::Open | Kind::Radical => {
                     self.check_implicit_product(operand, previous_end, token)?;
                     self.push_operator(Op::Mul, operand);
                     self.operand(token)?
                 }
                 Kind::Superscript => self.superscript(operand, previous, token)?,
+                Kind::Factorial => self.factorial(operand, previous, token)?,
+                Kind::Bar => self.bar(operand, previous_end, token)?,
                 Kind::Close => self.close(operand, token)?,
                 Kind::Comma => self.next_argument(operand, token)?,
                 Kind::Number => {
@@ -151,6 +162,7 @@ impl Parser<'_, '_> {
             Some(&(Pending::Group(open) | Pending::Call(_, open, _))) => {
                 Err(self.fault("this `(` is never closed", open))
             }
+            Some(&Pending::Bar(open)) => Err(self.fault(signs::OPEN_BAR, open)),
             _ => Ok(Expr::new(self.arena, root)),
         }
     }
@@ -181,6 +193,8 @@ impl Parser<'_, '_> {
                 }
                 Kind::Operator(Op::Sub) => self.pending.push(Pending::Neg(start)),
                 Kind::Operator(Op::Add) => {}
+                Kind::Bar => self.pending.push(Pending::Bar(token)),
+                Kind::Radical => self.radical(token)?,
                 Kind::Open => self.pending.push(Pending::Group(token)),
                 Kind::End => {
                     return Err(self.fault("the expression ends where an operand should be", token));
@@ -264,6 +278,9 @@ impl Parser<'_, '_> {
                 Some(&Pending::Neg(start)) if Binding::Sign >= loosest => {
                     Operand { id: self.arena.add_neg(operand.id), start }
                 }
+                Some(&Pending::Radical(start)) if Binding::Sign >= loosest => {
+                    self.applied("sqrt", Operand { start, ..operand })
+                }
                 _ => return operand,
             };
             self.pending.pop();
@@ -271,6 +288,7 @@ impl Parser<'_, '_> {
     }
 
     fn superscript(&mut self, base: Operand, previous: Token, token: Token) -> Result<Operand> {
+        self.check_reach_of_radical(token)?;
         let text: String =
             self.lexer.text[token.span()].chars().filter_map(lexer::lowered).collect();
         let exponent = Number::from_text(&text, self.context.budget)?;
@@ -298,6 +316,7 @@ impl Parser<'_, '_> {
                 self.operands.truncate(first);
                 Ok(Operand { id, start: open.start })
             }
+            Some(Pending::Bar(open)) => Err(self.fault(signs::OPEN_BAR, open)),
             _ => Err(self.fault("this `)` closes nothing", token)),
         }
     }

@@ -1,25 +1,35 @@
 //! Python, where a rational constant is a `Fraction`. So exact arguments give an exact value.
 
+use super::lower::has_complex_constant;
 use super::{Arena, Binding, Code, Function, Language, NodeId, Op, Stored};
 use crate::algebra::ring::IBig;
+use crate::expr::Expr;
+use crate::functions::{self, Notation};
 
 /// Python refuses longer decimal literals, but not hexadecimal ones.
 const MOST_DIGITS: usize = 4300;
 
-const MATH: &str = "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp expm1 exp2 log \
-    log1p log2 log10 sqrt cbrt fabs floor ceil trunc erf erfc gamma lgamma";
-
 /// It notes what the function must import.
-#[derive(Default)]
 pub struct Python {
+    /// Whether `math` would refuse some constant.
+    is_complex: bool,
     fractions: bool,
     math: bool,
+    cmath: bool,
+}
+
+impl Python {
+    pub fn for_expr(expr: &Expr) -> Self {
+        Self { is_complex: has_complex_constant(expr), fractions: false, math: false, cmath: false }
+    }
 }
 
 impl Language for Python {
     const RESERVED: &str = "False None True and as assert async await break class continue def del \
         elif else except finally for from global if import in is lambda nonlocal not or pass raise \
-        return try while with yield math Fraction abs min max";
+        return try while with yield math cmath complex Fraction abs min max";
+    const PI: &str = "math.pi";
+    const UNLISTED: &[&str] = &["math.trunc", "math.lgamma"];
 
     fn special(
         &mut self,
@@ -47,6 +57,13 @@ impl Language for Python {
             (Stored::Binary(Op::Div, _), [a, b]) if is_constant => {
                 (format!("Fraction({}) / {}", a.text, b.at_least(Binding::Sign)), Binding::Product)
             }
+            // Adding zero puts a point with a negative zero on our side of the cut.
+            (Stored::Binary(Op::Pow, _), [a, b])
+                if self.is_complex && arena.looks_like_atom(id) =>
+            {
+                let power = format!("({} + 0j)**{}", a.text, b.at_least(Binding::Sign));
+                return Some((power, Binding::Power));
+            }
             (Stored::Binary(Op::Pow, [_, n]), [a, b])
                 if is_constant && arena.literal(n).is_none() =>
             {
@@ -58,21 +75,23 @@ impl Language for Python {
         Some(special)
     }
 
-    fn library(&mut self, name: &str, arity: usize) -> Option<String> {
-        let name = match (name, arity) {
-            ("abs", 1) | ("min" | "max", 2..) => return Some(name.into()),
-            ("ln", 1) => "log",
-            ("atan2" | "hypot" | "pow", 2) => name,
-            (_, 1) if MATH.split(' ').any(|known| known == name) => name,
-            _ => return None,
-        };
-        self.math = true;
-        Some(format!("math.{name}"))
+    fn library(&self, function: functions::Function) -> Option<&'static str> {
+        let Notation { python, complex_python, .. } = function.notation();
+        let is_primitive = function.definition().is_none();
+        if self.is_complex { complex_python.or(python.filter(|_| is_primitive)) } else { python }
+    }
+
+    fn note(&mut self, used: &str) {
+        self.cmath |= used.contains("cmath.");
+        self.math |= used.replace("cmath.", "").contains("math.");
     }
 
     fn function(&self, Function { name, variables, callees, locals, value }: &Function) -> String {
-        let imports =
-            [(self.math, "import math\n"), (self.fractions, "from fractions import Fraction\n")];
+        let imports = [
+            (self.cmath, "import cmath\n"),
+            (self.math, "import math\n"),
+            (self.fractions, "from fractions import Fraction\n"),
+        ];
         let mut text: String = imports.iter().filter(|line| line.0).map(|line| line.1).collect();
         text += if text.is_empty() { "" } else { "\n" };
         let parameters = variables.iter().chain(callees.iter().map(|callee| &callee.0));

@@ -1,9 +1,10 @@
 //! Products with no operator, such as `2x` and `x(x + 1)`: when they are safe to read as such.
 
 use super::lexer::{Kind, Token, is_space};
-use super::{Operand, Parser, Pending, pasted};
+use super::{Operand, Parser, Pending};
 use crate::error::Result;
 use crate::expr::{Op, Stored};
+use crate::syntax::pasted;
 
 pub const SEXPR_ADVICE: &str =
     "; s-expressions are read with the option `input`, or `Expr::from_sexpr`";
@@ -56,9 +57,14 @@ impl Parser<'_, '_> {
             return Err(self.fault(format!("an operator is missing here{SEXPR_ADVICE}"), right));
         }
 
+        if gap.is_empty() && matches!(right.kind, Kind::Name | Kind::QuotedName) {
+            self.check_reach_of_radical(right)?;
+        }
+
         // The operators that end at `left` and bind tighter than a product, and the one before them.
-        let tight =
-            |pending: &&Pending| matches!(pending, Pending::Neg(_) | Pending::Binary(Op::Pow, ..));
+        let tight = |pending: &&Pending| {
+            matches!(pending, Pending::Neg(_) | Pending::Radical(_) | Pending::Binary(Op::Pow, ..))
+        };
         let tighter = self.pending.iter().rev().take_while(tight).count();
         let (looser, tighter) = self.pending.split_at(self.pending.len() - tighter);
         let power = tighter.iter().find_map(|pending| match *pending {
@@ -81,7 +87,9 @@ impl Parser<'_, '_> {
         }
         if let Some(&Pending::Binary(Op::Div, _, start)) = looser.last() {
             let first = tighter.first().map_or(left.start, |pending| match *pending {
-                Pending::Neg(start) | Pending::Binary(_, _, start) => start,
+                Pending::Neg(start) | Pending::Radical(start) | Pending::Binary(_, _, start) => {
+                    start
+                }
                 _ => left.start,
             });
             return Err(self.two_readings([start, first, left_end], right));

@@ -47,8 +47,7 @@ pub fn unexpected(c: char, rest: &str) -> String {
             "; an expression is expected, not an equation (`equal` compares two)"
         }
         '<' | '>' | '≤' | '≥' | '≠' => "; an expression is expected, not a comparison",
-        '!' if rest.starts_with("!=") => "; an expression is expected, not a comparison",
-        '!' => "; write factorial(n)",
+        '!' => "; an expression is expected, not a comparison",
         '[' | ']' | '{' | '}' | '〖' | '〗' => {
             "; group and call with round brackets, as in sin(x)"
         }
@@ -60,9 +59,7 @@ pub fn unexpected(c: char, rest: &str) -> String {
             "; for remainders use the op `divide` or the domain Z/m, and for per cent write /100"
         }
         '?' => "; pattern variables belong in rules",
-        '√' => "; write sqrt(x)",
         '∛' => "; write cbrt(x)",
-        '|' => "; write abs(x)",
         '\\' | '$' => "; LaTeX is not read",
         ':' => "; divide with `/`",
         ';' => "; one expression is expected, and a function's arguments are separated by commas",

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::{Arena, NodeId, Op, Stored, names};
+use super::names;
+use crate::expr::{Arena, NodeId, Op, Stored};
 
 /// How tightly an operator holds its operands, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

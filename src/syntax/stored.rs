@@ -3,15 +3,15 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::parse::BYTE_COST;
-use super::{Expr, Number};
 use crate::budget::DEFAULT_UNITS;
+use crate::expr::{Expr, Number};
 
 /// Shared subterms are written out, and nothing is written that the parser could not afford.
 const MOST_BYTES: u64 = DEFAULT_UNITS / BYTE_COST as u64 / 2;
 
 impl Serialize for Expr {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.arena.text_lengths()[self.root.index()] > MOST_BYTES {
+        if self.arena().text_lengths()[self.root().index()] > MOST_BYTES {
             let cause = format!("the text of this expression is longer than {MOST_BYTES} bytes");
             return Err(ser::Error::custom(cause));
         }
