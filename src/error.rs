@@ -124,6 +124,14 @@ impl Error {
     }
 }
 
+/// `None` for a value that mathematics does not give.
+pub fn defined<T>(value: Result<T>) -> Result<Option<T>> {
+    match value {
+        Err(error) if error.kind() == ErrorKind::Undefined => Ok(None),
+        value => value.map(Some),
+    }
+}
+
 impl fmt::Display for ErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

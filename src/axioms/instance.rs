@@ -51,14 +51,17 @@ impl<'a> Rewriter<'a> {
         rule: &'a Rule,
         forms: &[Arc<Form>],
     ) -> Result<Option<Instance<'a>>> {
+        if forms.len() < rule.holes.len() {
+            return Ok(None);
+        }
         let substitution = forms.iter().map(|form| self.term(form)).collect::<Result<Vec<_>>>()?;
         let normalizer = &mut self.normalizer;
         let sides = rule.sides(&substitution, normalizer.arena_mut());
         let nodes = normalizer.arena().subterms(&sides, |_| false).len();
         normalizer.budget().spend(times([nodes, NODE_COST]))?;
         for guard in &rule.guards {
-            let arguments: Vec<_> = guard.holes.iter().map(|&at| Arc::clone(&forms[at])).collect();
-            if !guard.holds(&arguments, normalizer, &self.poles)? {
+            let terms = guard.terms((&rule.holes, &substitution), normalizer);
+            if !guard.holds(&terms, normalizer, &self.poles)? {
                 return Ok(None);
             }
         }

@@ -13,7 +13,8 @@ use super::pattern::{Piece, flat};
 use crate::algebra::poly::{Poly, Var};
 use crate::algebra::ring::{Field, IBig, IntegralDomain, Ring};
 use crate::budget::digits_cost;
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
+pub use crate::error::defined;
 use crate::expr::{NodeId, Op, Stored};
 use crate::normal::Form;
 
@@ -242,14 +243,6 @@ impl Rewriter<'_> {
             roots.push(fractions.whole(root));
         }
         defined(fractions.quotient(&roots[usize::from(n < 0)], &roots[usize::from(n > 0)]))
-    }
-}
-
-/// `None` for a value that mathematics does not give.
-pub fn defined<T>(value: Result<T>) -> Result<Option<T>> {
-    match value {
-        Err(error) if error.kind() == ErrorKind::Undefined => Ok(None),
-        value => value.map(Some),
     }
 }
 

@@ -54,7 +54,7 @@ impl Graph<'_> {
         self.nodes[usize::from(root.0)].1
     }
 
-    fn symbol<'a>(&'a self, node: &'a ENode) -> Symbol<'a> {
+    pub(super) fn symbol<'a>(&'a self, node: &'a ENode) -> Symbol<'a> {
         let arena = self.normalizer.arena();
         match &node.head {
             Head::Number(number) => Symbol::Number(number),

@@ -30,6 +30,9 @@ pub struct ENodeView {
     pub children: Vec<usize>,
     /// Whether the node is part of the extracted term.
     pub is_extracted: bool,
+    /// Its price, as extraction counts it.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub cost: u32,
 }
 
 impl Graph<'_> {
@@ -61,6 +64,7 @@ impl Graph<'_> {
                 },
                 children: node.children.iter().map(|&child| order.insert_full(child).0).collect(),
                 is_extracted: marked.contains(node),
+                cost: self.cost.price(self.symbol(node)),
             };
             classes.push(nodes.into_iter().map(view).collect());
         }
@@ -102,7 +106,11 @@ impl EGraphView {
                     true => (", style=filled, fillcolor=gold", "penwidth=2"),
                     false => ("", "color=gray50"),
                 };
-                let _ = writeln!(dot, "    n{class}_{at} [label={}{fill}]", quoted(&node.label));
+                let _ = writeln!(
+                    dot,
+                    "    n{class}_{at} [label={}{fill}]",
+                    quoted(&brief(&node.label))
+                );
                 for (place, &child) in node.children.iter().enumerate() {
                     let port = match (place, node.children.len()) {
                         (0, 2) => ":sw".into(),
@@ -126,6 +134,14 @@ impl EGraphView {
             dot += "  more [label=\"...\", shape=plaintext]\n";
         }
         dot + &edges + "}\n"
+    }
+}
+
+/// Graphviz refuses a label of some thousands of characters, and nobody reads one.
+fn brief(label: &str) -> String {
+    match label.char_indices().nth(60) {
+        Some((end, _)) => format!("{}... ({} characters)", &label[..end], label.chars().count()),
+        None => label.into(),
     }
 }
 

@@ -198,9 +198,10 @@ impl Graph<'_> {
         holes: &[Id],
     ) -> Result<Option<Id>> {
         for guard in &rule.guards {
-            let forms = guard.holes.iter().map(|&hole| self.form(holes[hole]));
-            let forms = forms.collect::<Result<Option<Vec<_>>>>()?;
-            if !forms.map_or(Ok(false), |forms| guard.holds(&forms, self.normalizer, run.poles))? {
+            let terms = Vec::from_iter(holes.iter().map(|&id| self.nodes[usize::from(id)].1));
+            let terms = guard.terms((&rule.holes, &terms), self.normalizer);
+            let holds = |normalizer: &mut _| guard.holds(&terms, normalizer, run.poles);
+            if self.normalizer.attempt(self.share, holds)? != Some(true) {
                 return Ok(None);
             }
         }

@@ -3,12 +3,13 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::Engine;
+use rustc_hash::FxHashMap;
 
+use super::Engine;
 use crate::axioms::Patience;
 use crate::egraph::Limits;
 use crate::error::{Error, Result};
-use crate::expr::cost::{Cost, Size};
+use crate::expr::cost::{Cost, Size, Symbol};
 use crate::normal::shapes::Reach;
 
 /// How much time [`Engine::simplify`] trades for a smaller result. It parses from its lower-case
@@ -71,6 +72,33 @@ impl FromStr for Effort {
     }
 }
 
+/// A cost with some prices replaced.
+#[derive(Debug)]
+struct Prices {
+    prices: FxHashMap<String, u32>,
+    others: Arc<dyn Cost>,
+}
+
+impl Cost for Prices {
+    fn price(&self, symbol: Symbol<'_>) -> u32 {
+        let names: &[&str] = match symbol {
+            Symbol::Number(_) => &[],
+            Symbol::Variable(name) | Symbol::Call(name) => &[name],
+            Symbol::Neg => &["neg"],
+            Symbol::Add => &["+", "-"],
+            Symbol::Mul => &["*"],
+            Symbol::Div => &["/"],
+            Symbol::Pow(_) => &["^"],
+        };
+        let own = names.iter().find_map(|&name| self.prices.get(name).copied());
+        own.unwrap_or_else(|| self.others.price(symbol))
+    }
+
+    fn shares_subexpressions(&self) -> bool {
+        self.others.shares_subexpressions()
+    }
+}
+
 /// How `simplify` searches.
 #[derive(Clone, Debug)]
 pub(crate) struct Search {
@@ -98,6 +126,21 @@ impl Engine {
     pub fn with_cost(mut self, cost: impl Cost + 'static) -> Self {
         self.search.cost = Arc::new(cost);
         self
+    }
+
+    /// Sets the prices of some functions and of the operators `+`, `-` (which is `+`), `*`, `/`, `^`
+    /// and `neg`, in the cost that is set so far. A cheaper result may then be larger.
+    ///
+    /// ```
+    /// let engine = ringfold::Engine::new().with_prices([("/", 20)]);
+    /// assert_eq!(engine.simplify(&"a/b + c/d".parse()?)?.to_string(), "(a*d + b*c)/(b*d)");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_prices(self, prices: impl IntoIterator<Item = (impl Into<String>, u32)>) -> Self {
+        let prices = FxHashMap::from_iter(prices.into_iter().map(|(name, n)| (name.into(), n)));
+        let others = Arc::clone(&self.search.cost);
+        if prices.is_empty() { self } else { self.with_cost(Prices { prices, others }) }
     }
 
     /// With `false`, [`Engine::simplify`] takes no factored, collected or other forms from the

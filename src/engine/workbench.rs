@@ -68,7 +68,14 @@ impl Engine {
     /// # Errors
     /// `Rule`, with the position, for a line that is malformed.
     pub fn check_rules(&self, text: &str) -> Result<Vec<CheckedRule>> {
-        rules::check_text(text, &self.setting, &self.new_budget())
+        let (checked, error) = rules::check_text(text, &self.setting, &self.new_budget());
+        error.map_or(Ok(checked), Err)
+    }
+
+    /// As [`Engine::check_rules`], but a line that is malformed or too large to check gets the
+    /// verdict [`Error`](crate::RuleVerdict::Error), and hides no other.
+    pub fn check_each_rule(&self, text: &str) -> Vec<CheckedRule> {
+        rules::check_text(text, &self.setting, &self.new_budget()).0
     }
 
     /// The rules of this engine that a short plain run of the others derives. They can all be
@@ -132,7 +139,9 @@ impl Engine {
                 (own.matches, own.merges) = (own.matches + 1, own.merges + 1);
             }
         }
-        let mut graph = Graph::new(&mut normalizer, FORM_SHARE).plain(self.is_plain_search);
+        let mut graph = Graph::new(&mut normalizer, FORM_SHARE)
+            .plain(self.is_plain_search)
+            .priced_by(&*self.search.cost);
         let class = graph.insert(root)?;
         terms.into_iter().try_for_each(|term| graph.insert_equal(class, term))?;
         let stop = budget.attempt(u64::MAX, || graph.run(&mut run, self.limits))?;

@@ -13,7 +13,7 @@ use crate::FxIndexMap;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId};
-use crate::rules::Rule;
+use crate::rules::{Guard, Rule};
 
 const GIVEN: &str = "given";
 const ALGEBRA: &str = "algebra";
@@ -128,12 +128,13 @@ impl Proof {
             return Ok(());
         };
         let terms = substitution.iter().map(|&term| copy(term)).collect::<Result<Vec<_>>>()?;
+        let term_for = |name: &str| Some(&terms[rule.holes.iter().position(|hole| hole == name)?]);
+        let text = |guard: &Guard| {
+            let arguments = guard.arguments.iter().map(|pattern| pattern.replace(term_for));
+            guard.text(&Vec::from_iter(arguments.map(|argument| argument.to_string())))
+        };
         self.push(Step {
-            guards: rule
-                .guards
-                .iter()
-                .map(|guard| guard.text(|at| terms[at].to_string()))
-                .collect(),
+            guards: rule.guards.iter().map(text).collect(),
             substitution: rule.holes.iter().cloned().zip(terms).collect(),
             reversed: backwards != rule.is_reverse,
             ..Step::new(copy(term)?, &rule.name)

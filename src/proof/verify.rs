@@ -175,6 +175,7 @@ impl Checker {
                 let (arena, mut holes) = (self.normalizer.arena(), given.clone());
                 if matches(rule, &rule.lhs, (arena, left), &mut holes)
                     && matches(rule, &rule.rhs, (arena, right), &mut holes)
+                    && holes.iter().all(Option::is_some)
                     && self.guards_hold(
                         rule,
                         &Vec::from_iter(holes.into_iter().flatten()),
@@ -196,9 +197,10 @@ impl Checker {
 
     fn guards_hold(&mut self, rule: &Rule, holes: &[NodeId], reason: &mut String) -> Result<bool> {
         for guard in &rule.guards {
-            let forms = guard.holes.iter().map(|&hole| self.normalizer.form(holes[hole]));
-            if !guard.holds(&forms.collect::<Result<Vec<_>>>()?, &self.normalizer, &self.poles)? {
-                let text = guard.text(|hole| self.normalizer.arena().excerpt(holes[hole]));
+            let terms = guard.terms((&rule.holes, holes), &mut self.normalizer);
+            if !guard.holds(&terms, &mut self.normalizer, &self.poles)? {
+                let arena = self.normalizer.arena();
+                let text = guard.text(&Vec::from_iter(terms.iter().map(|&id| arena.excerpt(id))));
                 *reason = format!("the guard `{text}` of `{}` is not proved", rule.name);
                 return Ok(false);
             }

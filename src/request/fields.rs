@@ -48,9 +48,10 @@ pub struct Request {
     #[arg(long, value_name = "PACKS", value_delimiter = ',')]
     pub rules: Option<Vec<String>>,
 
-    /// Further rules, in the rule format
+    /// Further rules, in the rule format. It may be repeated
     #[arg(long, value_name = "RULES", alias = "rule_text", allow_hyphen_values = true)]
-    pub(super) rule_text: Option<String>,
+    #[serde(default, deserialize_with = "one_or_many")]
+    pub(super) rule_text: Vec<String>,
 
     /// With false, cancelled divisors are not reported
     #[arg(long, value_name = "BOOL", action = ArgAction::Set)]
@@ -91,6 +92,12 @@ pub struct Request {
     /// For simplify: what to make small, size or operations [default: size]
     #[arg(long, value_name = "MODEL")]
     pub(super) cost: Option<String>,
+
+    /// For simplify and saturate: the prices of functions and operators, such as d=1000,/=4
+    #[arg(long, value_name = "NAME=N", value_delimiter = ',', value_parser = price)]
+    #[arg(allow_hyphen_values = true)]
+    #[serde(default, deserialize_with = "prices")]
+    pub(super) prices: Vec<(String, u32)>,
 
     /// For simplify: name each shared subexpression in an assignment
     #[arg(long)]
@@ -245,7 +252,7 @@ impl Request {
     /// The rule files and `rule_text`, each with its name.
     pub(super) fn rule_texts(&self) -> impl Iterator<Item = (&str, &str)> {
         let files = self.rule_files.iter().map(|file| (file.path.as_str(), file.text.as_str()));
-        files.chain(self.rule_text.as_deref().map(|text| ("rule_text", text)))
+        files.chain(self.rule_text.iter().map(|text| ("rule_text", text.as_str())))
     }
 
     /// Checks the number of arguments, and that no option would be ignored against its meaning.
@@ -290,6 +297,7 @@ impl Request {
             ("symmetric", self.symmetric, &[Op::Crt]),
             ("effort", self.effort.is_some(), &[Op::Simplify]),
             ("cost", self.cost.is_some(), &[Op::Simplify]),
+            ("prices", !self.prices.is_empty(), &[Op::Simplify, Op::Saturate]),
             ("assignments", self.assignments, &[Op::Simplify]),
             ("candidates", self.candidates.is_some(), &[Op::Simplify]),
             ("explain", self.explain, &[Op::Simplify, Op::Equal]),
@@ -361,6 +369,28 @@ pub enum Of {
     Derivative,
     Integral,
     Reversion,
+}
+
+fn price(text: &str) -> Result<(String, u32), &'static str> {
+    let read = |(name, price): (&str, &str)| Some((name.trim().into(), price.trim().parse().ok()?));
+    text.rsplit_once('=').and_then(read).ok_or("expected a name, `=` and a whole number below 2^32")
+}
+
+fn prices<'de, D: serde::Deserializer<'de>>(source: D) -> Result<Vec<(String, u32)>, D::Error> {
+    let prices = Option::<BTreeMap<String, Value>>::deserialize(source)?.unwrap_or_default();
+    let read = |(name, value): (String, Value)| {
+        let value = value.as_str().map_or_else(|| value.to_string(), String::from);
+        price(&format!("{name}={value}")).map_err(serde::de::Error::custom)
+    };
+    prices.into_iter().map(read).collect()
+}
+
+fn one_or_many<'de, D: serde::Deserializer<'de>>(source: D) -> Result<Vec<String>, D::Error> {
+    match Value::deserialize(source)? {
+        Value::Null => Ok(Vec::new()),
+        Value::String(text) => Ok(vec![text]),
+        list => Vec::deserialize(list).map_err(serde::de::Error::custom),
+    }
 }
 
 /// Numbers travel as strings in a batch, but an option's may come as either.

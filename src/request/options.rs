@@ -56,7 +56,7 @@ pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
 }
 
 fn packs(request: &Request) -> Result<Rules, Failure> {
-    let is_given = request.rules.is_some() || request.plain && request.rule_text.is_some();
+    let is_given = request.rules.is_some() || request.plain && !request.rule_text.is_empty();
     let mut rules = if is_given { Rules::none() } else { Rules::default() };
     for name in request.rules.iter().flatten() {
         rules = rules.and(Rules::pack(name)?);

@@ -13,13 +13,16 @@ pub fn configure(request: &Request, mut engine: Engine) -> Result<Engine, Failur
         engine = engine.with_effort(effort.parse()?);
     }
     let engine = engine.with_candidates(request.candidates.unwrap_or(true));
-    match request.cost.as_deref() {
-        None | Some("size") => Ok(engine),
-        Some("operations") => Ok(engine.with_cost(Operations)),
-        Some(name) => Err(Failure::usage(format!(
-            "there is no cost model `{name}`; the models are size, operations"
-        ))),
-    }
+    let engine = match request.cost.as_deref() {
+        None | Some("size") => engine,
+        Some("operations") => engine.with_cost(Operations),
+        Some(name) => {
+            return Err(Failure::usage(format!(
+                "there is no cost model `{name}`; the models are size, operations"
+            )));
+        }
+    };
+    Ok(engine.with_prices(request.prices.iter().cloned()))
 }
 
 /// The reply, without its conditions and its proof. `text` writes in the requested syntax.

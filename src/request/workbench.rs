@@ -11,28 +11,36 @@ use super::options;
 use super::reply::Reply;
 use crate::proof::stored::{StoredProof, StoredStep};
 
-/// The exit status of a failed check.
+/// The exit statuses of a failed check, and of one that met a malformed line.
 const FAILED: u8 = 1;
+const IN_ERROR: u8 = 2;
 
 /// Graphviz takes minutes over a larger picture, which nobody can read.
 const MOST_DOT_NODES: usize = 300;
 
 pub fn check(request: &Request, engine: &Engine) -> Result<Reply, Failure> {
-    let (mut entries, mut lines, mut notes, mut false_rules) =
-        (Vec::new(), Vec::new(), Vec::new(), 0);
+    let (mut entries, mut lines, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut false_rules, mut errors) = (0, 0);
     for (file, text) in request.rule_texts() {
-        let checked = engine.check_rules(text);
-        for rule in checked.map_err(|error| Failure::in_text(&error, text, Some(file), None))? {
+        let checked = engine.check_each_rule(text);
+        // A text with no rule that can be read is most likely no rule file.
+        if checked.iter().all(|rule| rule.verdict == RuleVerdict::Error) {
+            let failure = |error| Failure::in_text(&error, text, Some(file), None);
+            engine.check_rules(text).map_err(failure)?;
+        }
+        for rule in checked {
             false_rules += usize::from(rule.verdict == RuleVerdict::False);
+            errors += usize::from(rule.verdict == RuleVerdict::Error);
             lines.push(format!("{file}:{}: {}: {rule}", rule.line, rule.name));
             notes.extend(rule.warnings.iter().map(|warning| format!("warning: {file}, {warning}")));
             entries.push(entry(file, &rule));
         }
     }
-    let summary = format!("{} checked, {false_rules} false", entries.len());
-    let mut reply =
-        Reply::new(if false_rules == 0 { "ok" } else { "false" }).with("rules", entries);
-    if request.redundant && false_rules == 0 {
+    let mut summary = format!("{} checked, {false_rules} false", entries.len());
+    summary.extend((errors > 0).then(|| format!(", {errors} in error")));
+    let is_ok = false_rules + errors == 0;
+    let mut reply = Reply::new(if is_ok { "ok" } else { "false" }).with("rules", entries);
+    if request.redundant && is_ok {
         let (rules, _) = options::own_rules(request, engine)?;
         let redundant = engine.clone().with_rules(rules).redundant_rules()?;
         lines.extend(redundant.iter().map(|rule| match &rule.by[..] {
@@ -45,7 +53,7 @@ pub fn check(request: &Request, engine: &Engine) -> Result<Reply, Failure> {
         notes.push("false rules could derive anything, so none is called redundant".into());
     }
     reply.notes = notes;
-    reply.status = if false_rules == 0 { 0 } else { FAILED };
+    reply.status = if errors > 0 { IN_ERROR } else { FAILED * u8::from(!is_ok) };
     Ok(reply.shown_as(lines).noting(summary))
 }
 
@@ -169,7 +177,7 @@ fn serialized(graph: &EGraphView, note: Option<String>) -> Value {
                 "op": node.label,
                 "children": children,
                 "eclass": class.to_string(),
-                "cost": 1.0,
+                "cost": f64::from(node.cost),
                 "extracted": node.is_extracted,
             });
             nodes.insert(format!("{class}.{at}"), entry);

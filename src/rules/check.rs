@@ -7,7 +7,7 @@ use super::parse::Line;
 use super::spot_check::{CONSTANTS, spot_check};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, NodeId};
+use crate::expr::{Expr, NodeId, Op};
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Form, Normalizer, Setting, Witness};
 
@@ -33,6 +33,8 @@ pub enum RuleVerdict {
     False,
     /// The rule speaks of functions. It is taken on trust, after a spot check if they are known.
     Axiom,
+    /// The line is malformed, or too large to check.
+    Error,
 }
 
 /// One line of a rule file, and what [`Engine::check_rules`](crate::Engine::check_rules) found.
@@ -57,7 +59,7 @@ pub struct CheckedRule {
     pub points_checked: usize,
     /// What is doubtful about the rule, such as a name that may lack its `?`.
     pub warnings: Vec<Error>,
-    /// Why a side has no value at all.
+    /// Why a side has no value at all, or the line no verdict.
     undefined: Option<String>,
 }
 
@@ -86,6 +88,19 @@ pub fn line(line: &Line, setting: &Setting, budget: &Budget) -> Result<CheckedRu
         budget.spend(PLACING_COST * line.body.span().start as u64)?;
     }
     Ok(checked)
+}
+
+pub fn failed(name: &str, line: usize, error: &Error) -> CheckedRule {
+    CheckedRule {
+        name: name.into(),
+        line,
+        verdict: RuleVerdict::Error,
+        counterexample: None,
+        divisors: Vec::new(),
+        points_checked: 0,
+        warnings: Vec::new(),
+        undefined: Some(error.to_string()),
+    }
 }
 
 pub fn holds_over_q(rule: &Line, budget: &Budget) -> Result<bool> {
@@ -122,7 +137,8 @@ impl CheckedRule {
             return self.compare_poles(line, &mut normalizer, sides);
         }
         let numerator = normalizer.fractions().whole(difference.numerator.clone());
-        if !normalizer.has_atoms(&numerator) {
+        let has_premises = line.guards.iter().any(|guard| guard.test == Test::Premise);
+        if !normalizer.has_atoms(&numerator) && !has_premises {
             self.counterexample =
                 witness(&mut normalizer, &setting, sides, &difference)?.map(|point| {
                     point.variables().map(|(x, a)| (x.into(), a.clone().into())).collect()
@@ -188,8 +204,14 @@ fn lone_divisors(
 ) -> Result<Vec<Polynomial>> {
     let mut nonzero = normalizer.all_divisors(&[other])?;
     for guard in &line.guards {
-        if matches!(guard.test, Test::Nonzero | Test::Positive) {
-            nonzero.push(normalizer.arena_mut().add_named(&line.holes[guard.holes[0]]));
+        let arena = normalizer.arena_mut();
+        let terms = Vec::from_iter(guard.arguments.iter().map(|term| arena.append(term.arena())));
+        match (guard.test, &terms[..]) {
+            (Test::Nonzero | Test::Positive, &[a]) => nonzero.push(a),
+            (Test::Unequal | Test::Less | Test::Greater, &[a, b]) => {
+                nonzero.push(arena.add_binary(Op::Sub, a, b))
+            }
+            _ => {}
         }
     }
     let own = normalizer.divisors(&[side])?;
@@ -212,6 +234,7 @@ impl fmt::Display for RuleVerdict {
             Self::AddsPole => "adds-pole",
             Self::False => "false",
             Self::Axiom => "axiom",
+            Self::Error => "error",
         })
     }
 }
@@ -229,6 +252,9 @@ impl fmt::Display for CheckedRule {
             (RuleVerdict::Axiom, 0) => f.write_str("an axiom, taken on trust"),
             (RuleVerdict::Axiom, 1) => f.write_str("an axiom that holds numerically"),
             (RuleVerdict::Axiom, points) => write!(f, "an axiom that holds at {points} points"),
+            (RuleVerdict::Error, _) => {
+                write!(f, "an error: {}", self.undefined.as_deref().unwrap_or_default())
+            }
             (RuleVerdict::False, _) => match &self.undefined {
                 Some(cause) => write!(f, "false: {cause}"),
                 None if values.is_empty() => f.write_str("false: its sides differ"),

@@ -1,16 +1,16 @@
 //! Guards: conditions on what pattern variables match. One that is not proved does not hold.
 
-use std::sync::Arc;
-
-use crate::error::Result;
-use crate::expr::Number;
-use crate::normal::{Form, Normalizer, Values, Zeros, as_number};
+use super::instantiate;
+use crate::algebra::ring::Ring;
+use crate::error::{Result, defined};
+use crate::expr::{Expr, NodeId, Number, Op, Stored};
+use crate::normal::{Normalizer, Values, Zeros, as_number};
 
 #[derive(Clone)]
 pub struct Guard {
     pub test: Test,
-    /// Its arguments, by their places among the rule's holes.
-    pub holes: Vec<usize>,
+    /// Patterns in the rule's variables.
+    pub arguments: Vec<Expr>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,12 +20,19 @@ pub enum Test {
     Integer,
     Real,
     Positive,
-    /// The second hole matched a variable, which the first's match does not depend on.
+    /// The second argument is a variable, which the first does not depend on.
     Free,
+    AtMost,
+    AtLeast,
+    Unequal,
+    Less,
+    Greater,
+    /// The two are in one class. It may bind variables, so the matcher looks for it.
+    Premise,
 }
 
-/// Each test, with its name and its number of arguments.
-pub const TESTS: [(Test, &str, usize); 6] = [
+/// Each test that is written as a call, with its name and its number of arguments.
+pub const CALLS: [(Test, &str, usize); 6] = [
     (Test::Nonzero, "nonzero", 1),
     (Test::Constant, "constant", 1),
     (Test::Integer, "integer", 1),
@@ -34,29 +41,88 @@ pub const TESTS: [(Test, &str, usize); 6] = [
     (Test::Free, "free", 2),
 ];
 
+/// Each test that stands between its arguments. A sign that starts another comes after it.
+pub const SIGNS: [(Test, &str); 7] = [
+    (Test::AtMost, "<="),
+    (Test::AtLeast, ">="),
+    (Test::Unequal, "!="),
+    (Test::Less, "<"),
+    (Test::Greater, ">"),
+    (Test::Premise, "=="),
+    (Test::Premise, "="),
+];
+
 impl Guard {
-    /// Whether the guard is proved of its arguments' forms, at all points but the `poles`.
+    /// The pattern variable that is its only argument, if it is that simple.
+    pub fn hole(&self) -> Option<&str> {
+        let [argument] = &self.arguments[..] else { return None };
+        let Stored::Variable(name) = argument.arena().node(argument.root()) else { return None };
+        Some(argument.arena().name(name))
+    }
+
+    /// Its arguments, with a term for each of the rule's `holes`.
+    pub fn terms(
+        &self,
+        (holes, substitution): (&[String], &[NodeId]),
+        normalizer: &mut Normalizer,
+    ) -> Vec<NodeId> {
+        let arena = normalizer.arena_mut();
+        let term = |argument: &Expr| {
+            instantiate(holes, (argument.arena(), argument.root()), |at| substitution[at], arena)
+        };
+        self.arguments.iter().map(term).collect()
+    }
+
+    /// Whether the guard is proved of its `terms`, at all points but the `poles`. For a premise this
+    /// asks algebra alone.
     pub fn holds(
         &self,
-        forms: &[Arc<Form>],
-        normalizer: &Normalizer,
+        terms: &[NodeId],
+        normalizer: &mut Normalizer,
         poles: &Zeros,
     ) -> Result<bool> {
-        let form = &forms[0];
+        let term = match (self.test, terms) {
+            (Test::Free, _) | (_, [_]) => terms[0],
+            (Test::Less | Test::AtMost, _) => {
+                normalizer.arena_mut().add_binary(Op::Sub, terms[1], terms[0])
+            }
+            _ => normalizer.arena_mut().add_binary(Op::Sub, terms[0], terms[1]),
+        };
+        let Some(form) = defined(normalizer.form(term))? else { return Ok(false) };
+        // What the guard itself divides by must not vanish.
+        if self.arguments.iter().any(|argument| argument.arena().len() > 1) {
+            for divisor in normalizer.divisors(terms)? {
+                let divisor = normalizer.form(divisor)?;
+                if !normalizer.is_nonzero(&divisor, poles)? {
+                    return Ok(false);
+                }
+            }
+        }
+        let is_zero = normalizer.fractions().is_zero(&form);
         Ok(match self.test {
-            Test::Nonzero => normalizer.is_nonzero(form, poles)?,
-            Test::Constant => as_number(form).is_some(),
-            Test::Integer => as_number(form).as_ref().is_some_and(Number::is_integer),
-            Test::Real => normalizer.values(form) >= Values::Real,
-            Test::Positive => normalizer.values(form) == Values::Positive,
-            Test::Free => normalizer.is_free_of(form, &forms[1]),
+            Test::Nonzero | Test::Unequal => normalizer.is_nonzero(&form, poles)?,
+            Test::Constant => as_number(&form).is_some(),
+            Test::Integer => as_number(&form).as_ref().is_some_and(Number::is_integer),
+            Test::Real => normalizer.values(&form) >= Values::Real,
+            Test::Positive | Test::Less | Test::Greater => {
+                normalizer.values(&form) == Values::Positive
+            }
+            Test::AtMost | Test::AtLeast => is_zero || normalizer.values(&form) == Values::Positive,
+            Test::Premise => is_zero,
+            Test::Free => {
+                let variable = defined(normalizer.form(terms[1]))?;
+                variable.is_some_and(|variable| normalizer.is_free_of(&form, &variable))
+            }
         })
     }
 
-    /// The guard as it is written, with a text for each hole.
-    pub fn text(&self, hole: impl Fn(usize) -> String) -> String {
-        let name = TESTS.iter().find(|test| test.0 == self.test).map_or("", |test| test.1);
-        let arguments: Vec<String> = self.holes.iter().map(|&index| hole(index)).collect();
-        format!("{name}({})", arguments.join(", "))
+    /// The guard as it is written, with these texts for its arguments.
+    pub fn text(&self, arguments: &[String]) -> String {
+        let sign = SIGNS.iter().rfind(|sign| sign.0 == self.test);
+        let name = CALLS.iter().find(|call| call.0 == self.test).map_or("", |call| call.1);
+        match sign {
+            Some((_, sign)) => arguments.join(&format!(" {sign} ")),
+            None => format!("{name}({})", arguments.join(", ")),
+        }
     }
 }

@@ -29,7 +29,7 @@ pub(crate) struct Rule {
     pub name: String,
     pub lhs: Expr,
     pub rhs: Expr,
-    /// The pattern variables of `lhs`. Guards and substitutions refer to them by place.
+    /// The pattern variables of `lhs` and of the premises. Substitutions refer to them by place.
     pub holes: Vec<String>,
     pub guards: Vec<Guard>,
     pub kind: Kind,
@@ -70,14 +70,7 @@ impl Rule {
         term: impl Fn(usize) -> NodeId,
         arena: &mut Arena,
     ) -> NodeId {
-        let mut copies = vec![root; root.index() + 1];
-        for id in side.subterms(&[root], |_| false) {
-            copies[id.index()] = match self.hole(side, id) {
-                Some(hole) => term(hole),
-                None => arena.add_like(side, id, |child| copies[child.index()]),
-            };
-        }
-        copies[root.index()]
+        instantiate(&self.holes, (side, root), term, arena)
     }
 
     /// Adds both sides to `arena`, with the terms of `substitution` in their holes.
@@ -86,6 +79,27 @@ impl Rule {
             self.instantiate((side.arena(), side.root()), |hole| substitution[hole], arena)
         })
     }
+}
+
+/// Adds the subterm `root` of a pattern to `arena`, with a term for each of the `holes`.
+fn instantiate(
+    holes: &[String],
+    (pattern, root): (&Arena, NodeId),
+    term: impl Fn(usize) -> NodeId,
+    arena: &mut Arena,
+) -> NodeId {
+    let mut copies = vec![root; root.index() + 1];
+    for id in pattern.subterms(&[root], |_| false) {
+        let hole = match pattern.node(id) {
+            Stored::Variable(name) => holes.iter().position(|hole| hole == pattern.name(name)),
+            _ => None,
+        };
+        copies[id.index()] = match hole {
+            Some(hole) => term(hole),
+            None => arena.add_like(pattern, id, |child| copies[child.index()]),
+        };
+    }
+    copies[root.index()]
 }
 
 /// A set of rewrite rules, for [`Engine::with_rules`](crate::Engine::with_rules).
@@ -148,7 +162,7 @@ impl Rules {
 
     /// Reads a text, and checks its rules in the domain of `setting`.
     pub(crate) fn load(text: &str, setting: &Setting, budget: &Budget) -> Result<Self> {
-        let file = parse::file(text, budget)?;
+        let file = parse::file(text, budget).whole()?;
         let (mut rules, mut warnings) = (Vec::new(), Vec::new());
         for line in &file.lines {
             let checked = check::line(line, setting, budget)?;
@@ -221,13 +235,24 @@ impl Rules {
     }
 }
 
-/// The verdict on each line of a text, in the domain of `setting`.
+/// The verdict on each line of a text, in the domain of `setting`, and the first error. A line that
+/// cannot be read or checked has the verdict `Error`.
 pub(crate) fn check_text(
     text: &str,
     setting: &Setting,
     budget: &Budget,
-) -> Result<Vec<CheckedRule>> {
-    parse::file(text, budget)?.lines.iter().map(|line| check::line(line, setting, budget)).collect()
+) -> (Vec<CheckedRule>, Option<Error>) {
+    let parse::File { lines, mut faults, .. } = parse::file(text, budget);
+    let mut checked = Vec::new();
+    for line in &lines {
+        match check::line(line, setting, budget) {
+            Ok(rule) => checked.push(rule),
+            Err(error) => faults.push((line.name, line.number, error)),
+        }
+    }
+    checked.extend(faults.iter().map(|(name, line, error)| check::failed(name, *line, error)));
+    checked.sort_by_key(|rule| rule.line);
+    (checked, faults.into_iter().min_by_key(|fault| fault.1).map(|fault| fault.2))
 }
 
 impl Default for Rules {

@@ -49,7 +49,7 @@ impl Pack {
 
     pub fn rules(&self) -> Result<&[Rule]> {
         let read = || {
-            let lines = parse::file(self.text, &Budget::default())?.lines;
+            let lines = parse::file(self.text, &Budget::default()).whole()?.lines;
             Ok(lines.iter().flat_map(|line| line.rules(self.kind)).collect())
         };
         self.rules.get_or_init(read).as_deref().map_err(Error::clone)
@@ -66,11 +66,14 @@ mod tests {
     fn every_pack_is_what_it_claims_to_be() {
         for pack in &PACKS {
             let budget = Budget::default();
-            assert_eq!(parse::file(pack.text, &budget).unwrap().variables, pack.variables);
-            for rule in check_text(pack.text, &Setting::default(), &budget).unwrap() {
+            assert_eq!(parse::file(pack.text, &budget).variables, pack.variables);
+            for rule in check_text(pack.text, &Setting::default(), &budget).0 {
                 let holds = match pack.kind {
                     Kind::Axiom => rule.verdict == RuleVerdict::Axiom && rule.points_checked > 0,
-                    _ => !matches!(rule.verdict, RuleVerdict::Axiom | RuleVerdict::False),
+                    _ => !matches!(
+                        rule.verdict,
+                        RuleVerdict::Axiom | RuleVerdict::False | RuleVerdict::Error
+                    ),
                 };
                 assert!(holds, "{}: {rule:?}", pack.name);
             }

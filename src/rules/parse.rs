@@ -2,25 +2,39 @@
 
 use rustc_hash::FxHashSet;
 
-use super::guard::{Guard, TESTS};
+use super::guard::{CALLS, Guard, SIGNS, Test};
 use super::piece::Piece;
 use super::{Jobs, Kind, Rule};
+use crate::FxIndexSet;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::Expr;
+use crate::expr::{Expr, NodeId, Stored};
 use crate::normal::Values;
 use crate::syntax::parse::{Context, is_space};
 use crate::syntax::{names, sexpr};
 
 /// Matching recurses on the distinct subterms of a pattern, so there is a cap on them.
 const MAX_PATTERN_NODES: usize = 256;
+const MAX_GUARDS: usize = 64;
 
-/// Each arrow, and whether it goes both ways. One that holds another comes before it.
-const ARROWS: [(&str, bool); 4] = [("<==>", true), ("<=>", true), ("==>", false), ("=>", false)];
+/// Those that start with `<` go both ways.
+const ARROWS: [&str; 4] = ["<==>", "<=>", "==>", "=>"];
+
+/// Placing an error takes a pass over the text before it, so a file is read up to this many.
+const MOST_FAULTS: usize = 1000;
 
 pub struct File<'a> {
     pub lines: Vec<Line<'a>>,
     pub variables: Values,
+    /// The name and the number of each line that is malformed, and what is wrong with it.
+    pub faults: Vec<(&'a str, usize, Error)>,
+}
+
+impl File<'_> {
+    /// The file, if no line is malformed.
+    pub fn whole(mut self) -> Result<Self> {
+        std::mem::take(&mut self.faults).into_iter().next().map_or(Ok(self), |fault| Err(fault.2))
+    }
 }
 
 /// A rule as it is written.
@@ -57,29 +71,32 @@ impl Line<'_> {
     }
 }
 
-pub fn file<'a>(text: &'a str, budget: &Budget) -> Result<File<'a>> {
-    let mut file = File { lines: Vec::new(), variables: Values::Complex };
+pub fn file<'a>(text: &'a str, budget: &Budget) -> File<'a> {
+    let mut file = File { lines: Vec::new(), variables: Values::Complex, faults: Vec::new() };
     let (mut names, mut jobs, mut number) = (FxHashSet::default(), Jobs::Normalize, 1);
     for whole in Piece::lines(text) {
         let line = whole.split("#").map_or(whole, |(code, _)| code).trim();
-        if line.text().starts_with('@') {
-            directive(line, &mut file.variables, &mut jobs)?;
-        } else if !line.text().is_empty() {
-            let (name, body) = line.split(":").unwrap_or((line, line));
-            if name.span() != line.span() {
-                if name.text().is_empty() || name.text().contains(is_space) {
-                    return Err(name.fault("a rule's name is one word before the colon"));
-                }
-                if !names.insert(name.text()) {
-                    let name_text = name.text();
-                    return Err(name.fault(format!("there is already a rule named `{name_text}`")));
-                }
+        let (name, body) = line.split(":").unwrap_or((line, line));
+        let (is_named, word) = (name.span() != line.span(), name.text());
+        let read = match line.text() {
+            "" => Ok(()),
+            text if text.starts_with('@') => directive(line, &mut file.variables, &mut jobs),
+            _ if is_named && (word.is_empty() || word.contains(is_space)) => {
+                Err(name.fault("a rule's name is one word before the colon"))
             }
-            file.lines.push(Line { name: name.text(), number, jobs, ..rule(body, budget)? });
+            _ if is_named && !names.insert(word) => {
+                Err(name.fault(format!("there is already a rule named `{word}`")))
+            }
+            _ => rule(body, budget)
+                .map(|rule| file.lines.push(Line { name: word, number, jobs, ..rule })),
+        };
+        file.faults.extend(read.err().map(|error| (word, number, error)));
+        if file.faults.len() == MOST_FAULTS {
+            break;
         }
         number += usize::from(!text[whole.span().end..].starts_with("\r\n"));
     }
-    Ok(file)
+    file
 }
 
 fn directive(line: Piece, variables: &mut Values, jobs: &mut Jobs) -> Result<()> {
@@ -103,46 +120,70 @@ fn directive(line: Piece, variables: &mut Values, jobs: &mut Jobs) -> Result<()>
 }
 
 fn rule<'a>(body: Piece<'a>, budget: &Budget) -> Result<Line<'a>> {
-    let arrow = ARROWS.iter().find_map(|&(arrow, both)| Some((body.split(arrow)?, both)));
-    let Some(((left, rest), both_ways)) = arrow else {
+    let Some((left, arrow, rest)) = body.split_any(&ARROWS) else {
         return Err(body.fault("a rule needs `=>` or `<=>` between its sides"));
     };
-    let (right, conditions) =
+    let both_ways = ARROWS[arrow].starts_with('<');
+    let (right, mut conditions) =
         rest.split_word("if").map_or((rest, None), |(right, guards)| (right, Some(guards)));
     let texts = [left.text(), right.text()];
     let context = Context::new(&texts, &[], budget).with_patterns();
     let sides = [side(left, &context, budget)?, side(right, &context, budget)?];
 
-    all_bound((&sides[1], right), &sides[0])?;
-    if both_ways {
-        all_bound((&sides[0], left), &sides[1])?;
+    let (mut guards, mut places) = (Vec::new(), Vec::new());
+    while let Some(text) = conditions {
+        let joints = [text.split(","), text.split_word("and")].into_iter().flatten();
+        let joint = joints.min_by_key(|(first, _)| first.span().end);
+        let first = joint.map_or(text, |joint| joint.0);
+        if guards.len() == MAX_GUARDS {
+            return Err(first.fault(format!("a rule has at most {MAX_GUARDS} guards")));
+        }
+        guards.push(guard(first, &context, budget)?);
+        places.push(first);
+        conditions = joint.map(|joint| joint.1);
     }
-    let holes = sides[0].variables().into_iter().filter(|name| name.starts_with('?'));
-    let holes: Vec<String> = holes.map(String::from).collect();
-    let guards = conditions.map_or(Ok(Vec::new()), |text| guards(text, &holes))?;
-    let (name, number, jobs) = (body.text(), 1, Jobs::Normalize);
+    let premises = || guards.iter().filter(|guard| guard.test == Test::Premise);
+    let bound_from = |from: usize| {
+        let patterns = [&sides[from]].into_iter().chain(premises().flat_map(|p| &p.arguments));
+        FxIndexSet::from_iter(patterns.flat_map(Expr::variables))
+    };
+    all_bound((&sides[1], right), &bound_from(0), "the other side")?;
+    if both_ways {
+        all_bound((&sides[0], left), &bound_from(1), "the other side")?;
+    }
+    for (guard, &place) in guards.iter().zip(&places) {
+        let check = |argument| all_bound((argument, place), &bound_from(0), "the rule");
+        guard.arguments.iter().try_for_each(check)?;
+    }
+    let holes = bound_from(0).into_iter().filter(|name| name.starts_with('?')).map(String::from);
+    let (name, number, jobs, holes) = (body.text(), 1, Jobs::Normalize, holes.collect());
     Ok(Line { name, body, number, sides, holes, guards, both_ways, jobs })
 }
 
-/// Checks that `from` binds each pattern variable of the side `to`.
-fn all_bound((to, text): (&Expr, Piece), from: &Expr) -> Result<()> {
-    let bound = from.variables();
+/// Checks that each pattern variable of `to` is `bound`.
+fn all_bound((to, text): (&Expr, Piece), bound: &FxIndexSet<&str>, by: &str) -> Result<()> {
     let is_loose = |name: &&str| name.starts_with('?') && !bound.contains(name);
     let Some(loose) = to.variables().into_iter().find(is_loose) else { return Ok(()) };
-    let mut message = format!("`{loose}` is not bound by the other side");
+    let mut message = format!("`{loose}` is not bound by {by}");
     if bound.contains(&&loose[1..]) {
         message += &format!(", where `{}` may lack its `?`", &loose[1..]);
     }
     Err(text.narrow_to(loose).fault(message))
 }
 
-/// A side is an s-expression if it is a list that starts with an operator or a name and reads as
-/// one to its end, and infix otherwise.
+/// A side is an s-expression if it is a list that reads as one to its end and starts with no
+/// pattern variable, and infix otherwise. `(Z)` is a call, but `(a-b)` a difference.
 fn side<'a>(piece: Piece<'a>, context: &Context<'a>, budget: &Budget) -> Result<Expr> {
     let text = piece.text();
-    let head = text.strip_prefix('(').and_then(|list| list.trim_start().split_once(is_space));
+    let list = text.strip_prefix('(').map(str::trim_start);
+    let head = list.and_then(|list| {
+        let (head, rest) = list.split_at(list.find(|c| is_space(c) || c == '(' || c == ')')?);
+        let has_arguments = rest.starts_with(is_space) && !rest.trim_start().starts_with(')');
+        let is_name = names::is_plain(head) || head.starts_with(names::QUOTE);
+        Some((head, has_arguments || is_name && !rest.starts_with('(')))
+    });
     let parsed = match head {
-        Some((head, _)) if sexpr::operator(head).is_some() || names::is_plain(head) => {
+        Some((head, true)) if head == "?" || !head.contains('?') => {
             sexpr::parse(text, budget).or_else(|as_list| {
                 // The reading that got further is the likelier one.
                 let reach = |error: &Error| error.position().map(|at| at.span.end);
@@ -167,36 +208,44 @@ fn side<'a>(piece: Piece<'a>, context: &Context<'a>, budget: &Budget) -> Result<
     Ok(expr)
 }
 
-/// Guards such as `nonzero(?a)`, joined by commas or `and`.
-fn guards(mut rest: Piece, bound: &[String]) -> Result<Vec<Guard>> {
-    let mut guards = Vec::new();
-    loop {
-        let parts = rest.split("(").and_then(|(name, after)| Some((name, after.split(")")?)));
-        let Some((name, (arguments, after))) = parts else {
-            return Err(rest.fault("expected a guard such as nonzero(?a)"));
-        };
-        let Some(&(test, _, arity)) = TESTS.iter().find(|test| test.1 == name.text()) else {
-            let known = TESTS.map(|test| test.1).join(", ");
-            return Err(
-                name.fault(format!("there is no guard `{}`; the guards are {known}", name.text()))
-            );
-        };
-        let place = |name: &str| bound.iter().position(|hole| hole == name.trim());
-        let holes: Option<Vec<usize>> = arguments.text().split(',').map(place).collect();
-        let Some(holes) = holes.filter(|holes| holes.len() == arity) else {
-            let wanted = ["one variable", "two variables"][arity - 1];
-            return Err(
-                arguments.fault(format!("`{}` takes {wanted} that the rule binds", name.text()))
-            );
-        };
-        guards.push(Guard { test, holes });
-        if after.text().is_empty() {
-            return Ok(guards);
-        }
-        let joint = [after.split(","), after.split_word("and")]
-            .into_iter()
-            .flatten()
-            .find(|(before, _)| before.text().is_empty());
-        rest = joint.ok_or_else(|| after.fault("text follows the guard"))?.1;
+/// A guard such as `nonzero(?a - 1)`, `?a <= ?b`, `(< ?a 0)` or `f(?a) = 1`.
+fn guard<'a>(piece: Piece<'a>, context: &Context<'a>, budget: &Budget) -> Result<Guard> {
+    if let Some((left, sign, right)) = piece.split_any(&SIGNS.map(|sign| sign.1)) {
+        let arguments = vec![side(left, context, budget)?, side(right, context, budget)?];
+        return Ok(Guard { test: SIGNS[sign].0, arguments });
     }
+    let expected = || piece.fault("expected a guard such as nonzero(?a) or ?a < ?b");
+    let (name, arguments): (String, Vec<Expr>) = match piece.call() {
+        Some((name, ..)) if name.text().is_empty() => {
+            let list = side(piece, context, budget)?;
+            let (arena, root) = (list.arena(), list.root());
+            let Stored::Call(name, _) = arena.node(root) else { return Err(expected()) };
+            let copy = |&argument: &NodeId| Expr::copy_of(arena, argument);
+            (arena.name(name).into(), arena.children(root).iter().map(copy).collect())
+        }
+        Some((_, _, after)) if !after.text().is_empty() => {
+            return Err(after.fault("text follows the guard"));
+        }
+        Some((name, mut rest, _)) => {
+            let mut arguments = Vec::new();
+            while let Some((first, others)) = rest.split(",").filter(|_| arguments.len() < 2) {
+                arguments.push(side(first, context, budget)?);
+                rest = others;
+            }
+            arguments.push(side(rest, context, budget)?);
+            (name.text().into(), arguments)
+        }
+        None => return Err(expected()),
+    };
+    let mut tests = CALLS.into_iter().chain(SIGNS.map(|(test, sign)| (test, sign, 2)));
+    let Some((test, _, arity)) = tests.find(|test| test.1 == name) else {
+        let known = CALLS.map(|test| test.1).join(", ");
+        let message = format!("there is no guard `{name}`; the guards are {known} and comparisons");
+        return Err(piece.narrow_to(&name).fault(message));
+    };
+    if arguments.len() != arity {
+        let wanted = ["one argument", "two arguments"][arity - 1];
+        return Err(piece.fault(format!("`{name}` takes {wanted}")));
+    }
+    Ok(Guard { test, arguments })
 }

@@ -48,25 +48,70 @@ impl<'a> Piece<'a> {
         (Self { end: at, ..self }.trim(), Self { start: at + len, ..self }.trim())
     }
 
+    /// Splits at the first `separator` that stands outside all brackets and quotes.
     pub fn split(self, separator: &str) -> Option<(Self, Self)> {
-        self.text().find(separator).map(|at| self.around(at, separator.len()))
+        self.split_any(&[separator]).map(|(before, _, after)| (before, after))
     }
 
+    /// As [`Self::split`], at whichever separator comes first. It gives the index of that too.
+    pub fn split_any(self, separators: &[&str]) -> Option<(Self, usize, Self)> {
+        self.outer_places().find_map(|at| {
+            let which = separators.iter().position(|text| self.text()[at..].starts_with(text))?;
+            let (before, after) = self.around(at, separators[which].len());
+            Some((before, which, after))
+        })
+    }
+
+    /// As [`Self::split`], at a whole word that follows an operand. So `if(a, b)` is a call.
     pub fn split_word(self, word: &str) -> Option<(Self, Self)> {
-        self.find_word(word).map(|at| self.around(at, word.len()))
+        let ends_operand = |c: char| !"+-−*/^".contains(c);
+        let mut places = self.outer_places().filter(|&at| self.has_word(at, word));
+        let at = places.find(|&at| self.text()[..at].trim_end().ends_with(ends_operand))?;
+        Some(self.around(at, word.len()))
     }
 
-    /// Where `word` first stands as a whole name.
-    fn find_word(self, word: &str) -> Option<usize> {
+    /// What stands before the first bracket, inside it, and after it.
+    pub fn call(self) -> Option<(Self, Self, Self)> {
+        let (name, rest) = self.around(self.text().find('(')?, 1);
+        let mut depth = 1;
+        let close = rest.text().find(|c| {
+            depth += isize::from(c == '(') - isize::from(c == ')');
+            depth == 0
+        })?;
+        let (inside, after) = rest.around(close, 1);
+        Some((name, inside, after))
+    }
+
+    /// The places outside all brackets and quotes. If those do not close, that is every place, so
+    /// that the error is found in a side.
+    fn outer_places(self) -> impl Iterator<Item = usize> {
+        let (mut depth, mut is_quoted, mut outer) = (0isize, false, Vec::new());
+        for (at, c) in self.text().char_indices() {
+            if depth == 0 && !is_quoted {
+                outer.push(at);
+                if c == '#' {
+                    break;
+                }
+            }
+            is_quoted ^= c == names::QUOTE;
+            depth += if is_quoted { 0 } else { isize::from(c == '(') - isize::from(c == ')') };
+        }
+        if depth != 0 || is_quoted {
+            outer = self.text().char_indices().map(|(at, _)| at).collect();
+        }
+        outer.into_iter()
+    }
+
+    fn has_word(self, at: usize, word: &str) -> bool {
         let (text, in_name) = (self.text(), |c| c == '?' || names::continues_name(c));
-        let whole = |&at: &usize| {
-            !text[..at].ends_with(in_name) && !text[at + word.len()..].starts_with(in_name)
-        };
-        text.match_indices(word).map(|(at, _)| at).find(whole)
+        text[at..].strip_prefix(word).is_some_and(|rest| !rest.starts_with(in_name))
+            && !text[..at].ends_with(in_name)
     }
 
+    /// The first place where `word` stands as a whole name.
     pub fn narrow_to(self, word: &str) -> Self {
-        self.find_word(word).map_or(self, |at| self.part(at..at + word.len()))
+        let found = self.text().match_indices(word).find(|found| self.has_word(found.0, word));
+        found.map_or(self, |(at, _)| self.part(at..at + word.len()))
     }
 
     pub fn fault(self, message: impl Into<String>) -> Error {

@@ -37,8 +37,8 @@ pub fn spot_check(line: &Line, budget: &Budget) -> Result<Result<usize, Vec<(Str
     names.retain(|name| CONSTANTS.iter().all(|constant| constant.0 != *name));
     names.sort_unstable();
     names.dedup();
-    // `free` speaks of expressions, and not of values.
-    if line.guards.iter().any(|guard| guard.test == Test::Free) {
+    // Points are drawn only for guards on one variable.
+    if line.guards.iter().any(|guard| guard.hole().is_none()) {
         return Ok(Ok(0));
     }
     let mut agreed = 0;
@@ -75,9 +75,8 @@ fn agree(a: Estimate, b: Estimate) -> Option<bool> {
 /// A value that passes the guards. The first points are small integers, which make the plainest
 /// counterexamples. Later ones lie on each axis, where the cuts are, and beyond ±π off them.
 fn draw(line: &Line, name: &str, seed: u64, index: u64) -> Quarters {
-    let is = |test| {
-        line.guards.iter().any(|guard| guard.test == test && line.holes[guard.holes[0]] == name)
-    };
+    let is =
+        |test| line.guards.iter().any(|guard| guard.test == test && guard.hole() == Some(name));
     let random = |k: u64, most: i64| {
         let bits = mix(mix(seed, index), k);
         (1 + (bits >> 1) as i64 % most) * if bits.is_multiple_of(2) { 1 } else { -1 }

@@ -110,6 +110,11 @@ fn is_name(word: &str) -> bool {
     word.starts_with(names::starts_name) && word.chars().all(names::continues_name)
 }
 
+/// Whether a word starts as a number does. Any other may be a function: `<`, `&`, `bv-sub`.
+fn is_numeric(word: &str) -> bool {
+    word.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
+}
+
 fn not_a_name(word: &str) -> Error {
     Error::syntax(format!(
         "`{word}` is neither a number nor a name; backticks make any text a name"
@@ -128,7 +133,7 @@ pub fn leaf(arena: &mut Arena, word: &str, quoted: bool, budget: &Budget) -> Res
 /// The operator or function `head` on its arguments.
 pub fn apply(arena: &mut Arena, head: &str, quoted: bool, arguments: &[NodeId]) -> Result<NodeId> {
     let Some(op) = operator(head).filter(|_| !quoted) else {
-        if !quoted && !is_name(head) {
+        if !quoted && is_numeric(head) {
             return Err(Error::syntax(format!(
                 "`{head}` is neither an operator nor a function name"
             )));
@@ -181,7 +186,11 @@ impl fmt::Display for Printed<'_> {
                 Stored::Binary(op, _) => out.write_str(op.symbol())?,
                 Stored::Variable(name) | Stored::Call(name, _) => {
                     let name = arena.name(name);
-                    names::write(name, !is_name(name) || operator(name).is_some(), out)?;
+                    let ends_word = |c| is_space(c) || matches!(c, '(' | ')' | QUOTE);
+                    let is_token = !name.is_empty() && !name.contains(ends_word);
+                    let is_head = matches!(node, Stored::Call(..)) && is_token && !is_numeric(name);
+                    let is_bare = (is_head || is_name(name)) && operator(name).is_none();
+                    names::write(name, !is_bare, out)?;
                 }
             }
         }

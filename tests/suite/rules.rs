@@ -55,6 +55,31 @@ fn a_fault_in_a_file_has_its_line_and_column() {
 }
 
 #[test]
+fn any_token_is_an_operator_and_guards_take_expressions() {
+    let cases = [
+        ("(bv-sub ?a ?b) => ?a", "(bv-sub x y)", "x"),
+        ("(=> ?a ?b) => (| (! ?a) ?b)  # a comment", "(=> p q)", "(| (! p) q)"),
+        ("pick: (# ?a) => (if ?a 1 0) if (< 0 ?a)", "(# 2)", "(if 2 1 0)"),
+        ("step(?a) => if(?a, 1, 0) if ?a != 0", "(+ (step 0) (step 3))", "(+ (if 3 1 0) (step 0))"),
+        ("(Z) => (S 0)", "(Z)", "(S 0)"),
+        ("m(?p, ?q) => ?p if ?p <= ?q", "(* (m x (+ x 2)) (m x x) (m 2 1))", "(* (^ x 2) (m 2 1))"),
+        ("m(?p, ?q) => 0 if integer(?p/?q) and ?q > 0", "(+ (m 6 3) (m 6 0))", "(m 6 0)"),
+    ];
+    for (rule, input, expected) in cases {
+        let normalized = with_own(rule).normalize(&Expr::from_sexpr(input).unwrap()).unwrap();
+        assert_eq!(normalized.fraction.to_expr().to_sexpr(), expected, "{rule}");
+    }
+}
+
+#[test]
+fn one_bad_line_hides_no_other() {
+    let text = "f(?a => 1\n?a + 0 => ?a\nf(?a) => ?b\n?a => 2*?a";
+    let verdicts = Engine::new().check_each_rule(text).into_iter().map(|rule| rule.verdict);
+    use RuleVerdict::{Error, False, Identity};
+    assert_eq!(Vec::from_iter(verdicts), [Error, Identity, Error, False]);
+}
+
+#[test]
 fn axioms_that_contradict_each_other_are_named() {
     let error = with_own("one: f(?a) => 1\ntwo: f(0) => 2").simplify(&parse("f(0)")).unwrap_err();
     assert!(error.kind() == ErrorKind::Rule && error.message().contains("`one`, `two`"), "{error}");
