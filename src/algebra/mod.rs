@@ -21,6 +21,7 @@
 
 pub(crate) mod ball;
 pub(crate) mod fraction;
+pub(crate) mod number_field;
 pub(crate) mod poly;
 pub(crate) mod ring;
 pub(crate) mod series;

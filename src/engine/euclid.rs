@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::Form;
 use crate::normal::canonical::{Fraction, Polynomial};
-use crate::normal::polys::{Scalars, Stored, no_unique_factors, typed};
+use crate::normal::polys::{Scalars, no_unique_factors};
 
 /// An operation that every Euclidean domain has.
 #[derive(Clone, Copy)]
@@ -45,18 +45,27 @@ impl Engine {
     pub fn lcm<'a>(&self, polynomials: impl IntoIterator<Item = &'a Expr>) -> Result<Polynomial> {
         let job = self.operands(polynomials)?;
         job.require_polynomials(None)?;
-        let polys = job.normalizer.polys();
+        let polys = job.field.polys();
         let mut lcm = polys.one();
         for poly in job.forms.iter().map(|form| &form.numerator) {
             lcm = match polys.scalars {
                 Scalars::Composite(_) if !poly.is_empty() => {
                     let (ring, gcd) =
-                        (job.normalizer.parametric(), job.gcd_of([&lcm, poly].into_iter())?);
+                        (job.field.polynomials(), job.gcd_of([&lcm, poly].into_iter())?);
                     let rest = ring.div_rem(&job.over_scalars(poly)?, &job.over_scalars(&gcd)?)?.0;
-                    polys.mul(&lcm, &job.normalizer.join(&rest)?.numerator)?
+                    polys.mul(&lcm, &job.field.join(&rest)?.numerator)?
                 }
                 Scalars::Composite(_) => Poly::zero(),
-                _ => polys.lcm(&lcm, poly)?,
+                _ if job.field.is_formal() || poly.is_empty() => polys.lcm(&lcm, poly)?,
+                _ => {
+                    let rest = job.field.exact_quotient(poly, &job.field.gcd_of(&[&lcm, poly])?)?;
+                    job.field
+                        .mul(
+                            &job.field.fractions().whole(lcm),
+                            &job.field.fractions().whole(rest.numerator),
+                        )?
+                        .numerator
+                }
             };
         }
         job.normal(lcm)
@@ -89,12 +98,10 @@ impl Engine {
         let job = self.operands([a, b])?;
         let var = job.main()?;
         let polys = job.univariates(var)?;
+        job.require_degrees(var)?;
         let (quotient, remainder) =
-            job.normalizer.parametric().pseudo_divide(&polys[0], &polys[1], var)?;
-        Ok([
-            job.answer(&job.normalizer.join(&quotient)?)?,
-            job.answer(&job.normalizer.join(&remainder)?)?,
-        ])
+            job.field.polynomials().pseudo_divide(&polys[0], &polys[1], var)?;
+        Ok([job.answer(&job.field.join(&quotient)?)?, job.answer(&job.field.join(&remainder)?)?])
     }
 
     /// `[s, t]` with `s*a + t*b = c`, and `s` reduced modulo `b/gcd(a, b)`.
@@ -116,37 +123,32 @@ impl Engine {
 
 impl Operands<'_> {
     fn over_scalars(&self, poly: &Poly<IBig>) -> Result<Poly<Form>> {
-        self.normalizer.split(&self.normalizer.fractions().whole(poly.clone()), |_| true)
+        self.field.split(&self.field.fractions().whole(poly.clone()), |_| true)
     }
 
     fn gcd_of<'p>(
         &self,
         mut arguments: impl Iterator<Item = &'p Poly<IBig>>,
     ) -> Result<Poly<IBig>> {
-        let polys = self.normalizer.polys();
-        let Scalars::Composite(modular) = &polys.scalars else {
-            return typed!(polys, |ring: R| ring
-                .gcd_of(arguments.map(|poly| R::decode(poly).into_owned()).collect())
-                .map(R::encode));
+        let Scalars::Composite(modular) = &self.field.polys().scalars else {
+            return self.field.gcd_of(&arguments.collect::<Vec<_>>());
         };
         // In one variable, Euclid's algorithm is right for as long as it meets only units.
         if self.generators().len() > 1 {
             return Err(no_unique_factors(modular));
         }
-        let ring = self.normalizer.parametric();
+        let ring = self.field.polynomials();
         let gcd = arguments.try_fold(Poly::zero(), |gcd, poly| {
             ring::euclid(&ring, &gcd, &self.over_scalars(poly)?)
         })?;
-        Ok(self.normalizer.join(&gcd)?.numerator)
+        Ok(self.field.join(&gcd)?.numerator)
     }
 
     fn euclidean<const N: usize>(&self, op: Euclidean) -> Result<[Fraction; N]> {
-        let normalizer = &self.normalizer;
+        let field = &self.field;
         let mut answers = if self.generators().is_empty() && !self.over_field() {
             let integers: Vec<_> = self.forms.iter().map(|form| form.numerator.clone()).collect();
-            self.run(op, normalizer.polys(), &integers, |n| {
-                Ok(normalizer.fractions().whole(n.clone()))
-            })?
+            self.run(op, field.polys(), &integers, |n| Ok(field.fractions().whole(n.clone())))?
         } else {
             let polys = self.univariates(self.main()?)?;
             if matches!(op, Euclidean::Inverse) && polys[1].as_constant().is_some() {
@@ -155,7 +157,7 @@ impl Operands<'_> {
                     "the modulus `{modulus}` is a unit here; only an integer over Z has an inverse modulo an integer"
                 )));
             }
-            self.run(op, &normalizer.parametric(), &polys, |poly| normalizer.join(poly))?
+            self.run(op, &field.polynomials(), &polys, |poly| field.join(poly))?
         };
         if matches!(op, Euclidean::Bezout) && !self.over_field() {
             answers = self.whole_bezout(&answers)?.unwrap_or(answers);
@@ -166,10 +168,10 @@ impl Operands<'_> {
 
     /// `[g, s, t]` scaled so that `g` is the gcd over the ring, if that makes all three whole.
     fn whole_bezout(&self, monic: &[Form]) -> Result<Option<Vec<Form>>> {
-        let fractions = self.normalizer.fractions();
+        let fractions = &self.field;
         let gcd = self.gcd_of(self.forms.iter().map(|form| &form.numerator))?;
         let Some(scale) =
-            fractions.divide(&self.normalizer.normal_associate(&gcd, false)?, &monic[0])?
+            fractions.divide(&self.field.normal_associate(&gcd, false)?, &monic[0])?
         else {
             return Ok(None);
         };
@@ -186,7 +188,7 @@ impl Operands<'_> {
         form: impl Fn(&R::Elem) -> Result<Form>,
     ) -> Result<Vec<Form>> {
         let (a, b) = (&args[0], &args[1]);
-        let gcd = || self.normalizer.excerpt(&form(&ring::euclid(ring, a, b)?)?);
+        let gcd = || self.field.excerpt(&form(&ring::euclid(ring, a, b)?)?);
         let answers = match op {
             Euclidean::Bezout => {
                 let Bezout { gcd, s, t } = ring::extended_euclid(ring, a, b)?;

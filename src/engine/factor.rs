@@ -3,21 +3,21 @@
 use std::fmt;
 
 use super::Engine;
-use super::operands::Operands;
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Field, IBig, IntegralDomain, Ring, partial_fractions};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Number};
-use crate::normal::as_number;
 use crate::normal::canonical::{Fraction, Polynomial};
-use crate::normal::polys::{Scalars, Stored, typed};
+use crate::normal::field::{Depth, FormField};
+use crate::normal::polys::Scalars;
+use crate::normal::{Form, as_number};
 
 /// A rational function as a constant times powers of polynomials. It displays as that product.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Factorization {
-    /// The unit and the content. It has no generator, unless `I`.
+    /// The unit and the content. It has no generator, unless `I` or roots of numbers.
     pub constant: Polynomial,
     /// Unit normal factors, lowest degree first, with multiplicities that are negative in the
     /// denominator.
@@ -63,10 +63,10 @@ impl fmt::Display for Factorization {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Depth {
-    SquareFree,
-    Irreducible,
+/// `a*b^k`.
+fn times_power(field: &FormField, a: &Form, b: &Form, k: i64) -> Result<Form> {
+    let power = field.pow(b, k.unsigned_abs())?;
+    if k < 0 { field.quotient(a, &power) } else { field.mul(a, &power) }
 }
 
 impl Engine {
@@ -91,25 +91,21 @@ impl Engine {
 
     fn factorization(&self, expr: &Expr, depth: Depth) -> Result<Factorization> {
         let job = self.operands([expr])?;
-        let (normalizer, form) = (&job.normalizer, &job.forms[0]);
-        let fractions = normalizer.fractions();
-        let (mut parts, mut multiplicities, mut constant) =
-            (Vec::new(), Vec::new(), fractions.one());
+        let (field, form) = (&job.field, &job.forms[0]);
+        let (mut parts, mut multiplicities, mut constant) = (Vec::new(), Vec::new(), field.one());
         for (poly, sign) in [(&form.numerator, 1), (&form.denominator, -1)] {
-            let (own, factors) = job.factored(poly, depth)?;
-            let mut own = fractions.whole(own);
-            for (factor, multiplicity) in factors {
-                let normal = normalizer.normal_associate(&factor, self.is_monic())?;
-                let unit = fractions.quotient(&fractions.whole(factor), &normal)?;
-                own = fractions.mul(&own, &fractions.pow(&unit, multiplicity)?)?;
+            let own = field.factored(poly, depth)?;
+            constant = times_power(field, &constant, &own.constant, sign)?;
+            for (factor, multiplicity) in own.factors {
+                let normal = field.normal_associate(&factor, self.is_monic())?;
+                let unit = field.quotient(&field.fractions().whole(factor), &normal)?;
+                constant = times_power(field, &constant, &unit, sign * multiplicity)?;
                 parts.push(normal);
-                multiplicities.push(sign * multiplicity as i64);
+                multiplicities.push(sign * multiplicity);
             }
-            constant =
-                fractions.mul(&constant, &if sign > 0 { own } else { fractions.inverse(&own)? })?;
         }
         parts.push(constant);
-        let mut parts = normalizer.export_polynomials(&parts)?;
+        let mut parts = field.export_polynomials(&parts)?;
         let constant = parts.swap_remove(multiplicities.len());
         let mut factors: Vec<_> = parts.into_iter().zip(multiplicities).collect();
         factors.sort_by(|a, b| (a.1 < 0).cmp(&(b.1 < 0)).then_with(|| a.0.reading_order(&b.0)));
@@ -117,7 +113,7 @@ impl Engine {
     }
 
     /// The roots in the main variable that lie in the domain, with their multiplicities. With no
-    /// domain they are the rational ones, and they may be fractions in the other variables.
+    /// domain they lie in the field of the coefficients, and they may be fractions in the other variables.
     ///
     /// # Errors
     /// `Undefined` if `expr` is zero, or is no polynomial in that variable.
@@ -125,7 +121,7 @@ impl Engine {
         let job = self.operands([expr])?;
         let (var, poly) = (job.main()?, &job.forms[0].numerator);
         job.require_polynomials(Some(var))?;
-        let (polys, fractions) = (job.normalizer.polys(), job.normalizer.fractions());
+        let (polys, fractions) = (job.field.polys(), job.field.fractions());
         if poly.is_empty() {
             return Err(Error::undefined("every value is a root of the zero polynomial"));
         }
@@ -139,14 +135,18 @@ impl Engine {
                 .collect();
         }
         let mut roots = Vec::new();
-        for (factor, multiplicity) in job.factored(poly, Depth::Irreducible)?.1 {
+        for (factor, multiplicity) in job.field.factored(poly, Depth::Irreducible)?.factors {
             if factor.degree(var) == 1 {
-                let root = fractions.reduce(
-                    polys.neg(factor.coefficient_of(var, 0)),
-                    factor.coefficient_of(var, 1),
+                let root = job.field.quotient(
+                    &fractions.whole(polys.neg(factor.coefficient_of(var, 0))),
+                    &fractions.whole(factor.coefficient_of(var, 1)),
                 )?;
                 if job.whole_ring().is_none() || job.is_whole(&root) {
-                    roots.push((as_number(&root), job.fraction(&root)?, multiplicity));
+                    roots.push((
+                        as_number(&root),
+                        job.fraction(&root)?,
+                        multiplicity.unsigned_abs(),
+                    ));
                 }
             }
         }
@@ -163,33 +163,35 @@ impl Engine {
     /// `Undefined` if an atom depends on the main variable, or over a Z/m that has zero divisors.
     pub fn apart(&self, expr: &Expr) -> Result<Vec<Expr>> {
         let job = self.operands([expr])?;
-        let (normalizer, var, form) = (&job.normalizer, job.main()?, &job.forms[0]);
-        let (fractions, ring) = (normalizer.fractions(), normalizer.parametric());
-        let (mut top, mut factors) = ((**form).clone(), Vec::new());
-        for (factor, multiplicity) in job.factored(&form.denominator, Depth::Irreducible)?.1 {
+        let (field, var, form) = (&job.field, job.main()?, &job.forms[0]);
+        let lead = |poly: &Poly<IBig>| field.fractions().whole(poly.leading_in(var));
+        // The denominator is the product of the factors in `var`, over this.
+        let (mut scale, mut factors) = (field.inverse(&lead(&form.denominator))?, Vec::new());
+        for (factor, multiplicity) in field.factored(&form.denominator, Depth::Irreducible)?.factors
+        {
             if factor.degree(var) > 0 {
-                let normal = normalizer.normal_associate(&factor, self.is_monic())?;
-                top = fractions.mul(&top, &fractions.pow(&normal, multiplicity)?)?;
-                factors.push((
-                    job.fraction(&normal)?.numerator().clone(),
-                    normalizer.split(&normal, |v| v == var)?,
-                    multiplicity,
-                ));
+                let normal = field.normal_in(&factor, Some(var), self.is_monic())?;
+                let poly = field.split(&normal, |v| v == var)?;
+                scale = times_power(field, &scale, &poly.coefficients()[0], multiplicity)?;
+                let exported = field.export_polynomials(&[normal])?.swap_remove(0);
+                factors.push((exported, poly, multiplicity.unsigned_abs()));
             }
         }
+        let top = field.mul(&field.fractions().whole(form.numerator.clone()), &scale)?;
         factors.sort_by(|a, b| a.0.reading_order(&b.0));
         let powers: Vec<_> = factors.iter().map(|(_, factor, k)| (factor.clone(), *k)).collect();
-        let split = partial_fractions(&ring, &normalizer.split(&top, |v| v == var)?, &powers)?;
+        let split =
+            partial_fractions(&field.polynomials(), &field.split(&top, |v| v == var)?, &powers)?;
 
         let mut terms = Vec::new();
         if !split.whole.is_empty() || factors.is_empty() {
-            terms.push(job.fraction(&normalizer.join(&split.whole)?)?.to_expr());
+            terms.push(job.fraction(&field.join(&split.whole)?)?.to_expr());
         }
         for ((factor, ..), numerators) in factors.iter().zip(&split.numerators) {
             for (exponent, numerator) in
                 (1u64..).zip(numerators).filter(|(_, numerator)| !numerator.is_empty())
             {
-                let coefficient = job.fraction(&normalizer.join(numerator)?)?;
+                let coefficient = job.fraction(&field.join(numerator)?)?;
                 let power =
                     if exponent == 1 { factor.to_expr() } else { factor.to_expr().pow(exponent) };
                 let is_whole = coefficient.denominator().as_constant() == Some(1.into());
@@ -199,24 +201,5 @@ impl Engine {
             }
         }
         Ok(terms)
-    }
-}
-
-type Factors = Vec<(Poly<IBig>, u64)>;
-
-impl Operands<'_> {
-    /// The constant and the factors of a polynomial.
-    fn factored(&self, poly: &Poly<IBig>, depth: Depth) -> Result<(Poly<IBig>, Factors)> {
-        typed!(self.normalizer.polys(), |ring: R| {
-            let factored = match depth {
-                Depth::SquareFree => ring.square_free(&R::decode(poly))?,
-                Depth::Irreducible => ring.factor(&R::decode(poly))?,
-            };
-            let factors = factored
-                .factors
-                .into_iter()
-                .map(|(factor, k)| (R::encode(factor), k.unsigned_abs()));
-            Ok((R::encode(ring.constant(factored.constant)), factors.collect()))
-        })
     }
 }

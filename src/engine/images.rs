@@ -1,12 +1,13 @@
 //! From homomorphic images back to a value: Chinese remainders and interpolation.
 
 use super::Engine;
+use crate::algebra::number_field::LEVELS;
 use crate::algebra::poly::Var;
 use crate::algebra::ring::{Remainders, Representation};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Number};
 use crate::normal::canonical::{Fraction, Polynomial};
-use crate::normal::polys::{IMAGINARY, Scalars};
+use crate::normal::polys::Scalars;
 use crate::normal::{Form, as_number};
 
 /// The answer of [`Engine::chinese_remainder`].
@@ -34,7 +35,7 @@ impl Engine {
     ) -> Result<Combined> {
         let job =
             self.operands(congruences.iter().flat_map(|(residue, modulus)| [residue, modulus]))?;
-        let (normalizer, polys) = (&job.normalizer, job.normalizer.polys());
+        let (field, polys) = (&job.field, job.field.polys());
         if !matches!(polys.scalars, Scalars::Integers) {
             return Err(Error::usage("Chinese remainders are over Z"));
         }
@@ -55,16 +56,16 @@ impl Engine {
             })?);
             residues.push(pair[0].numerator.clone());
         }
-        let remainders = Remainders::new(&moduli, representation, normalizer.budget())?;
+        let remainders = Remainders::new(&moduli, representation, field.budget())?;
         let value =
-            normalizer.fractions().whole(polys.integers.chinese_remainder(&remainders, &residues)?);
+            field.fractions().whole(polys.integers.chinese_remainder(&remainders, &residues)?);
         let integers: Option<Vec<_>> = residues
             .iter()
             .map(|r| r.is_constant().then(|| r.as_constant().cloned().unwrap_or_default()))
             .collect();
         let digits = integers.map(|integers| remainders.digits(&integers)).transpose()?;
         Ok(Combined {
-            value: normalizer.export_polynomials(&[value])?.swap_remove(0),
+            value: field.export_polynomials(&[value])?.swap_remove(0),
             digits: digits.map(|digits| digits.into_iter().map(Number::integer).collect()),
         })
     }
@@ -104,14 +105,18 @@ impl Engine {
             .flat_map(|name| name.numerator.degrees())
             .map(|degree| degree.var())
             .collect();
-        if vars.contains(&IMAGINARY) {
+        if vars.iter().any(|&var| var >= LEVELS.start) {
             return Err(Error::usage("`I` is not a variable in this domain"));
         }
         let row = |row: &[std::sync::Arc<Form>]| {
             let (point, value) = row.split_at(vars.len());
             (point.iter().map(|form| Form::clone(form)).collect(), Form::clone(&value[0]))
         };
-        let points: Vec<_> = data.chunks_exact(vars.len() + 1).map(row).collect();
-        job.answer(&job.normalizer.join(&job.normalizer.parametric().interpolate(&vars, &points)?)?)
+        let mut points: Vec<(Vec<Form>, Form)> =
+            data.chunks_exact(vars.len() + 1).map(row).collect();
+        job.field.identify(
+            points.iter_mut().flat_map(|(point, value)| point.iter_mut().chain([value])),
+        )?;
+        job.answer(&job.field.join(&job.field.polynomials().interpolate(&vars, &points)?)?)
     }
 }

@@ -3,18 +3,20 @@
 
 use std::sync::Arc;
 
-use super::Engine;
+use super::{Domain, Engine};
+use crate::algebra::number_field::LEVELS;
 use crate::algebra::poly::{Poly, Var};
 use crate::algebra::ring::{IBig, Ring};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
+use crate::normal::field::FormField;
 use crate::normal::polys::{IMAGINARY, is_scalar};
 use crate::normal::{Form, Normalizer};
 
 pub struct Operands<'a> {
     engine: &'a Engine,
-    pub normalizer: Normalizer,
+    pub field: FormField,
     inputs: Vec<Expr>,
     pub forms: Vec<Arc<Form>>,
     /// The engine's main variable.
@@ -32,18 +34,23 @@ impl Engine {
             return Err(Error::usage("side relations apply to simplify, normalize and equal only"));
         }
         let main = self.setting.main_variable.as_deref().map(Expr::var);
-        let inputs: Vec<&Expr> =
-            inputs.into_iter().map(|input| -> &Expr { input }).chain(&main).collect();
+        let generators = self.domain.as_ref().map_or(&[][..], Domain::generators);
+        let inputs = inputs.into_iter().map(|input| -> &Expr { input });
+        let inputs: Vec<&Expr> = inputs.chain(&main).chain(generators).collect();
         let (mut normalizer, mut forms) =
             Normalizer::with_forms(&inputs, &self.setting, self.gcd_method, &self.new_budget())?;
+        let domain = forms.split_off(forms.len() - generators.len());
         let chosen = main.as_ref().map(|main| {
             forms.pop();
             let root = normalizer.arena_mut().append(main.arena());
             normalizer.variable(root)
         });
         let (chosen, inputs) = (chosen.transpose()?, inputs.into_iter().cloned().collect());
-        let written = normalizer.written_variables()?.into_iter().map(|(_, var)| var).collect();
-        Ok(Operands { engine: self, normalizer, inputs, forms, chosen, written })
+        let mut written = normalizer.written_variables()?;
+        written.retain(|&(name, _)| self.setting.constant(normalizer.arena().name(name)).is_none());
+        let written = written.into_iter().map(|(_, var)| var).collect();
+        let field = FormField::new(normalizer, &mut forms, &domain)?;
+        Ok(Operands { engine: self, field, inputs, forms, chosen, written })
     }
 }
 
@@ -52,13 +59,13 @@ impl Operands<'_> {
         self.inputs[index].arena().excerpt(self.inputs[index].root())
     }
 
-    /// The generators of all arguments.
+    /// The generators of all arguments that are no numbers.
     pub fn generators(&self) -> Vec<Var> {
         let polys = self.forms.iter().flat_map(|form| [&form.numerator, &form.denominator]);
         let mut vars: Vec<Var> = polys.flat_map(Poly::degrees).map(|degree| degree.var()).collect();
         vars.sort_unstable();
         vars.dedup();
-        vars.pop_if(|last| *last == IMAGINARY);
+        vars.retain(|&var| var < LEVELS.start);
         vars
     }
 
@@ -74,10 +81,11 @@ impl Operands<'_> {
                 ));
             }
         };
-        match self.normalizer.atom_holding(&generators, var) {
+        let normalizer = self.field.normalizer();
+        match normalizer.atom_holding(&generators, var) {
             Some(atom) => Err(Error::undefined(format!(
                 "`{}` depends on the main variable, and is not a rational function of it",
-                self.normalizer.arena().excerpt(atom)
+                normalizer.arena().excerpt(atom)
             ))),
             None => Ok(var),
         }
@@ -107,7 +115,16 @@ impl Operands<'_> {
     /// The arguments as polynomials in `var`, over the fractions in the other generators.
     pub fn univariates(&self, var: Var) -> Result<Vec<Poly<Form>>> {
         self.require_polynomials(Some(var))?;
-        self.forms.iter().map(|form| self.normalizer.split(form, |v| v == var)).collect()
+        self.forms.iter().map(|form| self.field.split(form, |v| v == var)).collect()
+    }
+
+    /// Checks that the degree of each argument in `var` is what it seems.
+    pub fn require_degrees(&self, var: Var) -> Result<()> {
+        let doubtful =
+            self.forms.iter().filter(|form| !self.field.is_formal() && !form.numerator.is_empty());
+        doubtful
+            .into_iter()
+            .try_for_each(|form| self.field.require_nonzero(&form.numerator.leading_in(var)))
     }
 
     pub fn whole_ring(&self) -> Option<&'static str> {
@@ -115,16 +132,18 @@ impl Operands<'_> {
     }
 
     pub fn is_whole(&self, form: &Form) -> bool {
-        self.normalizer.polys().is_one(&form.denominator)
+        self.field.polys().is_one(&form.denominator)
     }
 
     /// Whether the work is over a field: the domain is one, or it is unset and an argument needs one.
     pub fn over_field(&self) -> bool {
-        self.engine.is_monic() || !self.forms.iter().all(|form| self.is_whole(form))
+        self.engine.is_monic()
+            || self.field.numbers().is_some()
+            || !self.forms.iter().all(|form| self.is_whole(form))
     }
 
     pub fn fraction(&self, form: &Form) -> Result<Fraction> {
-        self.normalizer.export_fraction(form, self.engine.is_monic())
+        self.field.export_fraction(form, self.engine.is_monic())
     }
 
     /// An answer that must be a polynomial over the domain, if the user chose a ring.
@@ -132,7 +151,7 @@ impl Operands<'_> {
         match self.whole_ring() {
             Some(ring) if !self.is_whole(form) => Err(Error::undefined(format!(
                 "the answer of least degree is not over {ring}: it holds `{}`",
-                self.normalizer.excerpt(form)?
+                self.field.excerpt(form)?
             ))),
             _ => self.fraction(form),
         }
@@ -140,6 +159,6 @@ impl Operands<'_> {
 
     /// The unit normal associate.
     pub fn normal(&self, poly: Poly<IBig>) -> Result<Polynomial> {
-        Ok(self.normalizer.export_normal(&[poly], self.over_field())?.swap_remove(0))
+        self.field.export_normal(poly, self.over_field())
     }
 }

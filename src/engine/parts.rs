@@ -2,8 +2,8 @@
 
 use super::Engine;
 use super::operands::Operands;
-use crate::algebra::poly::Poly;
-use crate::algebra::ring::{IBig, IntegralDomain, Ring};
+use crate::algebra::poly::{Coefficients, Of, Poly, PolyRing, Var};
+use crate::algebra::ring::{IBig, IntegralDomain, Ring, Ufd};
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::normal::Form;
@@ -21,25 +21,28 @@ impl Engine {
     pub fn content(&self, expr: &Expr) -> Result<[Polynomial; 3]> {
         let job = self.operands([expr])?;
         job.require_polynomials(None)?;
-        let (normalizer, form) = (&job.normalizer, &*job.forms[0]);
-        let (var, fractions) =
-            (job.chosen.map(|_| job.main()).transpose()?, normalizer.fractions());
-        let primitive = typed!(normalizer.polys(), |ring: R| {
-            let poly = R::decode(&form.numerator);
-            var.map_or_else(
-                || Ok(ring.primitive_part(&poly)?.1),
-                |var| Ok(ring.split_content(&poly, var)?.1),
-            )
-            .map(R::encode)
-        })?;
-        let primitive = normalizer.normal_associate(&primitive, self.is_monic())?;
-        let rest = fractions.divide(form, &primitive)?.unwrap_or_else(|| fractions.zero());
-        let mut content = normalizer.normal_associate(&rest.numerator, self.is_monic())?;
+        let (field, form) = (&job.field, &*job.forms[0]);
+        let (var, poly) = (job.chosen.map(|_| job.main()).transpose()?, &form.numerator);
+        let primitive = match field.numbers() {
+            Some(numbers) => {
+                let own = numbers.gather(poly.clone(), &IBig::ONE)?;
+                numbers.flatten(&primitive_part(&numbers.polynomials(), &own, var)?)?.0
+            }
+            None => typed!(field.polys(), |ring: R| primitive_part(ring, &R::decode(poly), var)
+                .map(R::encode))?,
+        };
+        let primitive = field.normal_associate(&primitive, self.is_monic())?;
+        let rest = field.divide(form, &primitive)?.unwrap_or_else(|| field.zero());
+        let mut content = field.normal_associate(&rest.numerator, self.is_monic())?;
         if !self.is_monic() {
-            content = fractions.quotient(&content, &fractions.whole(rest.denominator.clone()))?;
+            let ring = &field.polys().integers;
+            let integer = field.numbers().map(|_| ring.content(&rest.numerator)).transpose()?;
+            let scale = ring.constant(integer.unwrap_or(IBig::ONE));
+            content =
+                field.mul(&content, &field.fractions().reduce(scale, rest.denominator.clone())?)?;
         }
-        let unit = fractions.divide(&rest, &content)?.unwrap_or_else(|| fractions.one());
-        let parts = normalizer.export_polynomials(&[unit, content, primitive])?;
+        let unit = field.divide(&rest, &content)?.unwrap_or_else(|| field.one());
+        let parts = field.export_polynomials(&[unit, content, primitive])?;
         Ok(std::array::from_fn(|index| parts[index].clone()))
     }
 
@@ -50,12 +53,12 @@ impl Engine {
     pub fn diff(&self, expr: &Expr) -> Result<Fraction> {
         let job = self.operands([expr])?;
         let (var, form) = (job.main()?, &job.forms[0]);
-        let (polys, fractions) = (job.normalizer.polys(), job.normalizer.fractions());
+        let (polys, fractions) = (job.field.polys(), job.field.fractions());
         let derivative = |poly| polys.reduce(polys.integers.derivative(poly, var)?);
         // (n/d)' = n'/d - (n/d)*(d'/d), which keeps every gcd as small as d.
         let over_denominator = |poly| fractions.reduce(derivative(poly)?, form.denominator.clone());
         let second = fractions.mul(form, &over_denominator(&form.denominator)?)?;
-        job.fraction(&fractions.sub(&over_denominator(&form.numerator)?, &second)?)
+        job.fraction(&job.field.sub(&over_denominator(&form.numerator)?, &second)?)
     }
 
     /// The resultant in the main variable: the determinant of the Sylvester matrix.
@@ -64,8 +67,9 @@ impl Engine {
     /// `Undefined` unless both are polynomials in that variable.
     pub fn resultant(&self, a: &Expr, b: &Expr) -> Result<Fraction> {
         let job = self.operands([a, b])?;
-        let (var, polys) = (job.main()?, job.normalizer.polys());
+        let (var, polys) = (job.main()?, job.field.polys());
         job.require_polynomials(Some(var))?;
+        job.require_degrees(var)?;
         let (a, b) = (&job.forms[0].numerator, &job.forms[1].numerator);
         let value = match &polys.scalars {
             Scalars::Composite(ring) => polys.integers.over(ring.clone()).resultant(a, b, var),
@@ -82,8 +86,9 @@ impl Engine {
     /// `Undefined` unless `expr` is a polynomial of positive degree in that variable.
     pub fn discriminant(&self, expr: &Expr) -> Result<Fraction> {
         let job = self.operands([expr])?;
-        let (var, polys) = (job.main()?, job.normalizer.polys());
+        let (var, polys) = (job.main()?, job.field.polys());
         job.require_polynomials(Some(var))?;
+        job.require_degrees(var)?;
         let a = &job.forms[0].numerator;
         let value = match &polys.scalars {
             Scalars::Composite(ring) => polys.integers.over(ring.clone()).discriminant(a, var),
@@ -93,14 +98,25 @@ impl Engine {
     }
 }
 
+fn primitive_part<R: Coefficients + Ufd>(
+    ring: &PolyRing<R>,
+    a: &Of<R>,
+    var: Option<Var>,
+) -> Result<Of<R>> {
+    Ok(match var {
+        Some(var) => ring.split_content(a, var)?.1,
+        None => ring.primitive_part(a)?.1,
+    })
+}
+
 impl Operands<'_> {
     /// From a function of the numerators to that of the arguments, given its degree in each.
     fn unscaled(&self, value: Poly<IBig>, degrees: &[u64]) -> Result<Form> {
-        let polys = self.normalizer.polys();
+        let polys = self.field.polys();
         let mut denominator = polys.one();
         for (form, &degree) in self.forms.iter().zip(degrees) {
             denominator = polys.mul(&denominator, &polys.pow(&form.denominator, degree)?)?;
         }
-        self.normalizer.fractions().reduce(value, denominator)
+        self.field.settle(self.field.fractions().reduce(value, denominator)?)
     }
 }

@@ -81,6 +81,10 @@ impl Generators {
         place(a).cmp(&place(b)).then_with(|| names::natural_order(a, b))
     }
 
+    pub fn has_atoms(&self) -> bool {
+        !self.atoms.is_empty()
+    }
+
     pub fn get(&self, var: Var) -> &Generator {
         &self.list[var as usize]
     }

@@ -12,6 +12,7 @@ mod divisors;
 mod evaluate;
 mod export;
 mod facts;
+pub mod field;
 pub mod fingerprint;
 mod generators;
 mod parametric;

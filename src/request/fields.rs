@@ -28,7 +28,7 @@ pub struct Request {
     #[serde(default)]
     pub args: Vec<String>,
 
-    /// The coefficients: Z, Q, GF(p), Z/m, Z[i] or Q(i)
+    /// The coefficients: Z, Q, GF(p), Z/m, Z[i], Q(i) or a number field such as Q(sqrt(2))
     #[arg(long)]
     pub(super) domain: Option<String>,
 

@@ -9,6 +9,7 @@ mod jobs;
 mod limits;
 #[cfg(feature = "cli")]
 mod manual;
+mod number_fields;
 mod output;
 mod properties;
 mod rules;

@@ -1,5 +1,7 @@
 //! Fractions and linear recurrences, in both directions.
 
+use std::sync::Arc;
+
 use super::setup::Coordinate;
 use crate::algebra::poly::{Poly, Power, Terms, Var, monomial};
 use crate::algebra::ring::{IBig, IntegralDomain, Ring, Ufd};
@@ -8,9 +10,10 @@ use crate::engine::Engine;
 use crate::engine::operands::Operands;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Number};
+use crate::normal::Form;
 use crate::normal::canonical::Fraction;
+use crate::normal::field::FormField;
 use crate::normal::series::Approach;
-use crate::normal::{Form, Normalizer};
 
 /// The cost of one member of a list in an answer, and the words that it takes.
 const MEMBER_COST: u64 = 2000;
@@ -35,20 +38,18 @@ impl Engine {
     pub fn recurrence(&self, expr: &Expr) -> Result<Recurrence> {
         let job = self.operands([expr])?;
         let [top, bottom] = as_quotient(&job)?;
-        let normalizer = &job.normalizer;
+        let field = &job.field;
         let Some(lead) = bottom.get(0) else {
             let text = job.excerpt(0);
             return Err(Error::undefined(format!("`{text}` has a pole at 0, and so no sequence")));
         };
         let count = bottom.degree().max(top.degree() + 1);
-        normalizer.budget().hold(count as u64 * MEMBER_WORDS)?;
-        normalizer.budget().spend(count as u64 * MEMBER_COST)?;
-        let ring = normalizer.series_ring(count);
+        field.budget().hold(count as u64 * MEMBER_WORDS)?;
+        field.budget().spend(count as u64 * MEMBER_COST)?;
+        let ring = field.series(count);
         let list = |series: Series<Form>, range: std::ops::Range<i64>| -> Result<Vec<_>> {
-            let zero = normalizer.fractions().zero();
-            range
-                .map(|k| self.series_coefficient(normalizer, series.get(k).unwrap_or(&zero)))
-                .collect()
+            let zero = field.zero();
+            range.map(|k| self.member(field, series.get(k).unwrap_or(&zero))).collect()
         };
         let scale = ring.neg(ring.polynomial(0, [lead.clone()])?);
         Ok(Recurrence {
@@ -78,7 +79,7 @@ impl Engine {
         }
         let engine = self.clone().with_main_variable(name);
         let job = engine.operands(terms)?;
-        let (var, ring) = (job.main()?, job.normalizer.series_ring(0));
+        let (var, ring) = (job.main()?, job.field.series(0));
         let forms: Vec<Form> = job.forms.iter().map(|form| Form::clone(form)).collect();
         let Some(parts) = ring.guess(&forms)? else {
             return Err(Error::undefined(format!(
@@ -86,7 +87,7 @@ impl Engine {
                 forms.len()
             )));
         };
-        self.joined(&job.normalizer, &parts, var)
+        self.joined(&job.field, &parts, var)
     }
 
     /// The Padé approximant at 0: the fraction with degrees at most `m` above and `n` below whose
@@ -103,13 +104,18 @@ impl Engine {
         let (step, order) = (expander.lower(root)?, i64::from(m) + i64::from(n) + 1);
         let series = expander.answer(step, order)?;
         drop(expander);
+        let var = normalizer.variable(variable)?;
+        let mut forms: Vec<_> = series.terms.iter().map(|(_, c)| Arc::new(c.clone())).collect();
+        let field = FormField::new(normalizer, &mut forms, &[])?;
+        let terms = series.terms.iter().zip(forms).map(|((k, _), c)| (*k, Arc::unwrap_or_clone(c)));
+        let ring = field.series(0);
+        let series = ring.series(terms.collect(), series.precision)?;
         let Some(parts) = ring.pade(&series, m, n)? else {
             return Err(Error::undefined(format!(
                 "no fraction of degrees {m} over {n} agrees with the first {order} terms"
             )));
         };
-        let var = normalizer.variable(variable)?;
-        self.joined(&normalizer, &parts, var)
+        self.joined(&field, &parts, var)
     }
 
     /// The coefficient of `x^index` in the series of a rational function at 0, found without those
@@ -131,40 +137,40 @@ impl Engine {
         };
         let job = self.operands([expr])?;
         let parts = as_quotient(&job)?;
-        let c = job.normalizer.series_ring(0).far_coefficient(&parts, index.clone())?;
-        self.series_coefficient(&job.normalizer, &c)
+        let c = job.field.series(0).far_coefficient(&parts, index.clone())?;
+        self.member(&job.field, &c)
+    }
+
+    /// A member of a sequence.
+    fn member(&self, field: &FormField, c: &Form) -> Result<Fraction> {
+        let written = field.write(c)?;
+        self.series_coefficient(&field.normalizer(), &written)
     }
 
     /// The quotient of two exact series.
-    fn joined(
-        &self,
-        normalizer: &Normalizer,
-        parts: &[Series<Form>; 2],
-        var: Var,
-    ) -> Result<Fraction> {
+    fn joined(&self, field: &FormField, parts: &[Series<Form>; 2], var: Var) -> Result<Fraction> {
         let form = |series: &Series<Form>| {
             let mut terms = Terms::default();
             for (k, c) in series.terms.iter().rev() {
                 terms.push(Power::nonzero(var, *k as u64), c.clone());
             }
-            normalizer.join(&terms.into_poly())
+            field.join(&terms.into_poly())
         };
-        let field = normalizer.fractions();
         let fraction = field.quotient(&form(&parts[0])?, &form(&parts[1])?)?;
-        normalizer.require_divisor(&field.whole(fraction.denominator.coefficient_of(var, 0)))?;
-        normalizer.export_fraction(&fraction, self.is_monic())
+        field.require_nonzero(&fraction.denominator.coefficient_of(var, 0))?;
+        field.export_fraction(&fraction, self.is_monic())
     }
 }
 
 /// The one argument as a quotient of exact series, whose denominator is primitive.
 fn as_quotient(job: &Operands) -> Result<[Series<Form>; 2]> {
-    let (var, normalizer) = (job.main()?, &job.normalizer);
-    let (field, ring) = (normalizer.fractions(), normalizer.series_ring(0));
+    let (var, field) = (job.main()?, &job.field);
+    let (fractions, ring) = (field.fractions(), field.series(0));
     let series = |poly: &Poly<IBig>| {
         if poly.degree(var) >= MAX_ORDER as u64 {
             return Err(order_limit());
         }
-        let poly = normalizer.split(&field.whole(poly.clone()), |v| v == var)?;
+        let poly = field.split(&fractions.whole(poly.clone()), |v| v == var)?;
         let term = |(powers, c): (_, &Form)| (monomial::exponent(powers, var) as i64, c.clone());
         let mut terms: Vec<_> = poly.iter().map(term).collect();
         terms.reverse();
@@ -172,9 +178,9 @@ fn as_quotient(job: &Operands) -> Result<[Series<Form>; 2]> {
     };
     let (top, bottom) = (series(&job.forms[0].numerator)?, series(&job.forms[0].denominator)?);
     let lead = &bottom.terms[0].1;
-    normalizer.require_divisor(lead)?;
-    let gcd = |content, (_, c): (_, &Form)| normalizer.polys().gcd(&content, &c.numerator);
+    field.require_nonzero(&lead.numerator)?;
+    let gcd = |content, (_, c): (_, &Form)| field.polys().gcd(&content, &c.numerator);
     let content = bottom.terms().skip(1).try_fold(lead.numerator.clone(), gcd)?;
-    let content = ring.polynomial(0, [field.whole(content)])?;
+    let content = ring.polynomial(0, [fractions.whole(content)])?;
     Ok([ring.div(&top, &content)?, ring.div(&bottom, &content)?])
 }

@@ -74,7 +74,7 @@ impl<R: Factorable> PolyRing<R> {
 }
 
 /// What a domain must know. The polynomials are primitive, unit normal and square-free.
-trait Splitting: Coefficients + Ufd {
+pub trait Splitting: Coefficients + Ufd {
     /// The prime `p`, if the domain is GF(p).
     fn characteristic(&self) -> Option<&IBig> {
         None
@@ -110,7 +110,7 @@ macro_rules! factorable {
 }
 factorable!(Integers, GaussianIntegers, GaloisField);
 
-fn square_free<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>> {
+pub fn square_free<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>> {
     let mut alike = BTreeMap::<u64, Vec<Of<R>>>::new();
     for (part, multiplicity) in coprime_parts(ring, a)? {
         alike.entry(multiplicity).or_default().push(part);
@@ -124,7 +124,7 @@ fn square_free<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>
     with_constant(ring, a, factors)
 }
 
-fn factor<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>> {
+pub fn factor<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>> {
     let mut factors = Vec::new();
     let mut pending = coprime_parts(ring, a)?;
     while let Some((f, multiplicity)) = pending.pop() {
