@@ -50,6 +50,7 @@
 pub mod algebra;
 mod axioms;
 mod budget;
+mod calculus;
 mod egraph;
 mod engine;
 mod error;
@@ -67,9 +68,9 @@ mod testing;
 pub use egraph::{EGraphView, ENodeView, Iteration, RuleUse, Stop, convert};
 
 pub use engine::{
-    Assignments, Combined, Domain, Effort, Engine, Expansion, Factorization, Normalized, Point,
-    Recurrence, Redundant, Saturation, Simplified, Taylor, Transform, Verdict, equal, normalize,
-    simplify,
+    Assignments, Combined, Domain, Effort, Engine, Expansion, Factorization, Integral, Normalized,
+    Point, Recurrence, Redundant, Saturation, Simplified, Taylor, Transform, Verdict, equal,
+    normalize, simplify,
 };
 
 pub use algebra::poly::GcdMethod;

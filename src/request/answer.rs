@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use crate::{
-    Combined, Expr, Factorization, Fraction, Normalized, Polynomial, Saturation, Simplified,
-    Verdict,
+    Combined, Expr, Factorization, Fraction, Integral, Normalized, Polynomial, Saturation,
+    Simplified, Verdict,
 };
 use serde_json::{Map, Value, json};
 
@@ -30,6 +30,7 @@ pub enum Answer {
     /// The terms of a sum.
     Terms(Vec<Expr>),
     Combined(Combined),
+    Integral(Integral),
     Saturation(Saturation),
     /// An answer that holds no expression.
     Ready(Reply),
@@ -74,6 +75,7 @@ impl Answer {
             Self::Factorization(factorization) => vec![factorization.to_expr()],
             Self::Roots(roots) => roots.iter().map(|(root, _)| root.to_expr()).collect(),
             Self::Terms(terms) => vec![terms.iter().cloned().sum()],
+            Self::Integral(integral) => vec![integral.expr.clone()],
             Self::Saturation(run) => vec![run.best.clone()],
             Self::Series(SeriesAnswer::Expansion(series)) => vec![series.truncated.clone()],
             Self::Series(SeriesAnswer::Taylor(series)) => vec![series.truncated.clone()],
@@ -98,6 +100,9 @@ impl Answer {
             Self::Normalized(normalized) => {
                 let reply = cut_short(out.parts(&normalized.fraction), &normalized.cut_short);
                 out.conditions(reply, &normalized.conditions)
+            }
+            Self::Integral(integral) => {
+                out.conditions(Reply::new(out.expr(&integral.expr)), &integral.conditions)
             }
             Self::Series(series) => series.reply(request),
             Self::Verdict(verdict) => out.verdict(verdict),

@@ -155,6 +155,16 @@ pub struct Request {
     #[arg(long)]
     pub(super) of: Option<Of>,
 
+    /// For integrate: the lower bound, which is a constant, oo or -oo
+    #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
+    #[serde(default, deserialize_with = "number_or_string")]
+    pub(super) from: Option<String>,
+
+    /// For integrate: the upper bound
+    #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
+    #[serde(default, deserialize_with = "number_or_string")]
+    pub(super) to: Option<String>,
+
     /// How the arguments are written [default: infix]
     #[arg(long, value_name = "SYNTAX")]
     pub(super) input: Option<Input>,
@@ -308,6 +318,8 @@ impl Request {
             ("redundant", self.redundant, &[Op::Check]),
             ("proof", self.proof.is_some(), &[Op::Verify]),
             ("at", self.at.is_some(), &[Op::Series]),
+            ("from", self.from.is_some(), &[Op::Integrate]),
+            ("to", self.to.is_some(), &[Op::Integrate]),
             ("order", self.order.is_some(), &[Op::Series, Op::Taylor]),
             ("of", self.of.is_some(), &[Op::Series]),
         ];

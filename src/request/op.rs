@@ -42,6 +42,8 @@ pub enum Op {
     Discriminant,
     /// Derivative:                      ringfold diff 'x/(x+1)'
     Diff,
+    /// Integral of a fraction:          ringfold integrate '1/(x^2+1)' --from 0 --to oo
+    Integrate,
     /// Substitute all at once:          ringfold subs 'x^2-y' x=y y=x+1
     Subs,
     /// Chinese remainders:              ringfold crt 1 5 4 7
@@ -86,6 +88,7 @@ impl Op {
             | Self::Apart
             | Self::Discriminant
             | Self::Saturate
+            | Self::Integrate
             | Self::Diff => (1, 1, "one expression"),
             Self::Check => (0, 0, "its rules in `rule_text`"),
             Self::Verify => (0, 0, "its steps in `proof`"),

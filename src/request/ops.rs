@@ -67,6 +67,7 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
         Op::Resultant => Answer::Fraction(engine.resultant(arg(0), arg(1))?),
         Op::Discriminant => Answer::Fraction(engine.discriminant(arg(0))?),
         Op::Diff => Answer::Fraction(engine.diff(arg(0))?),
+        Op::Integrate => Answer::Integral(series::integral(request, engine, arg(0))?),
         Op::Subs => Answer::Normalized(engine.substitute(arg(0), &bindings(&args[1..])?)?),
         Op::Series => Answer::Series(series::series(request, engine, arg(0))?),
         Op::Taylor => Answer::Series(series::taylor(request, engine, args)?),

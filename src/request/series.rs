@@ -1,6 +1,8 @@
 //! The ops on series, and their replies.
 
-use crate::{Engine, Expansion, Expr, Fraction, Number, Point, Recurrence, Taylor, Transform};
+use crate::{
+    Engine, Expansion, Expr, Fraction, Integral, Number, Point, Recurrence, Taylor, Transform,
+};
 
 use super::arguments::bindings;
 use super::failure::Failure;
@@ -53,8 +55,28 @@ pub fn coefficient(engine: &Engine, expr: &Expr, index: &Expr) -> Result<Fractio
     Ok(engine.coefficient(expr, number(index)?)?)
 }
 
+pub fn integral(request: &Request, engine: &Engine, expr: &Expr) -> Result<Integral, Failure> {
+    let bound = |text, name| named_point(request, engine, text, name);
+    Ok(match (&request.from, &request.to) {
+        (None, None) => engine.integrate(expr)?,
+        (Some(from), Some(to)) => {
+            engine.integrate_between(expr, bound(from, "from")?, bound(to, "to")?)?
+        }
+        _ => return Err(Failure::usage("a definite integral needs both `from` and `to`")),
+    })
+}
+
 fn point(request: &Request, engine: &Engine) -> Result<Point, Failure> {
-    let text = request.at.as_deref().unwrap_or("0").trim();
+    named_point(request, engine, request.at.as_deref().unwrap_or("0"), "at")
+}
+
+fn named_point(
+    request: &Request,
+    engine: &Engine,
+    text: &str,
+    name: &str,
+) -> Result<Point, Failure> {
+    let text = text.trim();
     let is_infinite = |name: &str| {
         ["oo", "inf", "infinity", "∞"].iter().any(|known| name.eq_ignore_ascii_case(known))
     };
@@ -64,7 +86,7 @@ fn point(request: &Request, engine: &Engine) -> Result<Point, Failure> {
     if text.strip_prefix(['-', '−']).is_some_and(is_infinite) {
         return Ok(Point::NegativeInfinity);
     }
-    let value = request.read(text, "at", engine)?;
+    let value = request.read(text, name, engine)?;
     if value.variables().contains(&"oo") {
         return Err(Failure::usage("an infinite point is written `oo` or `-oo`"));
     }

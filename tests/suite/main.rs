@@ -5,6 +5,7 @@ mod cli;
 mod common;
 mod domains;
 mod evaluation;
+mod integrals;
 mod jobs;
 mod limits;
 #[cfg(feature = "cli")]

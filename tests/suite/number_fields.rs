@@ -25,6 +25,8 @@ pub fn approximately(expr: &Expr) -> Complex64 {
         Node::Call("sqrt", a) => power(a[0], 0.5.into()),
         Node::Call("cbrt", a) => power(a[0], (1.0 / 3.0).into()),
         Node::Call("cos", a) => a[0].cos(),
+        Node::Call("log", a) => (a[0] + Complex64::ZERO).ln(),
+        Node::Call("atan", a) => a[0].atan(),
         Node::Call("tan", a) => a[0].tan(),
         Node::Call(name, _) => panic!("no value for {name}"),
     })

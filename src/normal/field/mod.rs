@@ -13,7 +13,7 @@ mod recognize;
 mod spelling;
 mod zero;
 
-use std::cell::{Ref, RefCell};
+use std::cell::{Ref, RefCell, RefMut};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -107,6 +107,10 @@ impl FormField {
     /// The normalizer. No other method may be called while it is held.
     pub fn normalizer(&self) -> Ref<'_, Normalizer> {
         self.normalizer.borrow()
+    }
+
+    pub fn normalizer_mut(&self) -> RefMut<'_, Normalizer> {
+        self.normalizer.borrow_mut()
     }
 
     /// The arithmetic that takes all generators to be independent.

@@ -1,0 +1,3 @@
+//! Derivatives, limits and integrals.
+
+pub mod integrals;
