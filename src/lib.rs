@@ -81,6 +81,7 @@ pub use normal::canonical::{Fraction, Polynomial, Term};
 pub use normal::{Assumption, Witness};
 pub use proof::{Proof, Step, Verification};
 pub use rules::{CheckedRule, RuleVerdict, Rules};
+pub use syntax::latex::Reading;
 
 /// Runs the Rust examples of the manual as tests.
 #[cfg(doctest)]

@@ -41,7 +41,7 @@ use crate::expr::{Expr, NodeId};
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Assumption, Form, LETTERS, Normalizer, Setting};
 use crate::rules::Rules;
-use crate::syntax::parse;
+use crate::syntax::{latex, parse};
 
 /// A set of options, and the jobs that run under them.
 ///
@@ -60,6 +60,8 @@ pub struct Engine {
     domain: Option<Domain>,
     setting: Setting,
     rules: Rules,
+    /// Whether the constants are given, so that LaTeX leaves `e` and `i` to them.
+    has_constants: bool,
     conditions: bool,
     proofs: bool,
     is_plain_search: bool,
@@ -76,6 +78,7 @@ impl Default for Engine {
             domain: None,
             setting: Setting::default(),
             rules: Rules::default(),
+            has_constants: false,
             conditions: true,
             proofs: false,
             is_plain_search: false,
@@ -139,7 +142,7 @@ impl Engine {
         };
         self.setting.constants =
             letters.into_iter().map(|name| letter(name.as_ref())).collect::<Result<_>>()?;
-        Ok(self)
+        Ok(Self { has_constants: true, ..self })
     }
 
     /// Adds the side relation `left = right`, modulo which `simplify`, `normalize` and `equal` work.
@@ -263,6 +266,28 @@ impl Engine {
     pub fn parse_all(&self, texts: &[&str]) -> Result<Vec<Expr>> {
         let budget = self.new_budget();
         parse::Context::new(texts, &self.declared(), &budget).parse_all()
+    }
+
+    /// Reads LaTeX, as [`Expr::from_latex`] does. `e` and `i` are the numbers, unless the engine has
+    /// them for variables or has been given its [constants](Engine::with_constants).
+    ///
+    /// # Errors
+    /// `Syntax`, with the position, also for what has two readings; `Limit` past the budget.
+    pub fn parse_latex(&self, text: &str) -> Result<Expr> {
+        Ok(self.parse_all_latex(&[text])?.exprs.swap_remove(0))
+    }
+
+    /// Reads texts in LaTeX that belong together, with warnings: `f(x)` is a product if `f` is a
+    /// variable in any of them.
+    ///
+    /// # Errors
+    /// As for [`Engine::parse_latex`]. The position says which text is at fault.
+    pub fn parse_all_latex(&self, texts: &[&str]) -> Result<latex::Reading> {
+        latex::read(
+            texts,
+            &latex::Options::new(self.declared(), self.has_constants),
+            &self.new_budget(),
+        )
     }
 
     /// The names that the options give as variables.

@@ -31,6 +31,7 @@ pub enum Answer {
     Terms(Vec<Expr>),
     Combined(Combined),
     Integral(Integral),
+    Expr(Expr),
     Saturation(Saturation),
     /// An answer that holds no expression.
     Ready(Reply),
@@ -76,6 +77,7 @@ impl Answer {
             Self::Roots(roots) => roots.iter().map(|(root, _)| root.to_expr()).collect(),
             Self::Terms(terms) => vec![terms.iter().cloned().sum()],
             Self::Integral(integral) => vec![integral.expr.clone()],
+            Self::Expr(expr) => vec![expr.clone()],
             Self::Saturation(run) => vec![run.best.clone()],
             Self::Series(SeriesAnswer::Expansion(series)) => vec![series.truncated.clone()],
             Self::Series(SeriesAnswer::Taylor(series)) => vec![series.truncated.clone()],
@@ -104,6 +106,7 @@ impl Answer {
             Self::Integral(integral) => {
                 out.conditions(Reply::new(out.expr(&integral.expr)), &integral.conditions)
             }
+            Self::Expr(expr) => Reply::new(out.expr(expr)),
             Self::Series(series) => series.reply(request),
             Self::Verdict(verdict) => out.verdict(verdict),
             Self::Polynomial(polynomial) => Reply::new(out.polynomial(polynomial)),

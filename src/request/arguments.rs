@@ -11,6 +11,7 @@ use super::fields::{Input, Op, Request};
 pub struct Parsed {
     pub args: Vec<Vec<Expr>>,
     pub relations: Vec<Vec<Expr>>,
+    pub warnings: Vec<String>,
 }
 
 /// One text of a request, cut into the texts of its expressions.
@@ -57,15 +58,22 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
         };
         Failure::in_text(error, texts[index], name.as_deref(), *argument)
     };
-    let mut exprs: Vec<Expr> = if request.input == Some(Input::Sexpr) {
-        let parse =
-            |index: usize| Expr::from_sexpr(texts[index]).map_err(|error| failure(&error, index));
-        (0..texts.len()).map(parse).collect::<Result<_, _>>()?
-    } else {
-        engine.parse_all(&texts).map_err(|error| match error.position() {
-            Some(at) => failure(&error, at.input),
-            None => error.into(),
-        })?
+    let placed = |error: crate::Error| match error.position() {
+        Some(at) => failure(&error, at.input),
+        None => error.into(),
+    };
+    let (mut exprs, warnings) = match request.input {
+        Some(Input::Sexpr) => {
+            let parse = |index: usize| {
+                Expr::from_sexpr(texts[index]).map_err(|error| failure(&error, index))
+            };
+            ((0..texts.len()).map(parse).collect::<Result<_, _>>()?, Vec::new())
+        }
+        Some(Input::Latex) => {
+            let reading = engine.parse_all_latex(&texts).map_err(placed)?;
+            (reading.exprs, reading.warnings)
+        }
+        Some(Input::Infix) | None => (engine.parse_all(&texts).map_err(placed)?, Vec::new()),
     };
     if let Some(scope) = &request.scope {
         exprs = exprs.iter().map(|expr| expand(expr, &scope.names)).collect::<Result<_, _>>()?;
@@ -74,7 +82,7 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
     let mut args: Vec<Vec<Expr>> =
         sources.iter().map(|source| exprs.by_ref().take(source.pieces.len()).collect()).collect();
     let relations = args.split_off(request.args.len());
-    Ok(Parsed { args, relations })
+    Ok(Parsed { args, relations, warnings })
 }
 
 /// Puts each named result in the place of its name.
@@ -101,12 +109,12 @@ fn sides<'a>(text: &'a str, shape: &str) -> Result<[&'a str; 2], Failure> {
         .ok_or_else(|| Failure::usage(format!("`{start}` should have the form {shape}")))
 }
 
-/// The parts between commas that stand outside all brackets.
+/// The parts between commas that stand outside all brackets, and are no spaces of LaTeX.
 pub fn between_commas(text: &str) -> impl Iterator<Item = &str> {
-    let mut depth = 0isize;
+    let (mut depth, mut last) = (0isize, ' ');
     text.split(move |c| {
-        depth += isize::from(c == '(') - isize::from(c == ')');
-        c == ',' && depth == 0
+        depth += isize::from(matches!(c, '(' | '{')) - isize::from(matches!(c, ')' | '}'));
+        std::mem::replace(&mut last, c) != '\\' && c == ',' && depth == 0
     })
 }
 

@@ -242,10 +242,10 @@ impl Request {
 
     /// Reads an expression that is no argument. An error calls its text by `name`.
     pub(super) fn read(&self, text: &str, name: &str, engine: &Engine) -> Result<Expr, Failure> {
-        let parsed = if self.input == Some(Input::Sexpr) {
-            Expr::from_sexpr(text)
-        } else {
-            engine.parse(text)
+        let parsed = match self.input {
+            Some(Input::Sexpr) => Expr::from_sexpr(text),
+            Some(Input::Latex) => engine.parse_latex(text),
+            Some(Input::Infix) | None => engine.parse(text),
         };
         parsed.map_err(|error| Failure::in_text(&error, text, Some(name), None))
     }
@@ -348,6 +348,7 @@ pub enum Method {
 pub enum Input {
     Infix,
     Sexpr,
+    Latex,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]

@@ -50,6 +50,8 @@ pub enum Op {
     Crt,
     /// Polynomial through points:       ringfold interpolate 0=0 1=1 2=3
     Interpolate,
+    /// Only another syntax:             ringfold format '\frac{x}{2}' --input latex
+    Format,
     /// A verdict on each rule:          ringfold check my.rules
     Check,
     /// Watch rules run:                 ringfold saturate 'a*b+a*c' --rules ring
@@ -89,6 +91,7 @@ impl Op {
             | Self::Discriminant
             | Self::Saturate
             | Self::Integrate
+            | Self::Format
             | Self::Diff => (1, 1, "one expression"),
             Self::Check => (0, 0, "its rules in `rule_text`"),
             Self::Verify => (0, 0, "its steps in `proof`"),

@@ -19,8 +19,9 @@ use super::{options, series, workbench};
 pub fn run(request: &Request) -> Result<Reply, Failure> {
     let start = Instant::now();
     request.check()?;
-    let (engine, warnings) = options::engine(request)?;
+    let (engine, mut warnings) = options::engine(request)?;
     let parsed = arguments::parse(request, &engine)?;
+    warnings.extend(parsed.warnings.iter().cloned());
     let engine = parsed
         .relations
         .iter()
@@ -67,6 +68,7 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
         Op::Resultant => Answer::Fraction(engine.resultant(arg(0), arg(1))?),
         Op::Discriminant => Answer::Fraction(engine.discriminant(arg(0))?),
         Op::Diff => Answer::Fraction(engine.diff(arg(0))?),
+        Op::Format => Answer::Expr(arg(0).clone()),
         Op::Integrate => Answer::Integral(series::integral(request, engine, arg(0))?),
         Op::Subs => Answer::Normalized(engine.substitute(arg(0), &bindings(&args[1..])?)?),
         Op::Series => Answer::Series(series::series(request, engine, arg(0))?),

@@ -78,7 +78,9 @@ fn named_point(
 ) -> Result<Point, Failure> {
     let text = text.trim();
     let is_infinite = |name: &str| {
-        ["oo", "inf", "infinity", "∞"].iter().any(|known| name.eq_ignore_ascii_case(known))
+        ["oo", "inf", "infinity", "∞", r"\infty"]
+            .iter()
+            .any(|known| name.eq_ignore_ascii_case(known))
     };
     if is_infinite(text.strip_prefix('+').unwrap_or(text)) {
         return Ok(Point::Infinity);

@@ -1,7 +1,7 @@
 //! Expressions as text: the readers and the printers. None of them recurses on depth.
 
 mod formula;
-mod latex;
+pub(crate) mod latex;
 pub(crate) mod names;
 pub(crate) mod parse;
 mod pasted;
@@ -37,7 +37,24 @@ impl Expr {
         sexpr::Printed(self).to_string()
     }
 
-    /// Writes LaTeX for math mode, with the package `amsmath`.
+    /// Reads LaTeX, in which `e` and `i` are the numbers. [`Engine::parse_latex`](crate::Engine::parse_latex)
+    /// does so with options.
+    ///
+    /// ```
+    /// let e = ringfold::Expr::from_latex(r"$2\frac{1}{3} + \sin^2 x$")?;
+    /// assert_eq!(e.to_string(), "2 + 1/3 + sin(x)^2");
+    /// # Ok::<(), ringfold::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Syntax`, with the position, also for what has two readings; `Limit` past the default budget.
+    pub fn from_latex(text: &str) -> Result<Self> {
+        Ok(latex::read(&[text], &latex::Options::default(), &Budget::default())?
+            .exprs
+            .swap_remove(0))
+    }
+
+    /// Writes LaTeX for math mode, with the package `amsmath`. It reads back with the same value.
     ///
     /// ```
     /// let e: ringfold::Expr = "(alpha + x1)^2/sqrt(y)".parse()?;

@@ -40,14 +40,18 @@ pub fn spelled(text: &str) -> Cow<'_, str> {
     name.nfc().collect::<String>().into()
 }
 
-/// The message for a character that starts no token. `rest` starts with it.
-pub fn unexpected(c: char, rest: &str) -> String {
+const LATEX_ADVICE: &str = "; read LaTeX with `--input latex`, or `Expr::from_latex`";
+
+/// The message for a character that starts no token, at this place in `text`.
+pub fn unexpected(c: char, text: &str, at: usize) -> String {
+    let (rest, is_script) = (&text[at..], text[..at].ends_with(['^', '_']));
     let advice = match c {
         '=' | '≡' | '≈' => {
             "; an expression is expected, not an equation (`equal` compares two)"
         }
         '<' | '>' | '≤' | '≥' | '≠' => "; an expression is expected, not a comparison",
         '!' => "; an expression is expected, not a comparison",
+        '{' if is_script || rest.contains('\\') => LATEX_ADVICE,
         '[' | ']' | '{' | '}' | '〖' | '〗' => {
             "; group and call with round brackets, as in sin(x)"
         }
@@ -60,7 +64,7 @@ pub fn unexpected(c: char, rest: &str) -> String {
         }
         '?' => "; pattern variables belong in rules",
         '∛' => "; write cbrt(x)",
-        '\\' | '$' => "; LaTeX is not read",
+        '\\' | '$' => LATEX_ADVICE,
         ':' => "; divide with `/`",
         ';' => "; one expression is expected, and a function's arguments are separated by commas",
         '#' => "; only rule files have comments",

@@ -119,7 +119,7 @@ fn json_is_the_batch_reply_even_for_errors() {
         reply(&["normalize", "x +", "--json"])["error"]["position"],
         json!({"argument": 0, "line": 1, "column": 4})
     );
-    assert_eq!(reply(&["integrate", "x", "--json"])["error"]["kind"], "usage");
+    assert_eq!(reply(&["transmute", "x", "--json"])["error"]["kind"], "usage");
 }
 
 #[test]

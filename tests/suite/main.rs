@@ -7,6 +7,7 @@ mod domains;
 mod evaluation;
 mod integrals;
 mod jobs;
+mod latex;
 mod limits;
 #[cfg(feature = "cli")]
 mod manual;

@@ -16,7 +16,7 @@ fn latex_brackets_and_escapes() {
         ("(x^2)^y^-1*(a/b)^2", r"\left(x^{2}\right)^{y^{-1}} \left(\frac{a}{b}\right)^{2}"),
         ("-(a + b)*2^n", r"-\left(a + b\right) \cdot 2^{n}"),
         ("1.5e-9^2", r"\left(1.5 \cdot 10^{-9}\right)^{2}"),
-        ("γ₁ + v_max + x1 + x_1", r"\gamma_{1} + v_{\mathit{max}} + x_{1} + \text{x\_1}"),
+        ("γ₁ + v_max + x1 + x_1", r"\gamma_{1} + v_{\mathit{max}} + x_{1} + \mathit{\text{x\_1}}"),
         (
             "sin(abs(x))*erf(x, y)",
             r"\sin\left(\left|x\right|\right) \operatorname{erf}\left(x, y\right)",
@@ -29,7 +29,10 @@ fn latex_brackets_and_escapes() {
         ("2*3!*(n + 1)!^2", r"2 \cdot 3! \left(\left(n + 1\right)!\right)^{2}"),
         ("binomial(n, k)*cbrt(-8)", r"\binom{n}{k} \left(-8\right)^{\frac{1}{3}}"),
         ("max(a, b, floor(c))", r"\max\left(a, b, \left\lfloor c\right\rfloor\right)"),
-        (r"`\input{a}%`(`}$`)", r"\text{\textbackslash{}input\{a\}\%}\left(\text{\}\$}\right)"),
+        (
+            r"`\input{a}%`(`}$`)",
+            r"\mathit{\text{\textbackslash{}input\{a\}\%}}{\left(\mathit{\text{\}\$}}\right)}",
+        ),
     ];
     for (text, latex) in cases {
         assert_eq!(parse(text).to_latex(), latex);

@@ -152,7 +152,7 @@ impl<'a> Lexer<'a> {
             _ if lowered(c).is_some() => {
                 (Kind::Superscript, rest.find(|c| lowered(c).is_none()).unwrap_or(rest.len()))
             }
-            _ => return Err(self.fault(pasted::unexpected(c, rest), width)),
+            _ => return Err(self.fault(pasted::unexpected(c, self.text, self.at), width)),
         };
         Ok(self.take(kind, len))
     }

@@ -1,16 +1,11 @@
-//! LaTeX output, for math mode with `amsmath`. A name never becomes a command of its own choosing.
+//! LaTeX output, for math mode with `amsmath`.
 
 use rustc_hash::FxHashSet;
 
-use super::print::Binding;
+use super::letters::{called, greek, literal, may_be_called, symbol};
 use crate::expr::{Arena, NameId, NodeId, Op, Stored};
 use crate::functions::Function;
-
-/// The letters that LaTeX has commands for, and in the same order their names.
-const GREEK_LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
-const GREEK_NAMES: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
-    pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi \
-    Omega";
+use crate::syntax::print::Binding;
 
 /// The names that LaTeX has commands for, besides the usual spellings in the table.
 const OPERATORS: [&str; 3] = ["ln", "log", "gcd"];
@@ -27,6 +22,7 @@ enum Start {
     Sign,
     /// A digit or a fraction, which needs a dot to be a factor.
     Number,
+    Bracket,
     Other,
 }
 
@@ -34,15 +30,26 @@ struct Writer<'a> {
     arena: &'a Arena,
     /// For each node.
     shapes: Vec<(Binding, Start)>,
+    /// For each node, whether it holds a variable but `pi`.
+    varies: Vec<bool>,
     /// For each name.
     symbols: Vec<Option<String>>,
     taken: FxHashSet<String>,
 }
 
 pub fn text(arena: &Arena, root: NodeId) -> String {
-    let mut writer =
-        Writer { arena, shapes: Vec::new(), symbols: Vec::new(), taken: FxHashSet::default() };
+    let mut writer = Writer {
+        arena,
+        shapes: Vec::new(),
+        varies: Vec::new(),
+        symbols: Vec::new(),
+        taken: FxHashSet::default(),
+    };
     for id in arena.ids() {
+        writer.varies.push(match arena.node(id) {
+            Stored::Variable(name) => greek(arena.name(name)) != Some("pi"),
+            _ => arena.children(id).iter().any(|child| writer.varies[child.index()]),
+        });
         writer.shapes.push(writer.shape(id));
     }
     let (mut out, mut pieces) = (String::new(), vec![Piece::Term(root, Binding::Sum)]);
@@ -63,7 +70,7 @@ impl Writer<'_> {
     fn shape(&self, id: NodeId) -> (Binding, Start) {
         let start_of = |child: NodeId, loosest| match self.shapes[child.index()] {
             (binding, start) if binding >= loosest => start,
-            _ => Start::Other,
+            _ => Start::Bracket,
         };
         match self.arena.node(id) {
             Stored::Number(_) if self.arena.text(id).contains('e') => {
@@ -72,6 +79,17 @@ impl Writer<'_> {
             Stored::Number(_) => (Binding::Atom, Start::Number),
             Stored::Call(..) if self.template(id).is_some_and(|text| text.starts_with('#')) => {
                 (Binding::Power, start_of(self.arena.children(id)[0], Binding::Atom))
+            }
+            // After a number, a bar would mark digits that repeat.
+            Stored::Call(..)
+                if self.template(id).is_some_and(|text| text.starts_with(r"\overline")) =>
+            {
+                (Binding::Atom, Start::Number)
+            }
+            Stored::Call(name, _)
+                if self.template(id).is_none() && is_braced(self.arena.name(name)) =>
+            {
+                (Binding::Power, Start::Other)
             }
             Stored::Variable(_) | Stored::Call(..) => (Binding::Atom, Start::Other),
             Stored::Neg(_) => (Binding::Product, Start::Sign),
@@ -107,7 +125,15 @@ impl Writer<'_> {
             Stored::Binary(Op::Sub, [a, b]) => vec![whole(a), Text(" - "), self.after_operator(b)],
             Stored::Binary(Op::Mul, [a, b]) => {
                 let is_number = matches!(self.shapes[b.index()], (binding, Start::Number) if binding > Binding::Sum);
-                let joint = if is_number { r" \cdot " } else { " " };
+                let is_bracketed = matches!(
+                    self.shapes[b.index()],
+                    (Binding::Sum, _) | (_, Start::Sign | Start::Bracket)
+                );
+                let joint = if is_number || is_bracketed && self.ends_like_function(a) {
+                    r" \cdot "
+                } else {
+                    " "
+                };
                 vec![Term(a, Binding::Product), Text(joint), self.after_operator(b)]
             }
             Stored::Binary(Op::Div, [a, b]) => {
@@ -124,6 +150,18 @@ impl Writer<'_> {
         }
     }
 
+    /// Whether a product ends in a variable that a reader may take for a function, or in its power.
+    fn ends_like_function(&self, mut id: NodeId) -> bool {
+        while let Stored::Binary(Op::Mul, [_, last]) | Stored::Neg([last]) = self.arena.node(id) {
+            id = last;
+        }
+        if let Stored::Binary(Op::Pow, [base, _]) = self.arena.node(id) {
+            id = base;
+        }
+        let Stored::Variable(name) = self.arena.node(id) else { return false };
+        may_be_called(self.arena.name(name)) || called(self.arena.name(name)).is_some()
+    }
+
     /// A term that follows a sign or a factor, so it must bring no sign of its own.
     fn after_operator(&self, id: NodeId) -> Piece {
         let is_signed = self.shapes[id.index()].1 == Start::Sign;
@@ -136,18 +174,21 @@ impl Writer<'_> {
         let (name, arguments) = (self.arena.name(name), self.arena.children(id));
         match Function::named(name, arguments.len())? {
             // A reader takes the radical of a negative number for the real root.
-            Function::Cbrt if self.shapes[arguments[0].index()].1 == Start::Sign => {
-                Some(r"#^{\frac{1}{3}}")
-            }
+            Function::Cbrt if !self.is_never_negative(arguments[0]) => Some(r"#^{\frac{1}{3}}"),
             function => function.notation().latex.filter(|_| !OPERATORS.contains(&name)),
         }
+    }
+
+    /// Whether a term is a literal, or holds a variable, so that it is no negative number.
+    fn is_never_negative(&self, id: NodeId) -> bool {
+        self.arena.literal(id).is_some() || self.varies[id.index()]
     }
 
     fn call(&self, id: NodeId, name: &str, out: &mut String) -> Vec<Piece> {
         let arguments = self.arena.children(id);
         let template = self.template(id).unwrap_or_else(|| {
             *out += &operator(name, arguments.len());
-            r"\left(#\right)"
+            if is_braced(name) { r"{\left(#\right)}" } else { r"\left(#\right)" }
         });
         let (mut texts, is_postfix) = (template.split('#'), template.starts_with('#'));
         let close = texts.next_back().unwrap_or_default();
@@ -178,55 +219,19 @@ impl Writer<'_> {
 /// The name of a function that has no notation of its own.
 fn operator(name: &str, arity: usize) -> String {
     let name = Function::named(name, arity).filter(|_| name != "ln").map_or(name, |f| f.name());
-    let is_greek = GREEK_NAMES.split(' ').any(|letter| letter == name);
-    if is_greek || OPERATORS.contains(&name) {
-        format!(r"\{name}")
-    } else if name.len() > 1 && name.bytes().all(|b| b.is_ascii_alphanumeric()) {
-        format!(r"\operatorname{{{name}}}")
-    } else {
-        symbol(name).unwrap_or_else(|| literal(name))
+    match name {
+        _ if OPERATORS.contains(&name) => format!(r"\{name}"),
+        _ if is_word(name) => format!(r"\operatorname{{{name}}}"),
+        _ => symbol(name).unwrap_or_else(|| literal(name)),
     }
 }
 
-/// A word or a Greek letter, with what follows it as a subscript.
-fn symbol(name: &str) -> Option<String> {
-    let lowered = |c| ('₀'..='₉').zip('0'..='9').find(|pair| pair.0 == c).map_or(c, |pair| pair.1);
-    let name: String = name.chars().map(lowered).collect();
-    let digits = name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
-    match name.split_once('_').unwrap_or(name.split_at(digits)) {
-        (_, "") => word(&name),
-        (base, index) if index.bytes().all(|b| b.is_ascii_digit()) => {
-            Some(format!("{}_{{{index}}}", word(base)?))
-        }
-        (base, index) => Some(format!("{}_{{{}}}", word(base)?, word(index)?)),
-    }
+/// Whether the brackets of a call need braces around them, to tell it from a product.
+fn is_braced(name: &str) -> bool {
+    !is_word(name) && called(name) != Some(name)
 }
 
-fn word(text: &str) -> Option<String> {
-    let mut greek = GREEK_NAMES.split(' ').zip(GREEK_LETTERS.chars());
-    if let Some((name, _)) = greek.find(|&(name, letter)| text == name || text.chars().eq([letter]))
-    {
-        return Some(format!(r"\{name}"));
-    }
-    let is_word = text.starts_with(|c: char| c.is_ascii_alphabetic())
-        && text.bytes().all(|b| b.is_ascii_alphanumeric());
-    is_word.then(|| if text.len() == 1 { text.into() } else { format!(r"\mathit{{{text}}}") })
-}
-
-fn literal(name: &str) -> String {
-    let mut text = String::from(r"\text{");
-    for c in name.chars() {
-        match c {
-            '\\' => text += r"\textbackslash{}",
-            '^' => text += r"\textasciicircum{}",
-            '~' => text += r"\textasciitilde{}",
-            '{' | '}' | '$' | '&' | '#' | '_' | '%' => text.extend(['\\', c]),
-            _ if c.is_control() => text.push(' '),
-            _ => match word(c.encode_utf8(&mut [0; 4])).filter(|_| !c.is_ascii()) {
-                Some(greek) => text += &format!("${greek}$"),
-                None => text.push(c),
-            },
-        }
-    }
-    text + "}"
+/// Whether the name of a function is written upright.
+fn is_word(name: &str) -> bool {
+    name.len() > 1 && name.bytes().all(|b| b.is_ascii_alphanumeric()) && greek(name).is_none()
 }
