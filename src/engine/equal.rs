@@ -93,11 +93,30 @@ impl Engine {
             let rules = self.rules.select(|_| true)?;
             return or_unknown(self.run_plain(inputs, &rules, self.limits, budget));
         }
-        match or_unknown(self.decide_by_rules(inputs, budget))? {
-            unknown @ Verdict::Unknown { .. } => {
-                Ok(self.refute_by_series(inputs).unwrap_or(unknown))
-            }
-            verdict => Ok(verdict),
+        or_unknown(self.decide_by_all(inputs, budget))
+    }
+
+    /// Algebra comes first where it is likely to do, since it knows best which divisors cancel.
+    fn decide_by_all(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
+        if !self.transcends(&inputs) {
+            return self.decide_by_rules(inputs, budget);
+        }
+        let (mut normalizer, [a, b]) = Normalizer::new(inputs, &self.setting, budget.clone())?;
+        let may_be_alike = !self.setting.is_plain() || {
+            let fingerprints = normalizer.attempt(self.budget / 4, |this| this.fingerprints())?;
+            fingerprints.is_some_and(|prints| prints[a.index()] == prints[b.index()])
+        };
+        self.require_defined(&(inputs[0] - inputs[1]), budget)?;
+        if may_be_alike
+            && let Some(verdict) =
+                budget.attempt(self.budget / 2, || self.decide_by_rules(inputs, budget))?
+            && verdict.is_equal()
+        {
+            return Ok(verdict);
+        }
+        match self.judge(inputs, budget)? {
+            Some(verdict) => Ok(verdict),
+            None => self.decide_by_rules(inputs, budget),
         }
     }
 
@@ -149,7 +168,7 @@ impl Engine {
         if fingerprints[a.index()] != fingerprints[b.index()] {
             let known = normalizer.known_subterms()?;
             let is_plain = !known[a.index()] && !known[b.index()];
-            return if is_plain {
+            return if is_plain && self.setting.assumptions.is_empty() {
                 different(normalizer, roots)
             } else {
                 self.compare_forms(normalizer, roots)
@@ -189,8 +208,10 @@ impl Engine {
         let reason = if let Some(atom) = normalizer.known_atom(&difference) {
             let atom = normalizer.arena().excerpt(atom);
             format!(
-                "the difference holds `{atom}`, which may obey an identity that the rules do not give"
+                "the difference holds `{atom}`, and was proved neither to be zero nor not to be"
             )
+        } else if !self.setting.assumptions.is_empty() {
+            "no point was found that meets the assumptions and shows a difference".into()
         } else if self.setting.is_plain() {
             return different(normalizer, roots);
         } else if normalizer.may_follow(&difference) {

@@ -7,6 +7,7 @@ mod equal;
 mod equal_functions;
 mod euclid;
 mod factor;
+mod functions;
 mod images;
 mod integrate;
 mod normalize;

@@ -7,9 +7,9 @@ use super::{Engine, lost_by};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::normal::Normalizer;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::Scalars;
+use crate::normal::{Normalizer, reduce};
 use crate::rules::Jobs;
 
 /// The answer of [`normalize`](crate::normalize). It displays as its fraction.
@@ -53,7 +53,7 @@ impl Engine {
     /// `Rule` if axioms contradict each other.
     pub fn normalize(&self, expr: &Expr) -> Result<Normalized> {
         let budget = self.new_budget();
-        let normalized = self.normalize_by_algebra(expr, &budget)?;
+        let normalized = self.normalize_by_values(expr, &budget)?;
         let axioms = self.axioms_for(&[expr])?;
         if axioms.is_empty() {
             return Ok(normalized);
@@ -75,6 +75,32 @@ impl Engine {
         let result = input.normalizer.arena_mut().append(fraction.to_expr().arena());
         let conditions = self.lost_poles(&mut input, &[root], result)?;
         Ok(Normalized { fraction, conditions, cut_short: path.cut_short })
+    }
+
+    /// The canonical form, less the dependence that the meanings of its atoms give.
+    pub(super) fn normalize_by_values(&self, expr: &Expr, budget: &Budget) -> Result<Normalized> {
+        let normalized = self.normalize_by_algebra(expr, budget)?;
+        if !self.transcends(&[expr]) {
+            return Ok(normalized);
+        }
+        self.require_defined(expr, budget)?;
+        let quiet = self.clone().with_conditions(false);
+        let normalize = |expr: &Expr| Ok(quiet.normalize_by_algebra(expr, budget)?.fraction);
+        let fraction = reduce(normalized.fraction.clone(), normalize, (&self.setting, budget))?;
+        if fraction == normalized.fraction && !self.may_lose_poles(expr, &normalized) {
+            return Ok(normalized);
+        }
+        let conditions = self.lone_poles(&[[expr, &fraction.to_expr()]], budget)?;
+        Ok(Normalized { fraction, conditions, cut_short: None })
+    }
+
+    /// Whether algebra, which takes atoms to be defined and independent, may have the conditions wrong.
+    fn may_lose_poles(&self, expr: &Expr, normalized: &Normalized) -> bool {
+        let atoms =
+            |expr: &Expr| expr.arena().ids().filter(|&id| expr.arena().looks_like_atom(id)).count();
+        self.setting.knows_functions()
+            && (!normalized.conditions.is_empty()
+                || atoms(expr) != atoms(&normalized.fraction.to_expr()))
     }
 
     pub(super) fn normalize_by_algebra(&self, expr: &Expr, budget: &Budget) -> Result<Normalized> {

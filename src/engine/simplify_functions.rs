@@ -41,7 +41,9 @@ impl Engine {
     /// `Undefined` for a division by zero, however disguised; `Limit` if an exponent, or a divisor
     /// that seems to be zero, is too large to evaluate; `Rule` if axioms contradict each other.
     pub fn simplify(&self, expr: &Expr) -> Result<Simplified> {
-        let (simplified, found) = self.simplify_fully(expr, &self.new_budget())?;
+        let budget = self.new_budget();
+        self.require_defined(expr, &budget)?;
+        let (simplified, found) = self.simplify_fully(expr, &budget)?;
         Ok(Simplified {
             proof: self.proofs.then_some(found.proof),
             cut_short: found.cut_short,

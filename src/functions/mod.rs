@@ -64,6 +64,16 @@ impl Function {
         self.entry().poles
     }
 
+    /// Whether it has a value at every complex argument.
+    pub fn is_total(self) -> bool {
+        let is_primitive = matches!(
+            self,
+            Self::Exp | Self::Conj | Self::Abs | Self::Sign | Self::Floor | Self::Erf
+        );
+        let hides_poles = matches!(self, Self::Factorial | Self::Pow);
+        self.poles().is_empty() && !hides_poles && (is_primitive || self.definition().is_some())
+    }
+
     /// Whether people also give this name to operators of their own.
     pub fn is_ambiguous(self) -> bool {
         matches!(self, Self::Re | Self::Im | Self::Arg | Self::Sign | Self::Min | Self::Max)

@@ -31,11 +31,17 @@ impl Normalizer {
         self.generators.node(var)
     }
 
-    /// Whether a node is a call of a known function, or a power that is an atom.
+    /// Whether a node is a name for a number that the scalars lack.
+    fn is_constant(&self, id: NodeId) -> bool {
+        matches!(self.arena.node(id), Stored::Variable(name) if self.setting.is_irrational(self.arena.name(name)))
+    }
+
+    /// Whether a node is a constant, a call of a known function, or a power that is an atom.
     pub(super) fn is_known(&mut self, id: NodeId) -> Result<bool> {
         Ok(match self.arena.node(id) {
             Stored::Call(name, _) => self.has_meaning(name),
             Stored::Binary(Op::Pow, [_, exponent]) => self.integer(exponent)?.is_none(),
+            Stored::Variable(_) => self.is_constant(id),
             _ => false,
         })
     }
@@ -97,6 +103,7 @@ impl Normalizer {
         let is_known = |&var: &_| {
             let function = self.generators.as_atom(var).map(|atom| atom.function);
             function.is_some_and(|name| name.is_none_or(|name| self.has_meaning(name)))
+                || self.is_constant(self.generators.node(var))
         };
         self.generators_of(form).into_iter().find(is_known).map(|var| self.generators.get(var).node)
     }

@@ -1,44 +1,99 @@
-//! What is proved of a form wherever the input is defined: that it is nonzero, real or positive.
+//! What is proved of terms and forms: that they are zero, that they vanish nowhere, and their signs.
 
-use dashu_int::Sign;
-use rustc_hash::FxHashMap;
-
+use super::judge::{Judge, Outcome};
 use super::polys::IMAGINARY;
-use super::{Form, Normalizer, Values, Zeros, as_number};
-use crate::algebra::poly::{Poly, Power, Var};
+use super::tower::{Properties, Signs};
+use super::{Constant, Form, Normalizer, Values, Zeros, as_number};
+use crate::algebra::poly::{Poly, Power};
 use crate::algebra::ring::IBig;
-use crate::error::Result;
-use crate::expr::{NodeId, Op, Stored};
-
-/// Functions with poles, each with the function of its argument that is zero there. For a
-/// logarithm that is the argument itself.
-const POLES: [(&str, Option<&str>); 10] = [
-    ("tan", Some("cos")),
-    ("sec", Some("cos")),
-    ("cot", Some("sin")),
-    ("csc", Some("sin")),
-    ("tanh", Some("cosh")),
-    ("sech", Some("cosh")),
-    ("coth", Some("sinh")),
-    ("csch", Some("sinh")),
-    ("log", None),
-    ("ln", None),
-];
+use crate::error::{Result, defined};
+use crate::expr::{Arena, Expr, NodeId, Op, Stored};
+use crate::functions::Function;
 
 impl Normalizer {
+    /// The one test for zero. `true` means zero wherever the term is defined, and `false` that it
+    /// is not zero at some point where the assumptions hold.
+    ///
+    /// # Errors
+    /// `Undefined` if the term has a value nowhere.
+    pub fn is_zero(&mut self, id: NodeId) -> Result<Option<bool>> {
+        let term = Expr::copy_of(&self.arena, id);
+        if self.setting.transcends(&term) {
+            return self.judge_zero(&term);
+        }
+        let form = self.form(id)?;
+        Ok(Some(form.numerator.is_empty()))
+    }
+
+    /// As [`Self::is_zero`].
+    pub fn is_zero_form(&self, form: &Form) -> Result<Option<bool>> {
+        if form.numerator.is_constant() {
+            return Ok(Some(form.numerator.is_empty()));
+        }
+        let term = self.export_fraction(form, false)?.to_expr();
+        if self.setting.transcends(&term) { self.judge_zero(&term) } else { Ok(Some(false)) }
+    }
+
+    fn judge_zero(&self, term: &Expr) -> Result<Option<bool>> {
+        Ok(match Judge::new(term, &self.setting, self.budget())?.decide()? {
+            Outcome::Zero => Some(true),
+            Outcome::Nonzero(_) => Some(false),
+            Outcome::Unknown => None,
+        })
+    }
+
+    /// What is proved of a form wherever it is defined and the assumptions hold.
+    pub fn properties(&self, form: &Form) -> Result<Properties> {
+        if let Some(number) = as_number(form) {
+            let re = Signs::of(number.0.numerator.cmp(&IBig::ZERO));
+            let (is_nonzero, is_integer) = (!number.is_zero(), number.is_integer());
+            return Ok(Properties { re, im: Signs::ZERO, is_nonzero, is_integer });
+        }
+        // A variable of which nothing is assumed leaves nothing to prove, unless it is in an atom.
+        let is_free = |x: Power| {
+            let node = self.arena.node(self.generators.node(x.var()));
+            matches!(node, Stored::Variable(name) if self.setting.constant(self.arena.name(name)).is_none())
+        };
+        let assumes = !self.setting.assumptions.is_empty()
+            || self.setting.meanings.variables > Values::Complex;
+        if self.setting.is_modular()
+            || !assumes && form.numerator.degrees().into_iter().any(is_free)
+        {
+            return Ok(Properties::NONE);
+        }
+        if let Some(&known) = self.properties.borrow().get(form) {
+            return Ok(known);
+        }
+        let term = self.export_fraction(form, false)?.to_expr();
+        let found = defined(Judge::new(&term, &self.setting, self.budget())?.properties())?;
+        let found = found.unwrap_or(Properties::NONE);
+        self.properties.borrow_mut().insert(form.clone(), found);
+        Ok(found)
+    }
+
     /// As [`Self::divisors`], with those that known functions and negative powers hide.
     pub fn all_divisors(&mut self, roots: &[NodeId]) -> Result<Vec<NodeId>> {
         let mut divisors = self.divisors(roots)?;
         for id in self.arena.subterms(roots, |_| false) {
             match self.arena.node(id) {
-                Stored::Call(name, _) if let &[argument] = self.arena.children(id) => {
-                    let name = self.arena.name(name);
-                    let Some(&(_, zero)) = POLES.iter().find(|pole| pole.0 == name) else {
-                        continue;
-                    };
-                    let arena = self.arena_mut();
-                    let zero = zero.map(|name| arena.add_name(name));
-                    divisors.push(zero.map_or(argument, |name| arena.add_call(name, &[argument])));
+                Stored::Call(name, _) => {
+                    let (name, arguments) =
+                        (self.arena.name(name), self.arena.children(id).to_vec());
+                    let function = Function::named(name, arguments.len());
+                    let function =
+                        function.filter(|_| !self.setting.meanings.redefined.contains(name));
+                    for pole in function.map_or(&[][..], Function::poles) {
+                        let [pi, i] = [Constant::Pi, Constant::I].map(|c| self.setting.spelling(c));
+                        let constant = |arena: &mut Arena, name: &str| {
+                            arena.append(if name == "I" { i.arena() } else { pi.arena() })
+                        };
+                        let call = |arena: &mut Arena, name: &str, arguments: &[NodeId]| {
+                            let name = arena.add_name(name);
+                            arena.add_call(name, arguments)
+                        };
+                        divisors
+                            .push(self.arena_mut().add_formula(pole, &arguments, constant, call));
+                    }
                 }
                 Stored::Binary(Op::Pow, [base, exponent])
                     if self
@@ -114,60 +169,11 @@ impl Normalizer {
                     _ => factors.push(self.polys().integers.variable(var)?),
                 }
             }
-            let can_vanish = |factor: &Poly<IBig>| {
-                self.polys().modular().is_some()
-                    || self.values(&self.fractions.whole(factor.clone())) != Values::Positive
-            };
-            parts.extend(factors.into_iter().filter(can_vanish));
+            for factor in factors.into_iter().filter(|factor| !factor.is_constant()) {
+                let form = self.fractions.whole(factor);
+                parts.extend((!self.properties(&form)?.is_nonzero).then_some(form.numerator));
+            }
         }
         Ok(parts)
     }
-
-    /// The least set that a form is proved to lie in.
-    pub fn values(&self, form: &Form) -> Values {
-        let mut known = FxHashMap::<Var, Values>::default();
-        for var in self.generators.reached_from([&form.numerator, &form.denominator]) {
-            let of = |form| values_given(form, &known);
-            let values = match self.parts_of(var) {
-                None => self.setting.meanings.variables,
-                Some((Some(name), [argument])) => match (name, of(argument)) {
-                    ("exp" | "cosh", Values::Real | Values::Positive) => Values::Positive,
-                    ("sqrt" | "abs" | "sinh" | "tanh" | "atan", Values::Positive) => {
-                        Values::Positive
-                    }
-                    ("log" | "ln", Values::Positive) | ("abs", _) => Values::Real,
-                    ("sin" | "cos" | "tan" | "sinh" | "tanh" | "atan" | "asinh", values) => {
-                        values.min(Values::Real)
-                    }
-                    _ => Values::Complex,
-                },
-                Some((None, [base, exponent]))
-                    if of(base) == Values::Positive && of(exponent) >= Values::Real =>
-                {
-                    Values::Positive
-                }
-                Some(_) => Values::Complex,
-            };
-            known.insert(var, values);
-        }
-        values_given(form, &known)
-    }
-}
-
-/// The values of a form, from those of its generators.
-fn values_given(form: &Form, known: &FxHashMap<Var, Values>) -> Values {
-    let of = |power: &Power| known.get(&power.var()).copied().unwrap_or_default();
-    let of_poly = |poly: &Poly<IBig>| {
-        if poly.monomials().flatten().any(|power| of(power) == Values::Complex) {
-            return Values::Complex;
-        }
-        let is_positive = |power: &Power| of(power) == Values::Positive;
-        let never_negative = poly.iter().all(|(powers, c)| {
-            c.sign() == Sign::Positive
-                && powers.iter().all(|power| is_positive(power) || power.exponent() % 2 == 0)
-        });
-        let never_zero = poly.monomials().any(|powers| powers.iter().all(is_positive));
-        if never_negative && never_zero { Values::Positive } else { Values::Real }
-    };
-    of_poly(&form.numerator).min(of_poly(&form.denominator))
 }

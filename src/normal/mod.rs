@@ -15,10 +15,13 @@ mod facts;
 pub mod field;
 pub mod fingerprint;
 mod generators;
+mod judge;
 mod parametric;
 mod pieces;
+mod points;
 pub mod polys;
 mod powers;
+mod reduce;
 mod relations;
 mod render;
 pub mod series;
@@ -26,19 +29,24 @@ mod setting;
 pub mod shapes;
 #[cfg(feature = "serde")]
 mod stored;
+mod tower;
 mod typed;
 mod witness;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 pub use assumption::Assumption;
 pub use conditions::Zeros;
 use evaluate::Note;
 use generators::Generators;
+pub use judge::{Judge, Outcome};
 use polys::{Polys, Scalars};
+pub use reduce::reduce;
 use relations::Relations;
 use rustc_hash::FxHashMap;
 pub use setting::{Constant, LETTERS, Meanings, Setting, Values};
+pub use tower::{Properties, Signs};
 pub use witness::Witness;
 
 use crate::algebra::fraction::{Frac, Fractions};
@@ -66,6 +74,7 @@ pub struct Normalizer {
     exponents: Option<Box<Normalizer>>,
     generators: Generators,
     notes: Vec<Note>,
+    properties: RefCell<FxHashMap<Form, Properties>>,
     /// The forms that were asked for, and those of shared subterms.
     forms: FxHashMap<NodeId, Arc<Form>>,
     /// The words of memory that `forms` and the atoms take.
@@ -125,6 +134,7 @@ impl Normalizer {
             exponents: None,
             generators: Generators::new(&arena, order, imaginary),
             notes: Vec::new(),
+            properties: RefCell::default(),
             forms: FxHashMap::default(),
             held: 0,
             arena,

@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use super::assumption::Assumption;
 use super::polys::Scalars;
-use crate::expr::Expr;
+use crate::expr::names::natural_order;
+use crate::expr::{Expr, Stored};
+use crate::functions::{Function, is_known};
+use crate::syntax::formula;
 
 /// The letters that the option `constants` can make numbers.
 pub const LETTERS: [(&str, Constant); 4] =
@@ -78,6 +81,51 @@ impl Setting {
             "pi" | "π" => (self.knows_functions() && !is_named()).then_some(Constant::Pi),
             _ => self.constants.iter().find(|letter| letter.0 == name).map(|letter| letter.1),
         }
+    }
+
+    /// Whether a name is a constant that forms take for a variable.
+    pub fn is_irrational(&self, name: &str) -> bool {
+        self.constant(name).is_some() && !(name == "I" && matches!(self.scalars, Scalars::Gaussian))
+    }
+
+    /// The function of the table that a call has its value by.
+    pub fn function(&self, name: &str, arity: usize) -> Option<Function> {
+        let is_known = self.knows_functions() && !self.meanings.redefined.contains(name);
+        Function::named(name, arity).filter(|_| is_known)
+    }
+
+    /// The names in some expressions that are not constants, in their canonical order.
+    pub fn variables<'a>(&self, exprs: &[&'a Expr]) -> Vec<&'a str> {
+        let mut names = Vec::from_iter(exprs.iter().flat_map(|expr| expr.variables()));
+        names.retain(|name| self.constant(name).is_none());
+        names.sort_by(|a, b| natural_order(a, b));
+        names.dedup();
+        names.sort_by_cached_key(|name| {
+            self.order.iter().position(|own| own == name).unwrap_or(usize::MAX)
+        });
+        names
+    }
+
+    /// Whether algebra alone might miss what an expression means: it holds a constant, a known
+    /// function or a power that may be no integer one, or something is assumed beside equations.
+    pub fn transcends(&self, expr: &Expr) -> bool {
+        let arena = expr.arena();
+        let is_constant = |(name, _)| self.is_irrational(arena.name(name));
+        let is_known = |id| match arena.node(id) {
+            Stored::Call(name, _) => is_known(arena.name(name)),
+            _ => arena.looks_like_atom(id),
+        };
+        !self.is_modular()
+            && (!self.assumptions.is_empty()
+                || arena.variables().any(is_constant)
+                || arena.ids().any(is_known))
+    }
+
+    /// A formula of the table at these arguments.
+    pub fn formula(&self, text: &'static str, arguments: &[Expr]) -> Expr {
+        let [pi, i] = [Constant::Pi, Constant::I].map(|constant| self.spelling(constant));
+        let values = ["z", "w"].into_iter().zip(arguments.iter().cloned());
+        formula(text).substitute(&Vec::from_iter(values.chain([("pi", pi), ("I", i)])))
     }
 
     /// The constant as output writes it.

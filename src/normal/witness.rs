@@ -26,19 +26,37 @@ const EXACT_TRIES: u64 = 400;
 pub struct Witness {
     variables: Vec<(String, Number)>,
     calls: Vec<(Expr, Number)>,
+    /// The variables whose values are not rational.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    irrational: Vec<(String, Expr)>,
 }
 
 impl Witness {
-    pub(crate) fn at(variables: Vec<(String, Number)>) -> Self {
-        Self { variables, calls: Vec::new() }
+    pub(crate) fn at(point: Vec<(String, Expr)>, calls: Vec<(Expr, Number)>) -> Self {
+        let mut witness = Self { variables: Vec::new(), calls, irrational: Vec::new() };
+        for (name, value) in point {
+            match value.to_string().parse() {
+                Ok(number) => witness.variables.push((name, number)),
+                Err(_) => witness.irrational.push((name, value)),
+            }
+        }
+        witness
     }
 
-    /// The value of one variable.
+    /// A value for every variable of either expression: a rational number if such a point was
+    /// found, and otherwise an exact one such as `1/2 + 3*sqrt(-1)`.
+    pub fn values(&self) -> impl Iterator<Item = (&str, Expr)> {
+        let others = self.irrational.iter().map(|(name, value)| (name.as_str(), value.clone()));
+        self.variables().map(|(name, value)| (name, value.clone().into())).chain(others)
+    }
+
+    /// The value of one variable, if it is rational.
     pub fn get(&self, variable: &str) -> Option<&Number> {
         self.variables().find(|(name, _)| *name == variable).map(|(_, value)| value)
     }
 
-    /// A value for every variable of either expression.
+    /// Those of the [values](Self::values) that are rational. Without known functions and
+    /// assumptions, all are.
     pub fn variables(&self) -> impl Iterator<Item = (&str, &Number)> {
         self.variables.iter().map(|(name, value)| (name.as_str(), value))
     }
@@ -52,8 +70,8 @@ impl Witness {
 
 impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let variables = self.variables().map(|(name, value)| (Expr::var(name), value));
-        let calls = self.calls().map(|(call, value)| (call.clone(), value));
+        let variables = self.values().map(|(name, value)| (Expr::var(name), value));
+        let calls = self.calls().map(|(call, value)| (call.clone(), value.clone().into()));
         for (index, (term, value)) in variables.chain(calls).enumerate() {
             write!(f, "{}{term} = {value}", if index == 0 { "" } else { ", " })?;
         }
@@ -124,6 +142,7 @@ impl Normalizer {
             return Ok(Some(Witness {
                 variables: variables.iter().map(value).collect(),
                 calls: Vec::new(),
+                irrational: Vec::new(),
             }));
         }
         Ok(None)
@@ -148,6 +167,7 @@ impl Normalizer {
         }
         Ok(Witness {
             variables,
+            irrational: Vec::new(),
             calls: calls.into_iter().map(|id| (Expr::copy_of(arena, id), value(id))).collect(),
         })
     }

@@ -18,6 +18,9 @@ use crate::rules::{Guard, Rule};
 const GIVEN: &str = "given";
 const ALGEBRA: &str = "algebra";
 
+/// The label of a step by the identities of known functions, or by the assumptions.
+pub(crate) const TOWER: &str = "functions";
+
 /// A chain of equal expressions. It displays with one on each line, and the reason beside it.
 ///
 /// ```

@@ -9,7 +9,7 @@ use super::{Proof, Step};
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Arena, Expr, NodeId, Stored};
-use crate::normal::{Normalizer, Setting, Zeros};
+use crate::normal::{Judge, Normalizer, Outcome, Setting, Zeros};
 use crate::rules::{Kind, Rule};
 
 /// The cost of comparing two nodes, for each node of a rule.
@@ -108,7 +108,14 @@ fn check(
     for (index, pair) in (1..).zip(terms.windows(2)) {
         let step = &proof.steps[index];
         let named: Vec<&Rule> = rules.iter().copied().filter(|rule| rule.name == step.by).collect();
-        uses_axioms |= named.iter().any(|rule| rule.kind == Kind::Axiom);
+        uses_axioms |= step.by == super::TOWER || named.iter().any(|rule| rule.kind == Kind::Axiom);
+        if step.by == super::TOWER && named.is_empty() {
+            match by_functions(&exprs, index, setting, budget)? {
+                Some(reason) => return invalid(index, reason),
+                None => replaced.push(None),
+            }
+            continue;
+        }
         match checker.step([pair[0], pair[1]], step, &named)? {
             Ok(sides) => replaced.push(sides),
             Err(reason) => return invalid(index, reason),
@@ -118,6 +125,47 @@ fn check(
         fault = checker.doubtful_division(terms, &replaced)?;
     }
     fault.map_or(Ok(Verification::Valid), |(step, reason)| invalid(step, reason))
+}
+
+/// What is wrong with the step to `exprs[index]`, which the one test for zero should prove.
+///
+/// That speaks only of the points where both sides are defined. So a side in the middle of a proof
+/// may hold no call or power that the ends lack, unless that has a value everywhere.
+fn by_functions(
+    exprs: &[&Expr],
+    index: usize,
+    setting: &Setting,
+    budget: &Budget,
+) -> Result<Option<String>> {
+    let mut arena = Arena::default();
+    for end in [exprs[0], exprs[exprs.len() - 1]] {
+        arena.append(end.arena());
+    }
+    let (known, [a, b]) = (arena.len(), [exprs[index - 1], exprs[index]]);
+    for side in [a, b] {
+        arena.append(side.arena());
+    }
+    let is_partial = |&id: &NodeId| match arena.node(id) {
+        Stored::Call(name, _) => {
+            let function = setting.function(arena.name(name), arena.children(id).len());
+            function.is_some_and(|function| !function.is_total())
+        }
+        _ => arena.looks_like_atom(id),
+    };
+    if let Some(id) = arena.ids_from(known).find(is_partial) {
+        return Ok(Some(format!(
+            "`{}` may be undefined where both ends are defined",
+            arena.excerpt(id)
+        )));
+    }
+    Ok(match Judge::new(&(a - b), setting, budget)?.decide() {
+        Ok(Outcome::Zero) => None,
+        Ok(_) => Some(
+            "the identities of functions do not make it equal to the expression before it".into(),
+        ),
+        Err(error) if error.kind() == ErrorKind::Undefined => Some(error.message().into()),
+        Err(error) => return Err(error),
+    })
 }
 
 impl Checker {

@@ -218,7 +218,7 @@ impl Writer<'_> {
             }
             Verdict::Different { witness: Some(witness), .. } => {
                 let variables = witness
-                    .variables()
+                    .values()
                     .map(|(name, value)| (name.to_owned(), value.to_string().into()));
                 let calls = witness
                     .calls()

@@ -1,16 +1,17 @@
-//! The expressions in a request: its arguments and its side relations.
+//! The expressions in a request: its arguments and its assumptions.
 
 use std::collections::BTreeMap;
 
-use crate::{Engine, Expr, Node};
+use crate::{Assumption, Engine, Expr, Node};
 
+use super::assumptions;
 use super::failure::Failure;
 use super::fields::{Input, Op, Request};
 
-/// Each argument and each relation as its expressions: one, or several around `=` and `,`.
 pub struct Parsed {
+    /// The expressions of each argument: one, or several around `=` and `,`.
     pub args: Vec<Vec<Expr>>,
-    pub relations: Vec<Vec<Expr>>,
+    pub assumptions: Vec<Assumption>,
     pub warnings: Vec<String>,
 }
 
@@ -36,10 +37,12 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
         let name = request.origins.get(index).cloned().flatten().or(numbered);
         sources.push(Source { name, argument: Some(index), pieces });
     }
+    let mut claims = Vec::new();
     for (index, text) in request.assume.iter().flatten().enumerate() {
-        let pieces = sides(text, "left = right")?.into();
+        let (pieces, claim) = assumptions::cut(text)?;
+        claims.push(claim);
         sources.push(Source {
-            name: Some(format!("relation {}", index + 1)),
+            name: Some(format!("assumption {}", index + 1)),
             argument: None,
             pieces,
         });
@@ -81,8 +84,9 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
     let mut exprs = exprs.into_iter();
     let mut args: Vec<Vec<Expr>> =
         sources.iter().map(|source| exprs.by_ref().take(source.pieces.len()).collect()).collect();
-    let relations = args.split_off(request.args.len());
-    Ok(Parsed { args, relations, warnings })
+    let sides = args.split_off(request.args.len());
+    let assumptions = claims.iter().zip(&sides).flat_map(|(claim, sides)| claim.of(sides));
+    Ok(Parsed { args, assumptions: assumptions.collect(), warnings })
 }
 
 /// Puts each named result in the place of its name.

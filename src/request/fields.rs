@@ -40,8 +40,12 @@ pub struct Request {
     #[arg(long, value_name = "NAME")]
     pub(super) var: Option<String>,
 
-    /// A side relation for simplify, normalize or equal, such as 'x^3 = 2'. It may be repeated
-    #[arg(long, value_name = "RELATION", allow_hyphen_values = true)]
+    /// Letters that are numbers and not variables: any of e, E, i and I
+    #[arg(long, value_name = "LETTERS", value_delimiter = ',')]
+    pub(super) constants: Option<Vec<String>>,
+
+    /// A fact such as 'x^3 = 2', '0 < x <= pi', 'x != 1', 'real(x)' or 'integer(n)'. It may be repeated
+    #[arg(long, value_name = "FACT", allow_hyphen_values = true)]
     pub(super) assume: Option<Vec<String>>,
 
     /// Rule files and built-in packs [default: ring,field,powers,exp-log,trig; also real,positive]

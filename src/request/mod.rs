@@ -9,6 +9,7 @@
 
 mod answer;
 mod arguments;
+mod assumptions;
 mod failure;
 mod fields;
 mod json;

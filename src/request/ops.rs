@@ -22,10 +22,7 @@ pub fn run(request: &Request) -> Result<Reply, Failure> {
     let (engine, mut warnings) = options::engine(request)?;
     let parsed = arguments::parse(request, &engine)?;
     warnings.extend(parsed.warnings.iter().cloned());
-    let engine = parsed
-        .relations
-        .iter()
-        .fold(engine, |engine, sides| engine.assuming(sides[0].clone(), sides[1].clone()));
+    let engine = parsed.assumptions.into_iter().fold(engine, Engine::assume);
     let read = Instant::now();
     let answer = compute(request, &engine, &parsed.args)?;
     let computed = Instant::now();

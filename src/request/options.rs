@@ -23,6 +23,9 @@ pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
     if let Some(name) = &request.var {
         engine = engine.with_main_variable(name.trim());
     }
+    if let Some(letters) = &request.constants {
+        engine = engine.with_constants(letters.iter().map(|letter| letter.trim()))?;
+    }
     if let Some(units) = request.budget {
         engine = engine.with_budget(units);
     }

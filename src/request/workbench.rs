@@ -66,6 +66,9 @@ fn entry(file: &str, rule: &CheckedRule) -> Value {
         "file": file,
         "line": rule.line,
     });
+    if rule.verdict == crate::RuleVerdict::Axiom {
+        entry["proved"] = rule.is_proved.into();
+    }
     let divisors = Vec::from_iter(rule.divisors.iter().map(ToString::to_string));
     let warnings = Vec::from_iter(rule.warnings.iter().map(ToString::to_string));
     for (field, texts) in [("divisors", divisors), ("warnings", warnings)] {

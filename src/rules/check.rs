@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use super::axiom_check::{self, Evidence, LETTERS};
 use super::guard::Test;
 use super::parse::Line;
-use super::spot_check::{CONSTANTS, spot_check};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, NodeId, Op};
@@ -31,7 +31,7 @@ pub enum RuleVerdict {
     AddsPole,
     /// The sides differ.
     False,
-    /// The rule speaks of functions. It is taken on trust, after a spot check if they are known.
+    /// The rule speaks of functions. It is proved if it can be, and otherwise taken on trust.
     Axiom,
     /// The line is malformed, or too large to check.
     Error,
@@ -57,6 +57,12 @@ pub struct CheckedRule {
     pub divisors: Vec<Polynomial>,
     /// For an axiom, the number of points at which its sides were found to agree numerically.
     pub points_checked: usize,
+    /// For an axiom, whether it is proved from the meanings of known functions.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub is_proved: bool,
+    /// The names of the table that it must mean otherwise, since it is false by the table.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(super) redefined: Vec<String>,
     /// What is doubtful about the rule, such as a name that may lack its `?`.
     pub warnings: Vec<Error>,
     /// Why a side has no value at all, or the line no verdict.
@@ -71,6 +77,8 @@ pub fn line(line: &Line, setting: &Setting, budget: &Budget) -> Result<CheckedRu
         counterexample: None,
         divisors: Vec::new(),
         points_checked: 0,
+        is_proved: false,
+        redefined: Vec::new(),
         warnings: forgotten_marks(line),
         undefined: None,
     };
@@ -98,6 +106,8 @@ pub fn failed(name: &str, line: usize, error: &Error) -> CheckedRule {
         counterexample: None,
         divisors: Vec::new(),
         points_checked: 0,
+        is_proved: false,
+        redefined: Vec::new(),
         warnings: Vec::new(),
         undefined: Some(error.to_string()),
     }
@@ -116,7 +126,10 @@ fn forgotten_marks(line: &Line) -> Vec<Error> {
     let is_suspect = |name: &&str| {
         let is_letter = name.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1;
         line.holes.iter().any(|hole| hole[1..] == **name)
-            || is_letter && !name.starts_with('?') && CONSTANTS.iter().all(|known| known.0 != *name)
+            || is_letter
+                && !name.starts_with('?')
+                && *name != "π"
+                && LETTERS.iter().all(|known| known.0 != *name)
     };
     let warning = |name| {
         let message = format!("`{name}` matches only the variable {name}: did you mean `?{name}`?");
@@ -127,10 +140,8 @@ fn forgotten_marks(line: &Line) -> Vec<Error> {
 
 impl CheckedRule {
     fn judge(&mut self, line: &Line, setting: &Setting, budget: &Budget) -> Result<()> {
-        // A rule outlives the side relations and the other rules of any one job.
-        let setting = Setting { scalars: setting.scalars.clone(), ..Setting::default() };
         let (mut normalizer, sides @ [lhs, rhs]) =
-            Normalizer::new(line.sides.each_ref(), &setting, budget.clone())?;
+            Normalizer::new(line.sides.each_ref(), setting, budget.clone())?;
         let (left, right) = (normalizer.form(lhs)?, normalizer.form(rhs)?);
         let difference = normalizer.difference(&left, &right)?;
         if difference.numerator.is_empty() {
@@ -138,19 +149,30 @@ impl CheckedRule {
         }
         let numerator = normalizer.fractions().whole(difference.numerator.clone());
         let has_premises = line.guards.iter().any(|guard| guard.test == Test::Premise);
-        if !normalizer.has_atoms(&numerator) && !has_premises {
+        let is_plain =
+            !normalizer.has_atoms(&numerator) && normalizer.known_atom(&numerator).is_none();
+        if is_plain && !has_premises {
             self.counterexample =
-                witness(&mut normalizer, &setting, sides, &difference)?.map(|point| {
+                witness(&mut normalizer, setting, sides, &difference)?.map(|point| {
                     point.variables().map(|(x, a)| (x.into(), a.clone().into())).collect()
                 });
             return Ok(());
         }
         if normalizer.polys().modular().is_none() {
-            match spot_check(line, budget)? {
-                Ok(points) => self.points_checked = points,
-                Err(point) => {
-                    self.counterexample = Some(point);
-                    return Ok(());
+            match axiom_check::check(line, setting, budget)? {
+                Evidence::Proved(points) => (self.is_proved, self.points_checked) = (true, points),
+                Evidence::Agrees(points) => self.points_checked = points,
+                Evidence::Refuted(point) => {
+                    self.redefined = axiom_check::ambiguous_names(line);
+                    if self.redefined.is_empty() {
+                        self.counterexample = Some(point);
+                        return Ok(());
+                    }
+                    let names = self.redefined.join("` and `");
+                    self.warnings.push(line.fault(format!(
+                        "the rule `{}` is false of the usual `{names}`, so that name is taken to be your own",
+                        line.name
+                    )));
                 }
             }
         }
@@ -249,6 +271,7 @@ impl fmt::Display for CheckedRule {
             (RuleVerdict::Identity, _) => f.write_str("an identity"),
             (RuleVerdict::RemovesPole, _) => write!(f, "removes a pole at {zeros}"),
             (RuleVerdict::AddsPole, _) => write!(f, "adds a pole at {zeros}"),
+            (RuleVerdict::Axiom, _) if self.is_proved => f.write_str("an axiom, proved"),
             (RuleVerdict::Axiom, 0) => f.write_str("an axiom, taken on trust"),
             (RuleVerdict::Axiom, 1) => f.write_str("an axiom that holds numerically"),
             (RuleVerdict::Axiom, points) => write!(f, "an axiom that holds at {points} points"),

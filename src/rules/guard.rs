@@ -3,8 +3,8 @@
 use super::instantiate;
 use crate::algebra::ring::Ring;
 use crate::error::{Result, defined};
-use crate::expr::{Expr, NodeId, Number, Op, Stored};
-use crate::normal::{Normalizer, Values, Zeros, as_number};
+use crate::expr::{Expr, NodeId, Op};
+use crate::normal::{Normalizer, Signs, Zeros, as_number};
 
 #[derive(Clone)]
 pub struct Guard {
@@ -53,13 +53,6 @@ pub const SIGNS: [(Test, &str); 7] = [
 ];
 
 impl Guard {
-    /// The pattern variable that is its only argument, if it is that simple.
-    pub fn hole(&self) -> Option<&str> {
-        let [argument] = &self.arguments[..] else { return None };
-        let Stored::Variable(name) = argument.arena().node(argument.root()) else { return None };
-        Some(argument.arena().name(name))
-    }
-
     /// Its arguments, with a term for each of the rule's `holes`.
     pub fn terms(
         &self,
@@ -102,12 +95,12 @@ impl Guard {
         Ok(match self.test {
             Test::Nonzero | Test::Unequal => normalizer.is_nonzero(&form, poles)?,
             Test::Constant => as_number(&form).is_some(),
-            Test::Integer => as_number(&form).as_ref().is_some_and(Number::is_integer),
-            Test::Real => normalizer.values(&form) >= Values::Real,
+            Test::Integer => normalizer.properties(&form)?.is_integer,
+            Test::Real => normalizer.properties(&form)?.is(Signs::ANY),
             Test::Positive | Test::Less | Test::Greater => {
-                normalizer.values(&form) == Values::Positive
+                normalizer.properties(&form)?.is(Signs::POSITIVE)
             }
-            Test::AtMost | Test::AtLeast => is_zero || normalizer.values(&form) == Values::Positive,
+            Test::AtMost | Test::AtLeast => normalizer.properties(&form)?.is(Signs::AT_LEAST_ZERO),
             Test::Premise => is_zero,
             Test::Free => {
                 let variable = defined(normalizer.form(terms[1]))?;

@@ -3,13 +3,12 @@
 //! Invariant: no [`Rule`] is known to be false. A user's rule is checked as it loads, and the tests
 //! check the packs.
 
+mod axiom_check;
 mod check;
-mod complex;
 mod guard;
 mod packs;
 mod parse;
 mod piece;
-mod spot_check;
 
 use std::fmt;
 use std::str::FromStr;
@@ -130,6 +129,8 @@ enum Source {
 struct Text {
     rules: Vec<Rule>,
     variables: Values,
+    /// The names of the table that its rules use for something else.
+    redefined: Vec<String>,
     warnings: Vec<Error>,
 }
 
@@ -163,9 +164,11 @@ impl Rules {
     /// Reads a text, and checks its rules in the domain of `setting`.
     pub(crate) fn load(text: &str, setting: &Setting, budget: &Budget) -> Result<Self> {
         let file = parse::file(text, budget).whole()?;
-        let (mut rules, mut warnings) = (Vec::new(), Vec::new());
+        let (mut rules, mut warnings, mut redefined) = (Vec::new(), Vec::new(), Vec::new());
+        let setting = &for_file(setting, file.variables);
         for line in &file.lines {
             let checked = check::line(line, setting, budget)?;
+            redefined.extend(checked.redefined.iter().cloned());
             if checked.verdict == RuleVerdict::False {
                 return Err(line.fault(format!("the rule `{}` is {checked}", line.name)));
             }
@@ -180,7 +183,8 @@ impl Rules {
             warnings.extend(checked.warnings);
             rules.extend(line.rules(kind));
         }
-        Ok(Self(vec![Source::Text(Arc::new(Text { rules, variables: file.variables, warnings }))]))
+        let text = Text { rules, variables: file.variables, redefined, warnings };
+        Ok(Self(vec![Source::Text(Arc::new(text))]))
     }
 
     fn texts(&self) -> impl Iterator<Item = &Text> {
@@ -226,13 +230,19 @@ impl Rules {
         Meanings {
             variables: variables.max().unwrap_or_default(),
             functions: heads.flatten().map(String::from).collect(),
-            redefined: Default::default(),
+            redefined: self.texts().flat_map(|text| text.redefined.iter().cloned()).collect(),
             is_formal: !self
                 .0
                 .iter()
                 .any(|source| matches!(source, Source::Pack(pack) if pack.kind == Kind::Axiom)),
         }
     }
+}
+
+/// A rule outlives the assumptions and the other rules of any one job.
+fn for_file(setting: &Setting, variables: Values) -> Setting {
+    let meanings = Meanings { variables, ..Meanings::default() }.into();
+    Setting { scalars: setting.scalars.clone(), meanings, ..Setting::default() }
 }
 
 /// The verdict on each line of a text, in the domain of `setting`, and the first error. A line that
@@ -242,7 +252,8 @@ pub(crate) fn check_text(
     setting: &Setting,
     budget: &Budget,
 ) -> (Vec<CheckedRule>, Option<Error>) {
-    let parse::File { lines, mut faults, .. } = parse::file(text, budget);
+    let parse::File { lines, mut faults, variables, .. } = parse::file(text, budget);
+    let setting = &for_file(setting, variables);
     let mut checked = Vec::new();
     for line in &lines {
         match check::line(line, setting, budget) {

@@ -9,7 +9,7 @@ mod content;
 mod dense;
 mod div;
 mod domains;
-pub(super) mod factor;
+pub(crate) mod factor;
 mod finite;
 pub(super) mod gcd;
 mod ideal;

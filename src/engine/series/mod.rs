@@ -1,7 +1,6 @@
 //! `series`: the Laurent expansion of an expression, or of its derivative, integral or inverse.
 
 mod rational;
-mod refute;
 mod setup;
 mod taylor;
 mod text;

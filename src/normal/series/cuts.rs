@@ -9,7 +9,7 @@ use super::{Approach, Expander, Lowered, StepId};
 use crate::error::Result;
 use crate::expr::{Op, Stored};
 use crate::normal::polys::IMAGINARY;
-use crate::normal::{Form, Values, as_number};
+use crate::normal::{Form, as_number};
 
 /// What is known of a term's values near the point, whatever real values the parameters have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,7 +82,7 @@ impl Expander<'_> {
             return Ok(!number.is_negative());
         }
         if self.approach != Approach::Strict {
-            return Ok(self.normalizer.values(c) == Values::Positive
+            return Ok(self.normalizer.properties(c)?.is(crate::normal::Signs::POSITIVE)
                 || self.normalizer.enclose(c, None)?.is_some_and(Ball::is_off_the_cut));
         }
         for trial in self.normalizer.trials() {

@@ -22,7 +22,6 @@ mod unfolding;
 use rustc_hash::FxHashMap;
 
 use cuts::Reality;
-pub use numeric::is_reserved;
 pub use rewriting::{Aim, Axioms};
 pub use steps::{Step, StepId};
 use unfolding::Logarithms;

@@ -8,7 +8,7 @@ mod cantor_zassenhaus;
 mod galois;
 mod hensel;
 mod integer;
-mod lattice;
+pub(crate) mod lattice;
 mod sparse;
 mod square_free;
 #[cfg(test)]

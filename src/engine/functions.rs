@@ -1,0 +1,95 @@
+//! `equal` on input that holds roots, constants or known functions, or under assumptions.
+
+use super::{Engine, Verdict};
+use crate::FxIndexSet;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::expr::Expr;
+use crate::functions::is_known;
+use crate::normal::canonical::Polynomial;
+use crate::normal::{Judge, Normalizer, Outcome, Zeros};
+use crate::proof::{Proof, Step, TOWER};
+
+impl Engine {
+    /// Whether algebra alone might miss what the inputs mean.
+    pub(super) fn transcends(&self, inputs: &[&Expr]) -> bool {
+        let mut all = inputs.iter().copied().chain(&self.setting.relations);
+        all.any(|input| self.setting.transcends(input))
+    }
+
+    /// # Errors
+    /// `Undefined` for a constant pole, a disguised zero divisor, or contradicting assumptions.
+    pub(super) fn require_defined(&self, input: &Expr, budget: &Budget) -> Result<()> {
+        if !self.transcends(&[input]) {
+            return Ok(());
+        }
+        Judge::new(input, &self.setting, budget)?.require_defined()
+    }
+
+    /// The verdict of the one test for zero, if it has one.
+    pub(super) fn judge(&self, [a, b]: [&Expr; 2], budget: &Budget) -> Result<Option<Verdict>> {
+        let difference = a - b;
+        let mut judge = Judge::new(&difference, &self.setting, budget)?;
+        let outcome = match self.has_usual_meanings(&difference) {
+            true => judge.decide_defined()?,
+            false if judge.prove()? => Outcome::Zero,
+            false => Outcome::Unknown,
+        };
+        Ok(match outcome {
+            Outcome::Zero => {
+                let steps = [Step::new(a.clone(), "given"), Step::new(b.clone(), TOWER)];
+                let proof = self.proofs.then(|| Proof::from_iter(steps));
+                Some(Verdict::Equal {
+                    conditions: self.lone_poles(&[[a, b], [b, a]], budget)?,
+                    proof,
+                })
+            }
+            Outcome::Nonzero(witness) => Some(Verdict::Different { witness: Some(witness) }),
+            Outcome::Unknown => None,
+        })
+    }
+
+    /// Whether no axiom could make a term zero where the usual meanings of its names do not. A user's
+    /// axiom on `log` or on powers may be meant for some arguments only.
+    fn has_usual_meanings(&self, term: &Expr) -> bool {
+        let variables = term.variables();
+        self.rules.own_axioms().all(|rule| {
+            let is_own = |head: &Option<&str>| head.is_some_and(|name| !is_known(name));
+            let heads = rule.lhs.arena().atom_heads();
+            let is_plain =
+                |side: &Expr| side.variables().iter().all(|name| !variables.contains(name));
+            heads.iter().any(is_own) && is_plain(&rule.lhs) && is_plain(&rule.rhs)
+        })
+    }
+
+    /// The conditions for the poles that the first of each pair has and the second has not.
+    pub(super) fn lone_poles(
+        &self,
+        pairs: &[[&Expr; 2]],
+        budget: &Budget,
+    ) -> Result<Vec<Polynomial>> {
+        if !self.conditions {
+            return Ok(Vec::new());
+        }
+        let (mut normalizer, roots) =
+            Normalizer::for_all(pairs.as_flattened(), &self.setting, budget.clone())?;
+        if self.setting.is_plain() {
+            normalizer.keep_large_powers();
+        }
+        let mut lone = Zeros::new(normalizer.polys());
+        for pair in roots.chunks(2) {
+            let (mut own, other) =
+                (normalizer.all_divisors(&pair[..1])?, normalizer.all_divisors(&pair[1..])?);
+            let shared = FxIndexSet::from_iter(other.iter().copied());
+            own.retain(|divisor| !shared.contains(divisor));
+            if !own.is_empty() {
+                normalizer
+                    .lost_zeros(&own, &other)?
+                    .iter()
+                    .try_for_each(|poly| lone.insert(poly))?;
+            }
+        }
+        let conditions = normalizer.zeros_beyond(lone, Zeros::new(normalizer.polys()))?;
+        normalizer.export_normal(&conditions, false)
+    }
+}

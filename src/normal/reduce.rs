@@ -1,0 +1,114 @@
+//! A canonical form with the dependence among its atoms taken out. It keeps its own functions.
+
+use std::sync::Arc;
+
+use super::canonical::{Fraction, Polynomial};
+use super::field::FormField;
+use super::judge::Judge;
+use super::tower::Tower;
+use super::{Constant, Normalizer, Setting};
+use crate::FxIndexMap;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::expr::Expr;
+
+/// What each step may cost, and how much more for each subterm. One that runs out is skipped.
+const STEP_SHARE: [u64; 2] = [200_000_000, 20_000];
+
+type Step = fn(&Fraction, &Setting, &Budget) -> Result<Option<Expr>>;
+
+/// A fraction with the same value, which is defined wherever this one is. `normalize` gives the
+/// canonical form of an expression.
+pub fn reduce(
+    mut fraction: Fraction,
+    normalize: impl Fn(&Expr) -> Result<Fraction>,
+    (setting, budget): (&Setting, &Budget),
+) -> Result<Fraction> {
+    let steps: [Step; 5] = [zero, plain_atoms, numbers, linear, numbers];
+    for step in steps {
+        let expr = fraction.to_expr();
+        if !setting.transcends(&expr) {
+            break;
+        }
+        let share = STEP_SHARE[0] + STEP_SHARE[1] * expr.arena().len() as u64;
+        let work = || {
+            step(&fraction, setting, budget)?
+                .filter(|new| *new != expr)
+                .as_ref()
+                .map(&normalize)
+                .transpose()
+        };
+        fraction = budget.attempt(share, work)?.flatten().unwrap_or(fraction);
+    }
+    Ok(fraction)
+}
+
+fn zero(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
+    let expr = fraction.to_expr();
+    let mut judge = Judge::new(&expr, setting, budget)?;
+    Ok((judge.search(0..1)?.is_none() && judge.prove()?).then(|| 0.into()))
+}
+
+fn plain_atoms(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
+    let expr = fraction.to_expr();
+    Tower::new(&[&expr], setting, budget)?.with_plain_atoms(&expr).map(Some)
+}
+
+/// Lowest terms over the field of the roots of numbers, with a rational leading coefficient below.
+fn numbers(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
+    let is_number = |generator: &Expr| {
+        setting.variables(&[generator]).is_empty() && setting.transcends(generator)
+    };
+    let mut generators =
+        fraction.numerator().generators().chain(fraction.denominator().generators());
+    if !setting.relations.is_empty() || !generators.any(is_number) {
+        return Ok(None);
+    }
+    let (mut normalizer, [root]) = Normalizer::new([&fraction.to_expr()], setting, budget.clone())?;
+    let mut forms: [Arc<_>; 1] = [normalizer.form(root)?];
+    let field = FormField::new(normalizer, &mut forms, &[])?;
+    Ok(Some(field.export_fraction(&forms[0], false)?.to_expr()))
+}
+
+/// Writes each product of atoms that is a rational combination of simpler ones as that.
+fn linear(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
+    let is_atom = |generator: &Expr| generator.arena().len() > 1;
+    let parts = [fraction.numerator(), fraction.denominator()];
+    // Each term as the rest of it, and its product of atoms.
+    let split = |part: &Polynomial| {
+        Vec::from_iter(part.terms().map(|term| {
+            let product = |wanted: bool| {
+                let powers = term.powers().filter(|power| is_atom(power.0) == wanted);
+                powers
+                    .map(|(generator, k)| if k == 1 { generator.clone() } else { generator.pow(k) })
+                    .product::<Expr>()
+            };
+            (product(false) * term.coefficient(), product(true))
+        }))
+    };
+    let terms = parts.map(split);
+    let mut products = Vec::from_iter(crate::FxIndexSet::from_iter(
+        terms.iter().flatten().map(|term| term.1.clone()),
+    ));
+    products.retain(|product| *product != Expr::from(1));
+    if products.len() < 2 {
+        return Ok(None);
+    }
+    products.reverse();
+    products.sort_by_cached_key(Expr::size);
+
+    let expr = fraction.to_expr();
+    let [pi, i] = [Constant::Pi, Constant::I].map(|constant| setting.spelling(constant));
+    let variables = setting.variables(&[&expr]).into_iter().map(Expr::var);
+    let known = Vec::from_iter([1.into(), &pi * i, pi].into_iter().chain(variables));
+    let found = Tower::new(&[&expr], setting, budget)?.combinations(&known, &products)?;
+    let found: FxIndexMap<_, _> =
+        products.iter().zip(found).filter_map(|(a, b)| Some((a, b?))).collect();
+    let write = |terms: &Vec<(Expr, Expr)>| {
+        terms
+            .iter()
+            .map(|(rest, product)| rest * found.get(product).unwrap_or(product))
+            .sum::<Expr>()
+    };
+    Ok((!found.is_empty()).then(|| write(&terms[0]) / write(&terms[1])))
+}
