@@ -73,7 +73,7 @@ pub use engine::{
     normalize, simplify,
 };
 
-pub use algebra::poly::GcdMethod;
+pub use algebra::poly::{GcdMethod, MonomialOrder};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use expr::cost::{Cost, OperationCount, Operations, Size, Symbol};
 pub use expr::{Expr, Node, Number};

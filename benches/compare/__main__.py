@@ -13,16 +13,18 @@ from pathlib import Path
 from . import (
     against_egg,
     against_flint,
+    against_singular,
     against_sympy,
     cold_start,
     flint_peer,
     report,
     small,
+    sweep,
     threads,
 )
 from .binary import ROOT, Binary
 
-PARTS = ["flint", "sizes", "sympy", "egg", "threads", "start"]
+PARTS = ["flint", "sweep", "singular", "sympy", "egg", "threads", "start"]
 
 
 def arguments() -> argparse.Namespace:
@@ -33,6 +35,7 @@ def arguments() -> argparse.Namespace:
     option("--only", default="", metavar="REGEX", help="the large workloads to run")
     option("--seed", type=int, default=1, help="for the generated inputs [default: 1]")
     option("--runs", type=int, default=3, help="the fastest of so many counts [default: 3]")
+    option("--seconds", type=float, default=0.05, help="where the sweep stops [default: 0.05]")
     option("--expressions", type=Path, metavar="JSONL", help='lines with "expr", for sympy')
     option("--identities", type=Path, metavar="JSONL", help='lines with "lhs" and "rhs", for egg')
     option("--chart", type=Path, metavar="SVG", help="[default: docs/speed.svg, in a whole run]")
@@ -72,7 +75,8 @@ def main() -> int:
     binary = Binary(options.binary or Binary.build(), options.runs)
     parts: dict[str, Callable[[], report.Section]] = {
         "flint": lambda: against_flint.standard(binary, seed, only, options.chart),
-        "sizes": lambda: against_flint.other_sizes(binary, seed, only),
+        "sweep": lambda: sweep.run(binary, seed, only, options.seconds),
+        "singular": lambda: against_singular.run(binary),
         "sympy": lambda: against_sympy.run(binary, expressions),
         "egg": lambda: against_egg.run(binary, identities),
         "threads": lambda: threads.run(binary, seed, only, expressions),

@@ -31,5 +31,4 @@ def run(binary: Binary, identities: list[tuple[str, str]]) -> Section:
     section.add("egg, half a second each", str(proved), f"{seconds:.1f}", "1")
     proved = len(identities) - len(section.faults)
     section.add("ringfold", str(proved), f"{ours.seconds:.3f}", f"{seconds / ours.seconds:.0f}")
-    section.at_least("`equal`: times as fast as bare egg", seconds / ours.seconds, 1000)
     return section

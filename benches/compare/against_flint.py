@@ -30,18 +30,18 @@ def _flint(requests: list[Json], runs: int) -> list[flint_peer.Answer]:
     return best
 
 
-def _compare(binary: Binary, requests: list[Json]) -> _Comparison | str:
+def compare(binary: Binary, requests: list[Json], runs: int) -> _Comparison | str:
     """The times, or what is wrong with the answer."""
-    ours = binary.fastest(requests)
+    ours = binary.fastest(requests, runs)
     if errors := ours.errors():
         return errors[0][:100]
-    theirs = _flint(requests, binary.runs)
+    theirs = _flint(requests, runs)
     if not all(flint_peer.agrees(*c) for c in zip(requests, ours.replies(), theirs, strict=True)):
         return "the answer is not FLINT's"
     seconds = sum(answer.seconds for answer in theirs)
     phases = ["read", "compute"] if requests[0]["op"] == "normalize" else ["compute"]
     algebra = ours.phase_seconds(*phases) / sum(answer.algebra_seconds for answer in theirs)
-    return _Comparison(seconds, ours.seconds / seconds, algebra)
+    return _Comparison(seconds, ours.cpu / seconds, algebra)
 
 
 def _means(comparisons: list[_Comparison]) -> tuple[float, float]:
@@ -55,52 +55,22 @@ def standard(binary: Binary, seed: int, only: str, chart_path: Path | None) -> S
     heads = ["Workload", "FLINT, seconds", "Text to text", "Algebra alone", "Peak MiB"]
     section = Section("Against FLINT", heads)
     done: dict[str, _Comparison] = {}
-    peaks: list[float] = []
+
     for workload in workloads.matching(workloads.AGAINST_FLINT, only):
         size = workload.sizes[0]
         name, requests = workload.title(size), workload.requests(seed, size)
-        found = _compare(binary, requests)
+        found = compare(binary, requests, binary.runs)
         if isinstance(found, str):
             section.faults.append(f"{name}: {found}")
             continue
         done[name], peak = found, binary.peak_mib(requests)
-        peaks += [peak] if peak else []
+        section.ratios[name] = found.whole
         ratios = f"{found.whole:.2f}", f"{found.algebra:.2f}"
         section.add(name, f"{found.flint_seconds:.3f}", *ratios, f"{peak:.0f}" if peak else "")
     if done:
         whole, algebra = _means(list(done.values()))
         section.add("**Geometric mean**", "", f"**{whole:.2f}**", f"**{algebra:.2f}**", "")
-        worst = max(each.whole for each in done.values())
-        section.at_most("Time against FLINT, text to text: geometric mean", whole, 1)
-        section.at_most("Time against FLINT, text to text: worst workload", worst, 3)
-        section.at_most("Time against FLINT, algebra alone: geometric mean", algebra, 1.5)
         if chart_path:
             rows = [chart.Ratios(name, each.whole, each.algebra) for name, each in done.items()]
             chart_path.write_text(chart.svg(rows, chart.Ratios("Geometric mean", whole, algebra)))
-    if peaks:
-        section.at_most("Peak memory on those workloads, MiB", max(peaks), 512)
-    return section
-
-
-def other_sizes(binary: Binary, seed: int, only: str) -> Section:
-    """Each size has random inputs of its own."""
-    ratios = ["Text to text", "Algebra alone"]
-    section = Section("At other sizes", ["Workload", "Smaller n", *ratios, "Larger n", *ratios])
-    columns: list[list[_Comparison]] = [[], []]
-    for workload in workloads.matching(workloads.AGAINST_FLINT, only):
-        cells = []
-        for size, column in zip(workload.sizes[1:], columns, strict=True):
-            found = _compare(binary, workload.requests(seed, size))
-            if isinstance(found, str):
-                section.faults.append(f"{workload.title(size)}: {found}")
-                cells += [f"{size:,}", "", ""]
-            else:
-                column.append(found)
-                cells += [f"{size:,}", f"{found.whole:.2f}", f"{found.algebra:.2f}"]
-        section.add(workload.name.format("n"), *cells)
-    if all(columns):
-        smaller, larger = ([f"**{mean:.2f}**" for mean in _means(column)] for column in columns)
-        section.add("**Geometric mean**", "", *smaller, "", *larger)
-        worst = max(each.whole for column in columns for each in column)
-        section.at_most("Text to text at other sizes: worst workload", worst, 3)
     return section

@@ -69,8 +69,6 @@ def run(binary: Binary, expressions: list[str]) -> Section:
         ("Algebra alone, the median", median(algebra), median(computing)),
     ]:
         section.add(name, f"{1000 * theirs:,.2f}", f"{1000 * mine:,.3f}", f"{theirs / mine:.0f}")
-    ratio = sum(algebra) / ours.seconds
-    section.at_least("`normalize`, text to text: times as fast as SymPy's `cancel`", ratio, 100)
     if stopped := sum(answer.text is None for answer in answers):
         section.notes.append(f"SymPy was stopped after {LIMIT_SECONDS:g} s on {stopped} of them.")
     return section

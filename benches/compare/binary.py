@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import resource
 import subprocess
 import tempfile
 import threading
@@ -17,11 +18,18 @@ ROOT = Path(__file__).resolve().parents[2]
 Json = dict[str, Any]
 
 
+def children_seconds() -> float:
+    """The CPU time of the processes that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 @dataclass
 class Run:
     """One `ringfold batch`, from the start of its process to the end."""
 
     seconds: float
+    cpu: float
     lines: list[bytes]
 
     def replies(self) -> list[Json]:
@@ -57,19 +65,19 @@ class Binary:
         with tempfile.NamedTemporaryFile() as given, tempfile.TemporaryFile() as answered:
             given.write(_encode(requests))
             given.flush()
-            start = time.perf_counter()
+            start, before = time.perf_counter(), children_seconds()
             subprocess.run([*self._batch(threads), given.name], stdout=answered, check=True)
             seconds = time.perf_counter() - start
             answered.seek(0)
-            return Run(seconds, answered.readlines())
+            return Run(seconds, children_seconds() - before, answered.readlines())
 
     def side_by_side(self, requests: list[Json]) -> float:
         """The seconds until two processes, of one thread each, have both done the same work."""
         with ThreadPoolExecutor(2) as pool:
             return max(run.seconds for run in pool.map(self.once, [requests] * 2))
 
-    def fastest(self, requests: list[Json]) -> Run:
-        return min((self.once(requests) for _ in range(self.runs)), key=lambda run: run.seconds)
+    def fastest(self, requests: list[Json], runs: int = 0) -> Run:
+        return min((self.once(requests) for _ in range(runs or self.runs)), key=lambda run: run.cpu)
 
     def peak_mib(self, requests: list[Json]) -> float | None:
         """The resident high-water mark, read while the process waits for more. It needs Linux."""

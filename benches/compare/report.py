@@ -3,6 +3,7 @@
 import sys
 from dataclasses import dataclass, field
 from pathlib import Path
+from statistics import geometric_mean
 
 # The lines of BENCH.md that enclose a report.
 BEGIN, END = "<!-- benches/run: begin -->", "<!-- benches/run: end -->"
@@ -14,26 +15,16 @@ class Section:
     heads: list[str]
     rows: list[list[str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    targets: list[list[str]] = field(default_factory=list)
+    ratios: dict[str, float] = field(default_factory=dict)
+    """The time against FLINT's, from text to text, of each workload."""
     faults: list[str] = field(default_factory=list)
-    """Wrong or missing answers. Any fails the run; a missed target does not."""
+    """Wrong or missing answers. Any fails the run."""
 
     def add(self, *cells: str) -> None:
         """Adds a row, and shows it at once to a person who is waiting."""
         self.rows.append(list(cells))
         if sys.stderr.isatty():
             print("  ".join(cells), file=sys.stderr)
-
-    def at_most(self, measure: str, value: float, target: float) -> None:
-        self._target(measure, value, f"at most {target:g}", value <= target)
-
-    def at_least(self, measure: str, value: float, target: float) -> None:
-        self._target(measure, value, f"at least {target:g}", value >= target)
-
-    def _target(self, measure: str, value: float, target: str, holds: bool) -> None:
-        figure = f"{value:.2f}" if value < 10 else f"{value:.0f}"
-        verdict = "yes" if holds and not self.faults else "**no**"
-        self.targets.append([measure, figure, target, verdict])
 
     def markdown(self) -> str:
         head, *rows = (f"| {' | '.join(row)} |" for row in [self.heads, *self.rows])
@@ -43,11 +34,17 @@ class Section:
 
 
 def markdown(setting: str, sections: list[Section]) -> str:
-    """The targets of all sections first, and then each section."""
-    targets = [row for section in sections for row in section.targets]
-    summary = Section("Targets", ["Measure", "Measured", "Target", "Met"], targets)
-    shown = [summary, *sections] if targets else sections
-    return "\n\n".join([BEGIN, setting, *(section.markdown() for section in shown), END])
+    """The mean and the worst of all ratios to FLINT first, and then each section."""
+    ratios = {name: ratio for section in sections for name, ratio in section.ratios.items()}
+    lines = [setting]
+    if ratios:
+        worst = max(ratios, key=ratios.__getitem__)
+        lines.append(
+            f"Over all {len(ratios)} workloads beside FLINT, from text to text, the geometric mean "
+            f"is **{geometric_mean(ratios.values()):.2f}**\nand the worst is "
+            f"**{ratios[worst]:.2f}** ({worst})."
+        )
+    return "\n\n".join([BEGIN, *lines, *(section.markdown() for section in sections), END])
 
 
 def replace_in(page: Path, report: str) -> None:

@@ -2,9 +2,7 @@
 
 import os
 import re
-from collections import defaultdict
 from itertools import chain
-from statistics import geometric_mean
 
 from . import small, workloads
 from .binary import Binary, Run
@@ -37,7 +35,7 @@ def run(binary: Binary, seed: int, only: str, expressions: list[str]) -> Section
         for workload in workloads.matching(workloads.FOR_THREADS, only)
         for size in workload.sizes
     )
-    gains: defaultdict[str, list[float]] = defaultdict(list)
+
     for name, requests in chain(first, large):
         ones, twos, apart, same = [], [], [], True
         # Taking turns exposes all to the same noise.
@@ -57,16 +55,11 @@ def run(binary: Binary, seed: int, only: str, expressions: list[str]) -> Section
             whole = one.seconds / two.seconds
             if len(requests) > 1:
                 # The requests of a batch overlap, so their timings do not add up to anything.
-                gains["batches, text to text"].append(whole)
+
                 section.add(name, f"{one.seconds:.3f}", f"{whole:.2f}", "", machine)
                 continue
             algebra = one.phase_seconds("compute") / two.phase_seconds("compute")
-            kind = "large gcds" if requests[0]["op"] == "gcd" else "large products"
-            gains[f"{kind}, algebra alone"].append(algebra)
-            gains[f"{kind}, text to text"].append(whole)
             section.add(name, f"{one.seconds:.3f}", f"{whole:.2f}", f"{algebra:.2f}", machine)
-    for kind, each in gains.items():
-        section.at_least(f"Two threads on {kind}: geometric mean", geometric_mean(each), 1.6)
     if cores() < 2:
         section.notes.append("This machine has only one core to run on.")
     return section

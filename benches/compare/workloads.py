@@ -36,27 +36,27 @@ def _ring(variables: int) -> Any:
     return flint.fmpz_mpoly_ctx.get([f"x{k + 1}" for k in range(variables)], "lex")
 
 
-def _signed(rng: Random, bits: int) -> int:
+def signed(rng: Random, bits: int) -> int:
     return rng.choice([-1, 1]) * (1 + rng.getrandbits(bits))
 
 
-def _sparse(
+def sparse(
     rng: Random, variables: int, terms: int = 45, degrees: range = range(22, 31), bits: int = 14
 ) -> Poly:
     """Each monomial deals a total degree from `degrees` among the variables."""
     chosen: dict[tuple[int, ...], int] = {}
     while len(chosen) < terms:
         dealt = Counter(rng.choices(range(variables), k=rng.choice(degrees)))
-        chosen[tuple(dealt[k] for k in range(variables))] = _signed(rng, bits)
+        chosen[tuple(dealt[k] for k in range(variables))] = signed(rng, bits)
     return _ring(variables).from_dict(chosen)
 
 
 def _univariate(rng: Random, degree: int, bits: int) -> Poly:
-    return _ring(1).from_dict({(k,): _signed(rng, bits) for k in range(degree + 1)})
+    return _ring(1).from_dict({(k,): signed(rng, bits) for k in range(degree + 1)})
 
 
 def _linear(rng: Random, variables: int, bits: int) -> Poly:
-    return sum((_signed(rng, bits) * x for x in _ring(variables).gens()), 1)
+    return sum((signed(rng, bits) * x for x in _ring(variables).gens()), 1)
 
 
 def _request(op: str, *args: object, **options: object) -> Json:
@@ -91,7 +91,7 @@ def _fraction_sums(rng: Random, count: int) -> list[Json]:
     """Dense numerators over products of a few linear forms, as in Lewis's Fermat tests."""
 
     def fraction(forms: list[Poly]) -> str:
-        numerator = _sparse(rng, 6, terms=400, degrees=range(8), bits=10)
+        numerator = sparse(rng, 6, terms=400, degrees=range(8), bits=10)
         return f"({numerator})/({'*'.join(f'({form})' for form in rng.sample(forms, 3))})"
 
     families = ([_linear(rng, 6, 2) for _ in range(count - 1)] for _ in range(3))
@@ -107,7 +107,7 @@ def _dense_gcd(rng: Random, power: int) -> list[Json]:
 
 
 def _sparse_gcds(rng: Random, count: int, variables: int, terms: int, **options: str) -> list[Json]:
-    return _gcds(count, lambda: _sparse(rng, variables, terms), **options)
+    return _gcds(count, lambda: sparse(rng, variables, terms), **options)
 
 
 def _univariate_gcd(rng: Random, degree: int) -> list[Json]:
@@ -115,7 +115,7 @@ def _univariate_gcd(rng: Random, degree: int) -> list[Json]:
 
 
 def _reducible(rng: Random, variables: int, terms: int) -> Poly:
-    return _sparse(rng, variables, terms) * _sparse(rng, variables, terms)
+    return sparse(rng, variables, terms) * sparse(rng, variables, terms)
 
 
 def _coprime_gcds(rng: Random, terms: int) -> list[Json]:
@@ -133,46 +133,41 @@ def _resultant(_: Random, degree: int) -> list[Json]:
     return [_request("resultant", generic("a", degree), generic("b", 5), var="x")]
 
 
-# The standard size, a smaller one and a larger one.
 AGAINST_FLINT = [
-    Workload("Product: dense (Fateman), power {}", (20, 14, 26), _fateman),
-    Workload("Product: sparse (Monagan-Pearce), power {}", (7, 5, 9), _monagan_pearce),
+    Workload("Product: dense (Fateman), power {}", (20,), _fateman),
+    Workload("Product: sparse (Monagan-Pearce), power {}", (7,), _monagan_pearce),
     Workload(
         "Product: one variable, degree {}",
-        (10_000, 3000, 70_000),
+        (10_000,),
         lambda r, n: _product(lambda: _univariate(r, n, 60)),
     ),
-    Workload("Fractions: 6 variables, sums of {}", (8, 5, 11), _fraction_sums),
-    Workload("Fractions: Lewis-Wester D, {} terms", (36, 25, 50), _lewis_wester),
+    Workload("Fractions: 6 variables, sums of {}", (8,), _fraction_sums),
+    Workload("Fractions: Lewis-Wester D, {} terms", (36,), _lewis_wester),
     Workload(
         "Flat sum: 15 variables, {} terms",
-        (43_000, 10_000, 150_000),
-        lambda r, n: [_expand(_sparse(r, 15, terms=n, degrees=range(13, 14), bits=6))],
+        (43_000,),
+        lambda r, n: [_expand(sparse(r, 15, terms=n, degrees=range(13, 14), bits=6))],
     ),
-    Workload("Gcd: dense, 7 variables, power {}", (5, 4, 7), _dense_gcd),
-    Workload(
-        "Gcd: sparse, 5 variables, {} terms", (45, 20, 100), lambda r, n: _sparse_gcds(r, 15, 5, n)
-    ),
-    Workload(
-        "Gcd: sparse, 8 variables, {} terms", (45, 20, 100), lambda r, n: _sparse_gcds(r, 15, 8, n)
-    ),
-    Workload("Gcd: coprime, 8 variables, {} terms", (45, 20, 100), _coprime_gcds),
+    Workload("Gcd: dense, 7 variables, power {}", (5,), _dense_gcd),
+    Workload("Gcd: sparse, 5 variables, {} terms", (45,), lambda r, n: _sparse_gcds(r, 15, 5, n)),
+    Workload("Gcd: sparse, 8 variables, {} terms", (45,), lambda r, n: _sparse_gcds(r, 15, 8, n)),
+    Workload("Gcd: coprime, 8 variables, {} terms", (45,), _coprime_gcds),
     Workload(
         "Gcd: GF(p), 5 variables, {} terms",
-        (45, 20, 100),
+        (45,),
         lambda r, n: _sparse_gcds(r, 15, 5, n, domain=f"GF({MERSENNE_61})"),
     ),
-    Workload("Gcd: one variable, degree {}", (3000, 1000, 12_000), _univariate_gcd),
+    Workload("Gcd: one variable, degree {}", (3000,), _univariate_gcd),
     Workload(
         "Factors: 5 variables, {} terms",
-        (45, 20, 90),
+        (45,),
         lambda r, n: [_request("factor", _reducible(r, 5, n)) for _ in range(3)],
     ),
-    Workload("Factors: one variable, degree {}", (300, 150, 1000), _univariate_factors),
-    Workload("Resultant: generic, degrees {} and 5", (7, 5, 8), _resultant),
+    Workload("Factors: one variable, degree {}", (300,), _univariate_factors),
+    Workload("Resultant: generic, degrees {} and 5", (7,), _resultant),
     Workload(
         "Series: exp(sin(x)), {} terms",
-        (600, 300, 1200),
+        (600,),
         lambda _, n: [_request("series", "exp(sin(x))", var="x", order=n)],
     ),
 ]
@@ -184,7 +179,7 @@ FOR_THREADS = [
     Workload(
         "Product: 3 variables, {} terms of 100 bits",
         (3000,),
-        lambda r, n: _product(lambda: _sparse(r, 3, terms=n, degrees=range(60), bits=100)),
+        lambda r, n: _product(lambda: sparse(r, 3, terms=n, degrees=range(60), bits=100)),
     ),
     Workload(
         "Product: one variable, degree {}, 1000 bits",

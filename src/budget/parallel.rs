@@ -1,4 +1,4 @@
-//! Independent branches of one job, on the threads of the caller's rayon pool.
+//! Independent branches of one job, on the threads of the caller's rayon pool, or else of our own.
 //!
 //! Invariant: the results, and what is left of the budget, are those of running the branches one
 //! after another. A branch that runs early draws on a private copy of the balance, and is paid for
@@ -7,10 +7,12 @@
 
 use std::cell::Cell;
 use std::collections::VecDeque;
-use std::error::Error;
+
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize};
 use std::sync::{Arc, LazyLock, Mutex};
+
+use rayon_core::{Scope, ThreadPool};
 
 use super::{Account, Balance, Budget};
 use crate::error::Result;
@@ -46,15 +48,25 @@ impl Drop for Leave {
 /// The threads that may share work of this cost. Small work starts no pool, and a branch has no
 /// branches of its own, so it never waits.
 pub fn threads_for(cost: u64) -> usize {
-    // Rayon would panic if it could not start its global pool. Only that error has a source.
-    static HAS_GLOBAL_POOL: LazyLock<bool> = LazyLock::new(|| {
-        let started = rayon_core::ThreadPoolBuilder::new().build_global();
-        !started.is_err_and(|error| error.source().is_some())
-    });
-    let splits = cost >= LARGE_WORK
-        && BRANCH.with(|branch| branch.account.get().is_null())
-        && (rayon_core::current_thread_index().is_some() || *HAS_GLOBAL_POOL);
-    if splits { rayon_core::current_num_threads() } else { 1 }
+    if cost < LARGE_WORK || BRANCH.with(|branch| !branch.account.get().is_null()) {
+        return 1;
+    }
+    match rayon_core::current_thread_index() {
+        Some(_) => rayon_core::current_num_threads(),
+        None => OWN_POOL.as_ref().map_or(1, ThreadPool::current_num_threads),
+    }
+}
+
+/// For callers outside any pool. Rayon's global one is left for the program to set up.
+static OWN_POOL: LazyLock<Option<ThreadPool>> =
+    LazyLock::new(|| rayon_core::ThreadPoolBuilder::new().build().ok());
+
+/// A scope on the threads that [`threads_for`] counted.
+pub(super) fn scope<'a, T>(work: impl FnOnce(&Scope<'a>) -> T) -> T {
+    match rayon_core::current_thread_index().is_none().then(|| OWN_POOL.as_ref()).flatten() {
+        Some(pool) => pool.in_place_scope(work),
+        None => rayon_core::in_place_scope(work),
+    }
 }
 
 impl Budget {
@@ -159,7 +171,7 @@ impl Budget {
                 run(index, &settle);
             }
         };
-        rayon_core::in_place_scope(|scope| {
+        scope(|scope| {
             (1..threads.min(count)).for_each(|_| scope.spawn(|_| serve()));
             serve();
         });

@@ -8,7 +8,7 @@ use std::convert::Infallible;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 
-use super::threads_for;
+use super::parallel::{scope, threads_for};
 
 /// The items that one thread looks over at a time. Unit tests split short lists too.
 const SURVEY_PIECE: usize = if cfg!(test) { 50 } else { 1 << 16 };
@@ -30,7 +30,7 @@ pub fn stream<T: Send, E>(
         let index = next.fetch_add(1, Relaxed);
         (index < count).then(|| (index, make(index)))
     };
-    rayon_core::in_place_scope(|scope| {
+    scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         for sender in std::iter::repeat_n(sender, threads - 1) {
             let pieces = std::iter::from_fn(&make_next);

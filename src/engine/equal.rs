@@ -199,7 +199,7 @@ impl Engine {
             normalizer.difference(&left, &right)?
         };
         if difference.numerator.is_empty() {
-            let form = normalizer.canonical(left)?;
+            let form = if divisors.is_empty() { left } else { normalizer.canonical(left)? };
             return Ok(Verdict::Equal {
                 conditions: lost_by(&form, normalizer, &divisors)?,
                 proof: None,

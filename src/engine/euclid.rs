@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::operands::Operands;
-use crate::algebra::poly::Poly;
+use crate::algebra::poly::{Narrow, Poly};
 use crate::algebra::ring::{self, Bezout, EuclideanDomain, IBig, IntegralDomain, Ring, Ufd};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
@@ -97,6 +97,16 @@ impl Engine {
     pub fn pseudo_divide(&self, a: &Expr, b: &Expr) -> Result<[Fraction; 2]> {
         let job = self.operands([a, b])?;
         let var = job.main()?;
+        job.require_polynomials(Some(var))?;
+        if let Some(Narrow { ring, polys, .. }) = job.narrow(var)? {
+            let steps = (polys[0].top.len() + 1).saturating_sub(polys[1].top.len());
+            let scaled = ring.mul(&polys[0], &ring.pow(&ring.unit(&polys[1]), steps as u64)?)?;
+            let (quotient, remainder) = ring.div_rem(&scaled, &polys[1])?;
+            return Ok([
+                job.answer(&job.widen(&quotient, var)?)?,
+                job.answer(&job.widen(&remainder, var)?)?,
+            ]);
+        }
         let polys = job.univariates(var)?;
         job.require_degrees(var)?;
         let (quotient, remainder) =
@@ -150,20 +160,45 @@ impl Operands<'_> {
             let integers: Vec<_> = self.forms.iter().map(|form| form.numerator.clone()).collect();
             self.run(op, field.polys(), &integers, |n| Ok(field.fractions().whole(n.clone())))?
         } else {
-            let polys = self.univariates(self.main()?)?;
-            if matches!(op, Euclidean::Inverse) && polys[1].as_constant().is_some() {
-                let modulus = self.excerpt(1);
-                return Err(Error::undefined(format!(
-                    "the modulus `{modulus}` is a unit here; only an integer over Z has an inverse modulo an integer"
-                )));
-            }
-            self.run(op, &field.polynomials(), &polys, |poly| field.join(poly))?
+            self.of_polynomials(op)?
         };
         if matches!(op, Euclidean::Bezout) && !self.over_field() {
             answers = self.whole_bezout(&answers)?.unwrap_or(answers);
         }
         let answers = answers.iter().map(|form| self.answer(form)).collect::<Result<Vec<_>>>()?;
         Ok(std::array::from_fn(|index| answers[index].clone()))
+    }
+
+    /// The answers in the main variable, from the narrowest ring that holds the arguments.
+    fn of_polynomials(&self, op: Euclidean) -> Result<Vec<Form>> {
+        let (field, var) = (&self.field, self.main()?);
+        self.require_polynomials(Some(var))?;
+        let require_modulus = |is_unit: bool| match op {
+            Euclidean::Inverse if is_unit => Err(Error::undefined(format!(
+                "the modulus `{}` is a unit here; only an integer over Z has an inverse modulo an integer",
+                self.excerpt(1)
+            ))),
+            _ => Ok(()),
+        };
+        if let Some(Narrow { ring, polys, .. }) = self.narrow(var)? {
+            require_modulus(polys[1].top.len() == 1)?;
+            return self.run(op, &ring, &polys, |poly| self.widen(poly, var));
+        }
+        let (a, b) = (&self.forms[0], &self.forms[1]);
+        if matches!(op, Euclidean::Divide)
+            && field.is_formal()
+            && !matches!(field.polys().scalars, Scalars::Composite(_))
+            && let Some(quotient) = field.polys().trial_divide(&a.numerator, &b.numerator)?
+        {
+            let quotient = field.polys().mul(&quotient, &b.denominator)?;
+            return Ok(vec![
+                field.fractions().reduce(quotient, a.denominator.clone())?,
+                field.zero(),
+            ]);
+        }
+        let polys = self.univariates(var)?;
+        require_modulus(polys[1].as_constant().is_some())?;
+        self.run(op, &field.polynomials(), &polys, |poly| field.join(poly))
     }
 
     /// `[g, s, t]` scaled so that `g` is the gcd over the ring, if that makes all three whole.

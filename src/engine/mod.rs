@@ -8,6 +8,7 @@ mod equal_functions;
 mod euclid;
 mod factor;
 mod functions;
+mod groebner;
 mod images;
 mod integrate;
 mod normalize;
@@ -17,6 +18,7 @@ mod series;
 mod simplify;
 mod simplify_functions;
 mod simplify_modulo;
+mod substitute;
 mod workbench;
 
 use std::sync::Arc;

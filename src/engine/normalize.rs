@@ -43,7 +43,10 @@ impl Engine {
         {
             return Err(Error::usage("`I` is not a variable in this domain"));
         }
-        self.normalize(&expr.substitute(values))
+        match self.composed(expr, values)? {
+            Some(fraction) => Ok(Normalized { fraction, conditions: Vec::new(), cut_short: None }),
+            None => self.normalize(&expr.substitute(values)),
+        }
     }
 
     /// The canonical form: a reduced quotient of expanded polynomials in the variables and atoms.

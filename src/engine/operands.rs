@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::{Domain, Engine};
 use crate::algebra::number_field::LEVELS;
-use crate::algebra::poly::{Poly, Var};
+use crate::algebra::poly::{Narrow, Poly, Univariate, Var};
 use crate::algebra::ring::{IBig, Ring};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::field::FormField;
-use crate::normal::polys::{IMAGINARY, is_scalar};
+use crate::normal::polys::{IMAGINARY, Scalars, is_scalar};
 use crate::normal::{Form, Normalizer};
 
 pub struct Operands<'a> {
@@ -116,6 +116,42 @@ impl Operands<'_> {
     pub fn univariates(&self, var: Var) -> Result<Vec<Poly<Form>>> {
         self.require_polynomials(Some(var))?;
         self.forms.iter().map(|form| self.field.split(form, |v| v == var)).collect()
+    }
+
+    /// The arguments in their dense form, if they are polynomials in `var` over the prime field.
+    pub fn narrow(&self, var: Var) -> Result<Option<Narrow>> {
+        let (polys, ring) = (self.field.polys(), &self.field.polys().integers);
+        let tops: Vec<_> = self.forms.iter().map(|form| &form.numerator).collect();
+        let bottoms = self.forms.iter().map(|form| form.denominator.as_constant());
+        let Some(bottoms) = bottoms.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let narrow = match &polys.scalars {
+            Scalars::Integers | Scalars::Gaussian => ring.narrow(&tops)?,
+            Scalars::Prime(field) => ring.over(field.clone()).narrow(&tops)?,
+            Scalars::Composite(_) => None,
+        };
+        Ok(narrow.filter(|narrow| narrow.var == var).map(|mut narrow| {
+            narrow.polys.iter_mut().zip(bottoms).for_each(|(poly, d)| poly.bottom = d.clone());
+            narrow
+        }))
+    }
+
+    /// The way back from [`Self::narrow`].
+    pub fn widen(&self, poly: &Univariate, var: Var) -> Result<Form> {
+        let numerator = poly.numerator(var);
+        self.field.polys().integers.pay_pass(&numerator)?;
+        Ok(Form { numerator, denominator: self.field.polys().integer(poly.bottom.clone()) })
+    }
+
+    /// Checks that every generator is a variable or a number.
+    pub fn require_variables(&self) -> Result<()> {
+        let Some(&other) = self.generators().iter().find(|var| !self.written.contains(var)) else {
+            return Ok(());
+        };
+        let form = self.field.fractions().whole(self.field.polys().integers.variable(other)?);
+        Err(Error::undefined(format!(
+            "`{}` is neither a variable nor an algebraic number",
+            self.field.excerpt(&form)?
+        )))
     }
 
     /// Checks that the degree of each argument in `var` is what it seems.

@@ -269,7 +269,19 @@ impl Ring for Polys {
     }
 }
 
-impl Coefficients for Polys {}
+impl Coefficients for Polys {
+    fn prime_field(&self) -> Option<&IBig> {
+        match &self.scalars {
+            Scalars::Integers | Scalars::Gaussian => Integers.prime_field(),
+            Scalars::Prime(field) => field.prime_field(),
+            Scalars::Composite(_) => None,
+        }
+    }
+
+    fn as_ratio<'a>(&self, c: &'a Poly<IBig>) -> Option<[&'a IBig; 2]> {
+        Integers.as_ratio(if c.is_empty() { Integers.prime_field() } else { c.as_constant() }?)
+    }
+}
 
 impl IntegralDomain for Polys {
     fn divide(&self, a: &Poly<IBig>, b: &Poly<IBig>) -> Result<Option<Poly<IBig>>> {

@@ -1,14 +1,16 @@
 //! Forms modulo side relations.
 //!
 //! Numerators and denominators are reduced by a Gröbner basis, and no denominator is a zero divisor
-//! of the quotient ring. So a form is zero exactly when its numerator is.
+//! of the quotient ring. So a form is zero exactly when its numerator is. Where the lexicographic
+//! basis is costly a graded one serves, until a canonical form or an inverse needs the other.
 
+use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use super::polys::{IMAGINARY, Polys, Scalars, is_scalar, no_unique_factors};
 use super::{Form, Normalizer};
 use crate::algebra::fraction::Fractions;
-use crate::algebra::poly::{Ideal, Poly, Power, QuotientRing, Var};
+use crate::algebra::poly::{Basis, Ideal, MonomialOrder, Poly, Power, QuotientRing, Var};
 use crate::algebra::ring::{IBig, IntegralDomain, Ring};
 use crate::error::{Error, Result};
 use crate::expr::NodeId;
@@ -21,9 +23,28 @@ const BOUND_SHIFT: Var = 1 << 23;
 const MOST_ROUNDS: usize = 4;
 
 pub struct Relations {
-    quotient: QuotientRing<Fractions<Polys>>,
+    graded: Option<RefCell<Basis<Fractions<Polys>>>>,
+    /// It is set unless there is a graded basis.
+    lexicographic: OnceCell<QuotientRing<Fractions<Polys>>>,
     /// The generators that they bind, sorted.
     bound: Vec<Var>,
+}
+
+impl Relations {
+    fn quotient(&self) -> Result<&QuotientRing<Fractions<Polys>>> {
+        if let (None, Some(graded)) = (self.lexicographic.get(), &self.graded) {
+            let quotient = QuotientRing::new(Ideal::of(&mut graded.borrow_mut())?);
+            return Ok(self.lexicographic.get_or_init(|| quotient));
+        }
+        Ok(self.lexicographic.get().expect("there is one basis or the other"))
+    }
+
+    fn reduce(&self, poly: &Poly<Form>) -> Result<Poly<Form>> {
+        match &self.graded {
+            Some(graded) => graded.borrow_mut().reduce(poly),
+            None => self.quotient()?.ideal().reduce(poly),
+        }
+    }
 }
 
 impl Normalizer {
@@ -53,13 +74,20 @@ impl Normalizer {
     fn relations_of(&self, zeros: &[Poly<IBig>]) -> Result<Relations> {
         let bound = self.generators.reached_from(zeros);
         let generators = zeros.iter().map(|zero| self.to_quotient(zero, &bound));
-        let ideal = Ideal::new(&self.parametric(), &generators.collect::<Result<Vec<_>>>()?)?;
-        if ideal.is_whole() {
+        let (ring, generators) = (self.parametric(), generators.collect::<Result<Vec<_>>>()?);
+        let (is_whole, graded, lexicographic) = match Ideal::cheap(&ring, &generators)? {
+            Some(ideal) => (ideal.is_whole(), None, QuotientRing::new(ideal).into()),
+            None => {
+                let basis = Basis::graded(&ring, &generators, MonomialOrder::GradedReverseLex)?;
+                (basis.is_whole(), Some(basis.into()), OnceCell::new())
+            }
+        };
+        if is_whole {
             return Err(Error::undefined(
                 "the side relations contradict each other: they imply 1 = 0",
             ));
         }
-        Ok(Relations { quotient: QuotientRing::new(ideal), bound })
+        Ok(Relations { graded, lexicographic, bound })
     }
 
     /// Whether a `difference` that is not zero here might still follow from the side relations,
@@ -105,8 +133,8 @@ impl Normalizer {
 
     /// Reduces the numerator and the denominator.
     pub(super) fn settle(&self, form: Form) -> Result<Form> {
-        let Some(Relations { quotient, bound }) = &self.relations else { return Ok(form) };
-        let reduce = |poly| quotient.ideal().reduce(&self.to_quotient(poly, bound)?);
+        let Some(relations) = &self.relations else { return Ok(form) };
+        let reduce = |poly| relations.reduce(&self.to_quotient(poly, &relations.bound)?);
         self.ratio((reduce(&form.numerator)?, reduce(&form.denominator)?))
     }
 
@@ -117,11 +145,11 @@ impl Normalizer {
 
     /// The inverse of the nonzero `form` of the term `id`, if the relations give its numerator one.
     pub(super) fn related_inverse(&self, id: NodeId, form: &Form) -> Result<Option<Form>> {
-        let Some(Relations { quotient, bound }) =
-            self.relations.as_ref().filter(|_| !is_scalar(&form.numerator))
+        let Some(relations) = self.relations.as_ref().filter(|_| !is_scalar(&form.numerator))
         else {
             return Ok(None);
         };
+        let (quotient, bound) = (relations.quotient()?, &relations.bound);
         let Some(inverse) =
             quotient.least_fraction(&quotient.one(), &self.to_quotient(&form.numerator, bound)?)?
         else {
@@ -140,12 +168,22 @@ impl Normalizer {
 
     /// The form over its least denominator, which is canonical, unless that would add a pole: with
     /// `s^2 + c^2 = 1`, each of `s/(1 + c)` and `(1 - c)/s` is defined where the other is not.
-    pub fn canonical(&self, form: Arc<Form>) -> Result<Arc<Form>> {
-        let Some(Relations { quotient, bound }) =
-            self.relations.as_ref().filter(|_| !is_scalar(&form.denominator))
-        else {
+    pub fn canonical(&self, mut form: Arc<Form>) -> Result<Arc<Form>> {
+        let Some(relations @ Relations { bound, .. }) = &self.relations else { return Ok(form) };
+        let is_bound = |degree: &Power| bound.binary_search(&degree.var()).is_ok();
+        if relations.graded.is_some()
+            && [&form.numerator, &form.denominator]
+                .iter()
+                .any(|poly| poly.degrees().iter().any(is_bound))
+        {
+            let reduce =
+                |poly| relations.quotient()?.ideal().reduce(&self.to_quotient(poly, bound)?);
+            form = Arc::new(self.ratio((reduce(&form.numerator)?, reduce(&form.denominator)?))?);
+        }
+        if is_scalar(&form.denominator) {
             return Ok(form);
-        };
+        }
+        let quotient = relations.quotient()?;
         let denominator = self.to_quotient(&form.denominator, bound)?;
         match quotient.least_fraction(&self.to_quotient(&form.numerator, bound)?, &denominator)? {
             Some(least) if quotient.vanishes_with(&least.1, &denominator)? => {
@@ -157,7 +195,7 @@ impl Normalizer {
 
     /// Whether the relations leave a nonconstant polynomial any zero.
     pub(super) fn can_vanish(&self, poly: &Poly<IBig>) -> Result<bool> {
-        let Some(Relations { quotient, bound }) = &self.relations else { return Ok(true) };
-        Ok(quotient.inverse(&self.to_quotient(poly, bound)?)?.is_none())
+        let Some(relations) = &self.relations else { return Ok(true) };
+        Ok(relations.quotient()?.inverse(&self.to_quotient(poly, &relations.bound)?)?.is_none())
     }
 }

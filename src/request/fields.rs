@@ -155,6 +155,10 @@ pub struct Request {
     #[serde(default, deserialize_with = "number_or_string")]
     pub(super) order: Option<i64>,
 
+    /// For groebner: the order of monomials [default: grevlex]
+    #[arg(long)]
+    pub(super) ordering: Option<Ordering>,
+
     /// For series: what to expand instead of the expression itself
     #[arg(long)]
     pub(super) of: Option<Of>,
@@ -325,6 +329,7 @@ impl Request {
             ("from", self.from.is_some(), &[Op::Integrate]),
             ("to", self.to.is_some(), &[Op::Integrate]),
             ("order", self.order.is_some(), &[Op::Series, Op::Taylor]),
+            ("ordering", self.ordering.is_some(), &[Op::Groebner]),
             ("of", self.of.is_some(), &[Op::Series]),
         ];
         own.into_iter().filter(|(_, is_given, _)| *is_given).map(|(option, _, ops)| (option, ops))
@@ -337,6 +342,14 @@ pub enum Form {
     Expanded,
     Recursive,
     Horner,
+}
+
+#[derive(Clone, Copy, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Ordering {
+    Lex,
+    Grlex,
+    Grevlex,
 }
 
 #[derive(Clone, Copy, ValueEnum, Deserialize)]

@@ -40,6 +40,8 @@ pub enum Op {
     Resultant,
     /// Discriminant:                    ringfold discriminant 'a*x^2+b*x+c' --var x
     Discriminant,
+    /// Gröbner basis:                   ringfold groebner 'x+y-3' 'x*y-1' --ordering lex
+    Groebner,
     /// Derivative:                      ringfold diff 'x/(x+1)'
     Diff,
     /// Integral of a fraction:          ringfold integrate '1/(x^2+1)' --from 0 --to oo
@@ -100,6 +102,7 @@ impl Op {
             }
             Self::Diophantine => (3, 3, "three expressions"),
             Self::Gcd | Self::Lcm => (2, usize::MAX, "two or more polynomials"),
+            Self::Groebner => (1, usize::MAX, "one or more polynomials"),
             Self::Subs => (2, usize::MAX, "an expression and one or more x=value"),
             Self::Crt => (2, usize::MAX, "pairs of a residue and a modulus"),
             Self::Interpolate => (1, usize::MAX, "one or more x0,y0=value"),

@@ -3,12 +3,12 @@
 use std::time::Instant;
 
 use crate::algebra::Representation;
-use crate::{Engine, Expr};
+use crate::{Engine, Expr, MonomialOrder};
 
 use super::answer::Answer;
 use super::arguments::{self, bindings};
 use super::failure::Failure;
-use super::fields::{Op, Request};
+use super::fields::{Op, Ordering, Request};
 use super::reply::{Reply, Stats};
 use super::{options, series, workbench};
 
@@ -67,6 +67,14 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
         Op::Diff => Answer::Fraction(engine.diff(arg(0))?),
         Op::Format => Answer::Expr(arg(0).clone()),
         Op::Integrate => Answer::Integral(series::integral(request, engine, arg(0))?),
+        Op::Groebner => {
+            let order = match request.ordering {
+                Some(Ordering::Lex) => MonomialOrder::Lex,
+                Some(Ordering::Grlex) => MonomialOrder::GradedLex,
+                Some(Ordering::Grevlex) | None => MonomialOrder::GradedReverseLex,
+            };
+            Answer::Polynomials(engine.groebner(args.iter().flatten(), order)?)
+        }
         Op::Subs => Answer::Normalized(engine.substitute(arg(0), &bindings(&args[1..])?)?),
         Op::Series => Answer::Series(series::series(request, engine, arg(0))?),
         Op::Taylor => Answer::Series(series::taylor(request, engine, args)?),

@@ -3,7 +3,7 @@
 
 use super::{Frac, Fractions};
 use crate::algebra::poly::{Coefficients, Factorable, Of, PolyRing};
-use crate::algebra::ring::{Cofactors, Factored, Ring, Ufd};
+use crate::algebra::ring::{Cofactors, Factored, IBig, Ring, Ufd};
 use crate::error::Result;
 
 impl<R: Coefficients + Ufd> PolyRing<Fractions<R>> {
@@ -41,6 +41,16 @@ impl<R: Coefficients + Ufd> PolyRing<Fractions<R>> {
 }
 
 impl<R: Coefficients + Ufd> Coefficients for Fractions<R> {
+    fn prime_field(&self) -> Option<&IBig> {
+        self.0.prime_field()
+    }
+
+    fn as_ratio<'a>(&self, c: &'a Self::Elem) -> Option<[&'a IBig; 2]> {
+        let ([top, p], [bottom, q]) =
+            (self.0.as_ratio(&c.numerator)?, self.0.as_ratio(&c.denominator)?);
+        (p.is_one() && q.is_one()).then_some([top, bottom])
+    }
+
     fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
         let ((a, c), (b, d)) = (ring.clear_denominators(a)?, ring.clear_denominators(b)?);
         let scale = ring.base.coprime(ring.base.0.one(), ring.base.0.mul(&c, &d)?)?;

@@ -42,6 +42,19 @@ pub trait Coefficients: Ring {
         gcd::prs::cofactors(ring, a, b)
     }
 
+    /// The characteristic, if it is zero or a prime and [`Self::as_ratio`] knows the ring.
+    #[doc(hidden)]
+    fn prime_field(&self) -> Option<&IBig> {
+        None
+    }
+
+    /// The coprime numerator and positive denominator of an element of the prime field. In GF(p)
+    /// they are its representative and 1.
+    #[doc(hidden)]
+    fn as_ratio<'a>(&self, _: &'a Self::Elem) -> Option<[&'a IBig; 2]> {
+        None
+    }
+
     /// An upper estimate of the words in a coefficient of `a^n`.
     #[doc(hidden)]
     fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
@@ -57,7 +70,18 @@ impl Shared for Integers {}
 impl Shared for GaussianIntegers {}
 impl Shared for GaloisField {}
 
+static ZERO: IBig = IBig::ZERO;
+static ONE: IBig = IBig::ONE;
+
 impl Coefficients for Integers {
+    fn prime_field(&self) -> Option<&IBig> {
+        Some(&ZERO)
+    }
+
+    fn as_ratio<'a>(&self, c: &'a IBig) -> Option<[&'a IBig; 2]> {
+        Some([c, &ONE])
+    }
+
     fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
         mul::integer(ring, a, b)
     }
@@ -80,6 +104,14 @@ impl Coefficients for Integers {
 }
 
 impl Coefficients for GaussianIntegers {
+    fn prime_field(&self) -> Option<&IBig> {
+        Some(&ZERO)
+    }
+
+    fn as_ratio<'a>(&self, c: &'a Self::Elem) -> Option<[&'a IBig; 2]> {
+        c.im.is_zero().then_some([&c.re, &ONE])
+    }
+
     fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>> {
         div::over_numbers(ring, a, b, Plain::new(&ring.base))
     }
@@ -125,6 +157,14 @@ impl Accumulator for Reduced<'_> {
 }
 
 impl Coefficients for GaloisField {
+    fn prime_field(&self) -> Option<&IBig> {
+        Some(self.order())
+    }
+
+    fn as_ratio<'a>(&self, c: &'a IBig) -> Option<[&'a IBig; 2]> {
+        Some([c, &ONE])
+    }
+
     fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
         mul::residue(ring, a, b)
     }

@@ -1,7 +1,7 @@
 //! Homomorphic images and the ways back: reduction, Chinese remainders and interpolation.
 
 use super::arithmetic::Of;
-use super::{Coefficients, Poly, PolyRing, Terms, Var, monomial};
+use super::{Coefficients, Poly, PolyRing, Terms, Univariates, Var, monomial};
 use crate::algebra::ring::{
     Field, IBig, Integers, Remainders, Representation, Ring, check_modulus,
 };
@@ -78,6 +78,21 @@ impl<F: Field + Coefficients> PolyRing<F> {
         self.newton(vars, points, (0..points.len()).collect())
     }
 
+    /// Interpolates in the first coordinate, if all lies in the prime field and no values clash.
+    fn lagrange(&self, var: Var, points: &[Sample<F>], chosen: &[usize]) -> Result<Option<Of<F>>> {
+        let Some(characteristic) = self.base.prime_field() else { return Ok(None) };
+        let mut table = crate::FxIndexMap::default();
+        for (point, value) in chosen.iter().map(|&index| &points[index]) {
+            match self.base.as_ratio(&point[0]).zip(self.base.as_ratio(value)) {
+                Some((node, value)) if *table.entry(node).or_insert(value) == value => {}
+                _ => return Ok(None),
+            }
+        }
+        let (nodes, values): (Vec<_>, Vec<_>) = table.into_iter().unzip();
+        let poly = Univariates::new(characteristic, &self.budget)?.interpolate(&nodes, &values)?;
+        self.widen(&poly, var).map(Some)
+    }
+
     /// Interpolates the `chosen` points, which differ only in their first coordinates, for `vars`.
     fn newton(&self, vars: &[Var], points: &[Sample<F>], mut chosen: Vec<usize>) -> Result<Of<F>> {
         let Some(&first) = chosen.first() else { return Ok(Poly::zero()) };
@@ -91,6 +106,11 @@ impl<F: Field + Coefficients> PolyRing<F> {
                 ))),
             };
         };
+        if inner.is_empty()
+            && let Some(poly) = self.lagrange(var, points, &chosen)?
+        {
+            return Ok(poly);
+        }
         // Divided differences, each a polynomial in the inner variables.
         let (mut nodes, mut differences) = (Vec::<&F::Elem>::new(), Vec::new());
         while let Some(&next) = chosen.first() {

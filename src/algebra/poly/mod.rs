@@ -18,6 +18,7 @@ mod interpolation;
 mod long_division;
 pub mod monomial;
 mod mul;
+mod narrow;
 mod packing;
 mod point;
 mod pow;
@@ -28,6 +29,8 @@ mod resultant;
 mod roots;
 mod sampling;
 mod sorting;
+mod tuning;
+mod univariate;
 
 use std::ops::Deref;
 
@@ -37,8 +40,10 @@ pub use arithmetic::{Of, PolyRing};
 pub use domains::Coefficients;
 pub use factor::Factorable;
 pub use gcd::GcdMethod;
-pub use ideal::{Ideal, QuotientRing};
+pub use ideal::{Basis, Ideal, MonomialOrder, QuotientRing};
 pub use monomial::{Power, Var};
+pub use narrow::Narrow;
+pub use univariate::{Univariate, Univariates};
 
 /// A list of terms in any order, stored flat.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -2,18 +2,13 @@
 
 use super::arithmetic::Of;
 use super::domains::Shared;
+use super::tuning::{REDUCTION_COST, SLACK_BITS};
 use super::{Poly, PolyRing, Terms};
 use crate::algebra::ring::{
     Gaussian, GaussianIntegers, IBig, Integers, PrimeField, Residue, Ring, bit_length,
 };
 use crate::budget::Budget;
 use crate::error::Result;
-
-/// Coefficients this many bits short of the modulus are likely complete, and worth a division.
-const SLACK_BITS: u64 = 12;
-
-/// The cost of finding a prime and setting up for it.
-const PRIME_COST: u64 = 1000;
 
 /// A homomorphism onto a prime field.
 #[derive(Clone, Copy)]
@@ -58,7 +53,7 @@ fn combination(
 
 impl NumberRing for Integers {
     fn reductions(field: PrimeField, budget: &Budget) -> Result<Vec<Reduction>> {
-        budget.spend(PRIME_COST)?;
+        budget.spend(REDUCTION_COST)?;
         Ok(vec![Reduction { field, i: Residue::ZERO }])
     }
 
@@ -87,7 +82,7 @@ impl NumberRing for Integers {
 
 impl NumberRing for GaussianIntegers {
     fn reductions(field: PrimeField, budget: &Budget) -> Result<Vec<Reduction>> {
-        budget.spend(2 * PRIME_COST)?;
+        budget.spend(2 * REDUCTION_COST)?;
         let i = field.imaginary_unit().expect("the primes are 1 modulo 4");
         Ok([i, field.neg(i)].map(|i| Reduction { field, i }).to_vec())
     }

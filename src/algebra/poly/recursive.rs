@@ -3,8 +3,12 @@
 
 use std::collections::BTreeMap;
 
+use super::Narrow;
+use super::tuning::{ESTRIN_GAP, ESTRIN_TERMS};
 use super::{Coefficients, Of, Poly, PolyRing, Power, Terms, Var, monomial};
-use crate::algebra::ring::{EuclideanDomain, Field, IntegersModulo, Ring, division_by_zero};
+use crate::algebra::ring::{
+    EuclideanDomain, Field, IntegersModulo, Ring, division_by_zero, estrin, horner,
+};
 use crate::error::{Error, Result};
 
 impl<C: Clone> Poly<C> {
@@ -39,15 +43,29 @@ impl<R: Coefficients> PolyRing<R> {
         self.collect(terms)
     }
 
-    /// `a` with `value` for `var`, by Horner's rule.
+    /// `a` with `value` for `var`.
     pub fn substitute(&self, a: &Of<R>, var: Var, value: &Of<R>) -> Result<Of<R>> {
+        self.compose(a, &[(var, value)])
+    }
+
+    /// `a` with values for some distinct variables, all at once.
+    pub(crate) fn compose(&self, a: &Of<R>, values: &[(Var, &Of<R>)]) -> Result<Of<R>> {
         self.pay_pass(a)?;
-        let (mut sum, mut degree) = (self.zero(), a.degree(var));
-        for (exponent, coefficient) in a.recursive(var).into_iter().rev() {
-            sum = self.add(&self.mul(&sum, &self.pow(value, degree - exponent)?)?, &coefficient)?;
-            degree = exponent;
+        let Some((&(var, value), others)) = values.split_first() else { return Ok(a.clone()) };
+        let mut terms: Vec<_> = a.recursive(var).into_iter().collect();
+        if !others.is_empty() {
+            for (_, c) in &mut terms {
+                *c = self.budget.nested(|| self.compose(c, others))?;
+            }
         }
-        self.mul(&sum, &self.pow(value, degree)?)
+        // In several variables the powers of the value fill too little of their box for a fast product.
+        let is_dense =
+            terms.len() >= ESTRIN_TERMS && a.degree(var) <= ESTRIN_GAP * terms.len() as u64;
+        if is_dense && value.degrees().len() <= 1 {
+            estrin(self, terms, value)
+        } else {
+            horner(self, terms, value)
+        }
     }
 
     /// `a` with an element of the base ring for `var`: the evaluation homomorphism.
@@ -118,7 +136,6 @@ impl<R: Coefficients> PolyRing<R> {
         Ok((self.from_recursive(var, &quotient)?, self.from_recursive(var, &remainder)?))
     }
 
-    /// `from -= factor * x^shift * tail`, in the recursive view.
     /// Adds an entry of a quotient to the `words` that it holds.
     fn hold_entry(&self, words: &mut u64, entry: &Of<R>) -> Result<()> {
         const OVERHEAD: u64 = 24;
@@ -126,6 +143,7 @@ impl<R: Coefficients> PolyRing<R> {
         self.budget.hold(*words)
     }
 
+    /// `from -= factor * x^shift * tail`, in the recursive view.
     fn subtract_shifted(
         &self,
         from: &mut BTreeMap<u64, Of<R>>,
@@ -162,12 +180,22 @@ impl PolyRing<IntegersModulo> {
 /// Polynomials over a field are Euclidean in one variable only. More give a `Usage` error.
 impl<F: Field + Coefficients> EuclideanDomain for PolyRing<F> {
     fn div_rem(&self, a: &Of<F>, b: &Of<F>) -> Result<(Of<F>, Of<F>)> {
+        if let Some(Narrow { ring, var, polys }) = self.narrow(&[a, b])? {
+            let (quotient, remainder) = ring.div_rem(&polys[0], &polys[1])?;
+            return Ok((self.widen(&quotient, var)?, self.widen(&remainder, var)?));
+        }
         let var = match monomial::lcm(&a.degrees(), &b.degrees())[..] {
             [] => 0,
             [only] => only.var(),
             _ => return Err(Error::usage("Euclidean division is of polynomials in one variable")),
         };
         self.divide_with(a, b, var, |leading| self.base.inverse(leading))
+    }
+
+    fn fast_bezout(&self, a: &Of<F>, b: &Of<F>) -> Result<Option<(Of<F>, Of<F>)>> {
+        let Some(Narrow { ring, var, polys }) = self.narrow(&[a, b])? else { return Ok(None) };
+        let Some((gcd, s)) = ring.fast_bezout(&polys[0], &polys[1])? else { return Ok(None) };
+        Ok(Some((self.widen(&gcd, var)?, self.widen(&s, var)?)))
     }
 }
 
@@ -199,6 +227,17 @@ mod tests {
                 assert_eq!(ring.add(&ring.mul(&q, &b)?, &r)?, a);
             }
             holds(&ring, &a, &b)
+        });
+    }
+
+    #[test]
+    fn substitution_by_halves_agrees_with_horner() {
+        check(40, |g| {
+            let a = poly(g, Shape { variables: 2, degree: 40, terms: 60, bits: 70 });
+            let (ring, value) = (integer_polys(), poly(g, Shape { variables: 1, ..SMALL }));
+            let terms: Vec<_> = a.recursive(1).into_iter().collect();
+            assert_eq!(estrin(&ring, terms.clone(), &value)?, horner(&ring, terms, &value)?);
+            Ok(())
         });
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::primes::is_probable_prime;
-use super::{IBig, Integers, Ring, bit_length, integer_gcd};
+use super::{IBig, Integers, Ring, bit_length, exact_root, integer_gcd};
 use crate::budget::{Budget, times};
 use crate::error::Result;
 
@@ -37,8 +37,7 @@ fn proper_divisor(n: &IBig, budget: &Budget) -> Result<Option<IBig>> {
     // Rho is no faster on a power of a large prime than on a product of two.
     for k in 2..=bit_length(n) / 9 {
         budget.spend(times([words, words, 100]))?;
-        let root = n.nth_root(k);
-        if root.pow(k) == *n {
+        if let Some(root) = exact_root(n, k) {
             return Ok(Some(root));
         }
     }

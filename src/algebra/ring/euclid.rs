@@ -32,6 +32,9 @@ fn half_extended<R: EuclideanDomain>(
     a: &R::Elem,
     b: &R::Elem,
 ) -> Result<(R::Elem, R::Elem)> {
+    if let Some(answer) = ring.fast_bezout(a, b)? {
+        return Ok(answer);
+    }
     // Each pair is a unit normal remainder r and its s. Normal remainders keep fractions short.
     let normalized = |r: R::Elem, s: R::Elem| -> Result<_> {
         let unit = ring.unit(&r);

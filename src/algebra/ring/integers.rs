@@ -1,6 +1,6 @@
 //! The ring Z.
 
-use dashu_int::ops::{BitTest, DivRem, DivRemEuclid, Gcd};
+use dashu_int::ops::{BitTest, DivRem, DivRemEuclid, Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 
 use super::{EuclideanDomain, IntegralDomain, Ring, Ufd, division_by_zero};
@@ -18,6 +18,17 @@ pub fn bit_length(n: &IBig) -> usize {
 
 pub fn integer_gcd(a: &IBig, b: &IBig) -> IBig {
     if a.is_zero() && b.is_zero() { IBig::ZERO } else { a.gcd(b).into() }
+}
+
+/// The natural number whose power of a positive `index` is the magnitude of `n`, if there is one.
+pub fn exact_root(n: &IBig, index: usize) -> Option<IBig> {
+    let (bits, n) = (bit_length(n), n.unsigned_abs());
+    // Any root above 1 has a power with more bits than the index.
+    if index >= bits {
+        return (bits <= 1).then(|| n.into());
+    }
+    let root = n.nth_root(index);
+    (root.pow(index) == n).then(|| root.into())
 }
 
 impl Ring for Integers {

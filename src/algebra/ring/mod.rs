@@ -4,6 +4,7 @@
 //! so `==` on elements is equality in the ring. Operations return a `Result` because polynomials
 //! and fractions are rings too, and theirs draw on a budget.
 
+mod combination;
 mod composite;
 mod decompose;
 mod euclid;
@@ -15,22 +16,27 @@ mod modular;
 mod prime_field;
 mod primes;
 mod remainders;
+mod transform;
+mod tree;
 
 use std::fmt::Debug;
 
+pub use combination::Combination;
 pub use composite::prime_powers;
 pub use dashu_int::IBig;
 pub use decompose::{PartialFractions, multiplicity, partial_fractions};
 pub use euclid::{Bezout, diophantine, euclid, extended_euclid, inverse_modulo};
 pub use gaussian::{Gaussian, GaussianIntegers};
-pub use integers::{Integers, bit_length, integer_gcd};
+pub use integers::{Integers, bit_length, exact_root, integer_gcd};
 pub use modular::{GaloisField, IntegersModulo};
-pub use prime_field::{MixedRadix, PrimeField, Residue, Transform, mix};
+pub use prime_field::{PrimeField, Residue, mix};
 pub use primes::Primes;
 #[cfg(test)]
 pub use primes::prime_fields;
 pub(crate) use remainders::check_modulus;
 pub use remainders::{Remainders, Representation, rational_reconstruction};
+pub use transform::{Convolution, Extent, LongProduct, Planes, transform_prime, vectorized};
+pub use tree::{ProductTree, estrin, horner};
 
 use crate::error::{Error, Result};
 
@@ -122,6 +128,17 @@ pub trait Ufd: IntegralDomain {
 pub trait EuclideanDomain: Ufd {
     /// Quotient and remainder. A zero `b` is an `undefined` error.
     fn div_rem(&self, a: &Self::Elem, b: &Self::Elem) -> Result<(Self::Elem, Self::Elem)>;
+
+    /// The unit normal gcd and the least `s` for which `s*a` is that gcd modulo `b`, if the ring has
+    /// a faster way to them than Euclid's.
+    #[doc(hidden)]
+    fn fast_bezout(
+        &self,
+        _: &Self::Elem,
+        _: &Self::Elem,
+    ) -> Result<Option<(Self::Elem, Self::Elem)>> {
+        Ok(None)
+    }
 }
 
 /// A ring in which everything but zero is a unit. Every field is a [`EuclideanDomain`].

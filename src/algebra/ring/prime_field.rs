@@ -3,12 +3,10 @@
 //! Residues are in Montgomery form: `a` is stored as `a*2^64 mod p`, fully reduced. Nothing here
 //! can fail or allocate, so the operations are plain methods and not those of [`super::Ring`].
 
-mod garner;
-mod transform;
-
 use dashu_int::{IBig, Sign};
-pub use garner::MixedRadix;
-pub use transform::Transform;
+
+/// The words of a long integer that share one reduction.
+const BLOCK: usize = 16;
 
 /// An element of a [`PrimeField`]. The default is zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -41,7 +39,12 @@ impl Residue {
         self.0 == 0
     }
 
-    /// A word that is equal for equal residues, for hashing.
+    /// Any word as a factor of [`PrimeField::dot`], whose other factors are reduced.
+    pub fn from_bits(bits: u64) -> Self {
+        Self(bits)
+    }
+
+    /// The word that stands for the residue.
     pub fn bits(self) -> u64 {
         self.0
     }
@@ -84,6 +87,10 @@ impl PrimeField {
     #[inline]
     pub fn integer(&self, n: &IBig) -> Residue {
         let (sign, words) = n.as_sign_words();
+        if words.len() > 2 * BLOCK && dashu_int::Word::BITS == 64 {
+            let magnitude = self.long_integer(words);
+            return if sign == Sign::Negative { self.neg(magnitude) } else { magnitude };
+        }
         let mut words = words.iter().rev().map(|&word| self.word(word as _));
         let top = words.next().unwrap_or_default();
         let magnitude = words.fold(top, |high, word| {
@@ -92,6 +99,17 @@ impl PrimeField {
             self.mul_add(high, radix, word)
         });
         if sign == Sign::Negative { self.neg(magnitude) } else { magnitude }
+    }
+
+    /// A long magnitude, block by block. The products of a block do not wait for each other.
+    fn long_integer(&self, words: &[dashu_int::Word]) -> Residue {
+        let mut weights = [self.shift; BLOCK];
+        (1..BLOCK).for_each(|k| weights[k] = self.mul(weights[(k - 1) / 2], weights[k / 2]));
+        words.chunks(BLOCK).rfold(Residue::ZERO, |high, block| {
+            let own = self
+                .wide_sum(block.iter().zip(&weights).map(|(&word, weight)| (word as _, weight.0)));
+            self.mul_add(high, weights[BLOCK - 1], own)
+        })
     }
 
     /// The representative in `0..p`.
@@ -154,9 +172,15 @@ impl PrimeField {
             return self
                 .reduce(pairs.map(|(a, b)| product(a.0 as _, b.0 as _)).sum::<u64>().into());
         }
+        self.wide_sum(pairs.map(|(a, b)| (a.0, b.0)))
+    }
+
+    /// Montgomery's reduction of a sum of any products of words.
+    #[inline]
+    fn wide_sum(&self, pairs: impl Iterator<Item = (u64, u64)>) -> Residue {
         let (mut sum, mut carries) = (0u128, 0);
         for (a, b) in pairs {
-            let (next, carry) = sum.overflowing_add(u128::from(a.0) * u128::from(b.0));
+            let (next, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
             (sum, carries) = (next, carries + u64::from(carry));
         }
         // Each word of the sum is weighed by its power of 2^64, in Montgomery form.
@@ -211,7 +235,7 @@ mod tests {
     #[test]
     fn residues_follow_the_integers() {
         check(500, |g| {
-            let (a, b) = (integer(g, 200), integer(g, 200));
+            let (a, b) = (integer(g, 200), integer(g, 5000));
             for field in prime_fields().take(1).chain([3, 101, (1 << 62) - 57].map(PrimeField::new))
             {
                 let p = IBig::from(field.modulus());

@@ -4,19 +4,19 @@ use std::sync::LazyLock;
 
 use dashu_int::fast_div::ConstDivisor;
 
-use super::{IBig, PrimeField, Transform, bit_length, mix};
+use super::{IBig, PrimeField, bit_length, mix};
 use crate::budget::{Budget, times};
 use crate::error::Result;
 
 const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
-/// Each prime is 1 modulo this, so its field has `i` and the roots of unity for a fast product.
-const STRIDE: u64 = Transform::LONGEST as u64;
+/// Each prime is 1 modulo this, so its field has `i`.
+const STRIDE: u64 = 1 << 24;
 
 /// The start of the sequence. It is arbitrary, so that no popular prime is among the first.
 const START: u64 = 0x3f1d_83ab_2700_0001;
 
-/// Most jobs need no more: a degree probe and the images take one each, and a fast product three.
+/// Most jobs need no more.
 static FIRST: LazyLock<[PrimeField; 3]> = LazyLock::new(|| {
     let mut field = PrimeField::new(START);
     [(); 3].map(|()| {
@@ -126,8 +126,7 @@ mod tests {
     fn the_primes_are_distinct() {
         let primes: Vec<u64> = prime_fields().take(6).map(|field| field.modulus()).collect();
         assert!(primes.is_sorted_by(|a, b| a > b));
-        let has_roots =
-            |field| Transform::new(field, 16).is_some() && field.modulus() % STRIDE == 1;
+        let has_roots = |field: PrimeField| field.imaginary_unit().is_some();
         assert!(prime_fields().take(300).all(has_roots));
     }
 }

@@ -48,6 +48,10 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
         let end = self.cap(degree(lowest));
         let count = outer.terms.partition_point(|term| degree(term.0) < end);
         let next = outer.terms.get(count).map_or(outer.precision, |term| term.0);
+        let terms = &outer.terms[..count];
+        if let Some(composed) = self.dense_composition(terms, next, inner, end)? {
+            return Ok(composed);
+        }
         let (mut sum, mut above) =
             if next == EXACT { (self.zero(), outer.degree()) } else { (Series::unknown(0), next) };
         for (k, c) in outer.terms[..count].iter().rev() {
@@ -74,8 +78,12 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
         if a.as_monomial().is_some() {
             return Ok(start);
         }
+        let len = a.precision.min(self.cap(1));
+        if let Some(reversion) = self.dense_reversion(a, len)? {
+            return Ok(reversion);
+        }
         // Since a(r) = x, the derivative of r stands for 1/a'(r).
-        self.newton(start.truncated(2), a.precision.min(self.cap(1)), &|ring, r| {
+        self.newton(start.truncated(2), len, &|ring, r| {
             let error = ring.sub(&ring.variable(), &ring.compose(a, r)?)?;
             ring.mul(&error, &ring.derivative(r)?)
         })

@@ -7,6 +7,7 @@
 mod calculus;
 mod coefficients;
 mod convolution;
+mod dense;
 mod elementary;
 mod fractions;
 mod horner;

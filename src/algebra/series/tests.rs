@@ -258,3 +258,27 @@ fn a_ring_of_coefficients_divides_only_where_it_can() -> Result<()> {
     assert_eq!(kind(Series::unknown(3)), ErrorKind::Limit);
     Ok(())
 }
+
+#[test]
+fn long_compositions_and_reversions_agree_with_the_definition() {
+    fn property<R: SeriesCoefficients>(
+        ring: &SeriesRing<R>,
+        [a, b]: [Series<R::Elem>; 2],
+    ) -> Result<()> {
+        let terms = a.terms().map(|(k, c)| Ok((k as u64, ring.polynomial(0, [c.clone()])?)));
+        let plain = crate::algebra::ring::horner(ring, terms.collect::<Result<_>>()?, &b)?;
+        agree(&ring.compose(&a, &b)?, &plain, 20);
+        if b.valuation() == Some(1) {
+            agree(&ring.compose(&b, &ring.revert(&b)?)?, &ring.variable(), 20);
+        }
+        Ok(())
+    }
+    check(12, |g| {
+        let start = pick(g, &[1, 1, 2]);
+        let (a, b) = (random(g, 0, 40), random(g, start, 40).truncated(pick(g, &[20, 99])));
+        for ring in [residues(7, 26), residues(101, 26)] {
+            property(&ring, [reduced(&ring, &a)?, reduced(&ring, &b)?])?;
+        }
+        property(&rationals(26), [a, b])
+    });
+}

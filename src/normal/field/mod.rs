@@ -328,6 +328,14 @@ impl Field for FormField {
 }
 
 impl Coefficients for FormField {
+    fn prime_field(&self) -> Option<&IBig> {
+        self.fractions.prime_field()
+    }
+
+    fn as_ratio<'a>(&self, c: &'a Form) -> Option<[&'a IBig; 2]> {
+        self.fractions.as_ratio(c)
+    }
+
     fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
         ring.base.settled(ring.over(ring.base.fractions.clone()).mul(a, b)?)
     }

@@ -1,4 +1,4 @@
-//! Sums, inverses, derivatives and shifts of dense polynomials.
+//! Sums, derivatives and shifts of dense polynomials.
 
 use super::{Dense, DenseRing};
 use crate::algebra::poly::finite::FiniteField;
@@ -6,38 +6,17 @@ use crate::budget::times;
 use crate::error::Result;
 
 impl<F: FiniteField> DenseRing<'_, F> {
-    /// `a + factor*b`.
-    pub fn combine(self, mut a: Dense<F>, factor: i8, b: &[F::Elem]) -> Result<Dense<F>> {
+    /// `a + sign*b`, for a `sign` of 1 or -1.
+    pub fn combine(self, mut a: Dense<F>, sign: i8, b: &[F::Elem]) -> Result<Dense<F>> {
         self.pay(b.len() as u64 + 4)?;
         a.resize(a.len().max(b.len()), self.field.zero());
-        self.add_multiple(&mut a, &self.field.integer(&factor.into()), b);
+        let (field, pairs) = (self.field, a.iter_mut().zip(b));
+        match sign {
+            0.. => pairs.for_each(|(a, b)| *a = field.add(a, b)),
+            _ => pairs.for_each(|(a, b)| *a = field.sub(a, b)),
+        }
         self.trim(&mut a);
         Ok(a)
-    }
-
-    /// `1/a` modulo a monic polynomial; `None` unless they are coprime.
-    pub fn inverse_mod(self, a: &[F::Elem], modulus: &[F::Elem]) -> Result<Option<Dense<F>>> {
-        // Each pair (r, s) has r = s*a.
-        let mut row = (modulus.to_vec(), Vec::new());
-        let mut next = (self.rem(a, modulus)?, vec![self.field.one()]);
-        while next.0.len() > 1 {
-            // A pseudo-remainder step needs no inverse.
-            if row.0.len() < next.0.len() {
-                std::mem::swap(&mut row, &mut next);
-                continue;
-            }
-            let mut term = self.zeros((row.0.len() - next.0.len()) as u64)?;
-            term.extend(row.0.last().cloned());
-            let eliminate = |high: Dense<F>, low: &[F::Elem]| {
-                let scaled = self.scale(high, &next.0[next.0.len() - 1])?;
-                self.combine(scaled, -1, &self.mul(&term, low)?)
-            };
-            row = (eliminate(row.0, &next.0)?, eliminate(row.1, &next.1)?);
-        }
-        let Some(inverse) = self.invert(&next.0.pop().unwrap_or_default())? else {
-            return Ok(None);
-        };
-        self.scale(next.1, &inverse).map(Some)
     }
 
     pub fn derivative(self, a: &[F::Elem]) -> Result<Dense<F>> {

@@ -22,9 +22,21 @@ const SPARSE_RATIO: usize = 16;
 /// A remainder `r = s*a + t*b`, as `[r, s, t]`.
 type Row<F> = [Dense<F>; 3];
 
+/// What a resultant needs to know of one step.
+pub struct Step<F: FiniteField> {
+    /// The degree of the quotient, and the leading coefficient of the divisor.
+    pub gap: usize,
+    pub lead: F::Elem,
+    /// Whether the dividend was first multiplied by the square of that.
+    pub is_scaled: bool,
+}
+
 impl<F: FiniteField> DenseRing<'_, F> {
     /// A gcd, up to a unit, with no leading zeros.
     pub fn gcd(self, mut a: Dense<F>, mut b: Dense<F>) -> Result<Dense<F>> {
+        if let Some(gcd) = self.field.packed_gcd([&a, &b], self.budget)? {
+            return Ok(gcd);
+        }
         self.trim(&mut a);
         self.trim(&mut b);
         let mut halves = true;
@@ -33,7 +45,7 @@ impl<F: FiniteField> DenseRing<'_, F> {
             halves = halves && self.half_gcd_wins(a.len().min(b.len()));
             if a.len() >= b.len() && halves && self.is_dense(&b) {
                 let remainder = self.rem(&a, &self.monic(b.clone())?)?;
-                [[b, ..], [a, ..]] = self.half_gcd(b, remainder, false)?;
+                [[b, ..], [a, ..]] = self.half_gcd(b, remainder, false, &mut Vec::new())?;
             } else if a.len() >= b.len() {
                 self.reduce(&mut a, &b)?;
             }
@@ -42,12 +54,12 @@ impl<F: FiniteField> DenseRing<'_, F> {
         Ok(if b.is_empty() { a } else { b })
     }
 
-    fn half_gcd_wins(self, len: usize) -> bool {
+    pub(super) fn half_gcd_wins(self, len: usize) -> bool {
         let euclid = times([len, len, self.field.cost()]);
         len > SHORT && self.transforms_cost(HALF_GCD_TRANSFORMS, len) < euclid
     }
 
-    fn is_dense(self, a: &[F::Elem]) -> bool {
+    pub(super) fn is_dense(self, a: &[F::Elem]) -> bool {
         a.iter().filter(|c| !self.field.is_zero(c)).count() * SPARSE_RATIO >= a.len()
     }
 
@@ -58,24 +70,25 @@ impl<F: FiniteField> DenseRing<'_, F> {
         a: Dense<F>,
         b: Dense<F>,
         with_matrix: bool,
+        steps: &mut Vec<Step<F>>,
     ) -> Result<[Row<F>; 2]> {
         let (half, one) = (a.len() / 2, || vec![self.field.one()]);
         if b.len() <= half || a.len() <= SHORT {
             let mut rows = [[a, one(), Vec::new()], [b, Vec::new(), one()]];
             while rows[1][0].len() > half {
-                self.step(&mut rows)?;
+                self.step(&mut rows, steps)?;
             }
             return Ok(rows);
         }
-        let mut rows = self.half_gcd_above(&a, &b, half)?;
+        let mut rows = self.half_gcd_above(&a, &b, half, steps)?;
         if rows[1][0].len() > half {
-            self.step(&mut rows)?;
+            self.step(&mut rows, steps)?;
         }
         let [[c, s, t], [d, u, v]] = &rows;
         if d.len() <= half {
             return Ok(rows);
         }
-        let mut next = self.half_gcd_above(c, d, 2 * half + 1 - c.len())?;
+        let mut next = self.half_gcd_above(c, d, 2 * half + 1 - c.len(), steps)?;
         if with_matrix {
             let [[_, e, f], [_, g, h]] = &next;
             let pairs: [&[_]; 4] =
@@ -88,8 +101,14 @@ impl<F: FiniteField> DenseRing<'_, F> {
     }
 
     /// The rows of `a` and `b` for the half-gcd of their coefficients from `x^cut` up.
-    fn half_gcd_above(self, a: &[F::Elem], b: &[F::Elem], cut: usize) -> Result<[Row<F>; 2]> {
-        let mut rows = self.half_gcd(a[cut..].to_vec(), b[cut..].to_vec(), true)?;
+    fn half_gcd_above(
+        self,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        cut: usize,
+        steps: &mut Vec<Step<F>>,
+    ) -> Result<[Row<F>; 2]> {
+        let mut rows = self.half_gcd(a[cut..].to_vec(), b[cut..].to_vec(), true, steps)?;
         let [[_, s, t], [_, u, v]] = &rows;
         let factors: [&[_]; 6] = [s, t, u, v, &a[..cut], &b[..cut]];
         let lows =
@@ -101,12 +120,17 @@ impl<F: FiniteField> DenseRing<'_, F> {
         Ok(rows)
     }
 
-    /// One step of Euclid's algorithm. The second remainder is not zero, and is the shorter.
-    fn step(self, rows: &mut [Row<F>; 2]) -> Result<()> {
+    /// One step of Euclid's algorithm. The second remainder is not zero, and is no longer than the first.
+    pub(super) fn step(self, rows: &mut [Row<F>; 2], steps: &mut Vec<Step<F>>) -> Result<()> {
         let [high, low] = rows;
-        if high[0].len() == low[0].len() + 1 && low[0].len() > 1 {
+        let (gap, lead) = (high[0].len() - low[0].len(), low[0][low[0].len() - 1].clone());
+        let is_scaled = gap <= 1 && low[0].len() > 1;
+        steps.push(Step { gap, lead, is_scaled });
+        if is_scaled {
+            high[0].resize(low[0].len() + 1, self.field.zero());
             let quotient = self.linear_quotient(&high[0], &low[0]);
-            high.iter_mut().zip(&*low).try_for_each(|(a, b)| self.eliminate(a, &quotient, b))?;
+            let mut used = high.iter_mut().zip(&*low).filter(|(a, b)| a.len() + b.len() > 0);
+            used.try_for_each(|(a, b)| self.eliminate(a, &quotient, b))?;
         } else {
             let inverse = self.invert(&low[0][low[0].len() - 1])?.unwrap_or_default();
             let quotient = self.div(&high[0], &self.scale(low[0].clone(), &inverse)?)?;

@@ -5,12 +5,16 @@ mod arithmetic;
 mod composition;
 mod division;
 mod gcd;
+mod nodes;
 mod product;
+mod remainders;
 #[cfg(test)]
 mod tests;
 
 pub use composition::Composition;
 pub use division::Modulus;
+pub use nodes::Nodes;
+pub use remainders::Sequence;
 
 use super::arithmetic::{Of, TERM_WORDS};
 use super::finite::{FiniteField, INVERSE_STEPS};

@@ -7,8 +7,8 @@ use crate::algebra::poly::finite::{Sums, Working, with_field};
 use crate::algebra::ring::{IBig, PrimeField, prime_fields};
 use crate::testing::{below, check, pick};
 
-/// Runs a property in fields that take every fast product: with roots of unity, with one, two and
-/// three other primes, and by substitution. Each comes with the greatest length to try.
+/// Runs a property in fields that take every fast product: packed, with one, two and
+/// three primes, and over Z. Each comes with the greatest length to try.
 macro_rules! in_every_field {
     ($cases:expr, $property:ident) => {{
         let own = prime_fields().next().unwrap().modulus().into();
@@ -53,7 +53,7 @@ fn fast_products_agree_with_the_schoolbook() {
     }
     in_every_field!(8, property);
 
-    // Hensel lifting multiplies modulo powers of primes, which may only seem to have the roots.
+    // Hensel lifting multiplies modulo powers of primes.
     for modulus in [3u64.pow(32), 257u64.pow(4), 17u64.pow(15)] {
         let (residues, budget) = (PrimeField::new(modulus), Budget::default());
         check(8, |g| property(DenseRing::new(&residues, &budget), g, 300));
@@ -81,7 +81,7 @@ fn the_half_gcd_stops_where_euclid_does() {
         let [a, b, shared] = [longest, longest, longest / 4].map(|n| monic(ring.field, g, n));
         let a = ring.mul(&a, &shared)?;
         let b = ring.rem(&ring.mul(&b, &shared)?, &a)?;
-        let rows = ring.half_gcd(a.clone(), b.clone(), true)?;
+        let rows = ring.half_gcd(a.clone(), b.clone(), true, &mut Vec::new())?;
         let (mut c, mut d) = (a.clone(), b.clone());
         let mut euclid = |len: usize| {
             while d.len() > len {
@@ -99,6 +99,40 @@ fn the_half_gcd_stops_where_euclid_does() {
         Ok(())
     }
     in_every_field!(4, property);
+}
+
+#[test]
+fn long_sequences_agree_with_euclid() {
+    fn property<F: FiniteField>(ring: DenseRing<F>, g: &mut Gen, longest: u64) -> Result<()> {
+        let (field, [a, b]) = (ring.field, [(); 2].map(|()| monic(ring.field, g, 2 * longest)));
+        let Sequence { gcd, s, resultant: [top, bottom] } =
+            ring.sequence(a.clone(), b.clone(), true)?;
+        assert!(s.len() + gcd.len() <= b.len());
+        assert!(ring.rem(&ring.combine(ring.mul(&s, &a)?, -1, &gcd)?, &b)?.is_empty());
+        let (mut c, mut d, mut resultant) = (a, b, field.one());
+        while !d.is_empty() {
+            let r = ring.rem(&c, &ring.monic(d.clone())?)?;
+            let factor = field.pow(&d[d.len() - 1], (c.len() - r.len().max(1)) as u64);
+            let turned = (c.len() | d.len()) % 2 == 0;
+            resultant = field.mul(&resultant, &if turned { field.neg(&factor) } else { factor });
+            (c, d) = (d, r);
+        }
+        assert_eq!(top, if c.len() == 1 { field.mul(&resultant, &bottom) } else { field.zero() });
+        assert_eq!(ring.monic(gcd)?, ring.monic(c)?);
+        Ok(())
+    }
+    in_every_field!(2, property);
+}
+
+#[test]
+fn long_products_over_two_elements_agree_with_the_schoolbook() {
+    let (field, budget) = (crate::algebra::poly::finite::Logarithms::new(2, 1), Budget::default());
+    check(6, |g| {
+        let (ring, [a, b]) =
+            (DenseRing::new(&field, &budget), [(); 2].map(|()| monic(&field, g, 9000)));
+        assert_eq!(ring.mul(&a, &b)?, schoolbook(ring, &a, &b));
+        Ok(())
+    });
 }
 
 #[test]

@@ -127,6 +127,10 @@ impl FiniteField for Extension {
         (*a < self.p).then(|| IBig::from(*a))
     }
 
+    fn nth(&self, index: u64) -> u64 {
+        self.pack((0..self.degree).map(|i| index / self.p.pow(i)))
+    }
+
     fn random(&self, label: u64) -> u64 {
         self.pack((0..self.degree).map(|i| mix(mix(self.p, label), i.into())))
     }

@@ -3,8 +3,11 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::{Extension, FiniteField};
+use super::{Extension, FiniteField, Sums, binary};
+use crate::algebra::poly::tuning::BINARY_EUCLID_LEN;
 use crate::algebra::ring::{IBig, mix};
+use crate::budget::Budget;
+use crate::error::Result;
 
 /// The tables of a larger field fall out of the processor's cache, and take too long to build.
 pub const MAX_ORDER: u64 = 1 << 18;
@@ -74,6 +77,23 @@ impl FiniteField for Logarithms {
 
     fn to_integer(&self, a: &u32) -> Option<IBig> {
         self.integers.iter().position(|element| element == a).map(IBig::from)
+    }
+
+    fn nth(&self, index: u64) -> u32 {
+        index as u32
+    }
+
+    fn transform_cost(&self, len: usize) -> Option<u64> {
+        (self.units == 1).then(|| binary::cost(len))
+    }
+
+    fn evaluate(&self, sums: &Sums<u32>) -> Vec<Vec<u32>> {
+        binary::evaluate(sums)
+    }
+
+    fn packed_gcd(&self, [a, b]: [&[u32]; 2], budget: &Budget) -> Result<Option<Vec<u32>>> {
+        let suits = self.units == 1 && a.len().min(b.len()) <= BINARY_EUCLID_LEN;
+        suits.then(|| binary::gcd(a, b, budget)).transpose()
     }
 
     fn random(&self, label: u64) -> u32 {

@@ -3,6 +3,7 @@
 //! No operation can fail, and none pays: a loop pays for all its steps at once, at the field's
 //! [`FiniteField::cost`].
 
+mod binary;
 mod extension;
 mod large;
 mod logarithms;
@@ -45,6 +46,16 @@ pub trait FiniteField: Clone + Sync {
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
     /// `1/a`; `None` for zero.
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem>;
+
+    /// The elements in some order, for an `index` below their number.
+    fn nth(&self, index: u64) -> Self::Elem {
+        self.integer(&index.into())
+    }
+
+    /// A gcd of dense polynomials, paid for, if the field packs them for Euclid's algorithm.
+    fn packed_gcd(&self, _: [&[Self::Elem]; 2], _: &Budget) -> Result<Option<Vec<Self::Elem>>> {
+        Ok(None)
+    }
 
     /// The degree `k` over the prime field.
     fn degree(&self) -> usize {
@@ -101,12 +112,12 @@ pub trait FiniteField: Clone + Sync {
     /// The cost of [`Self::evaluate`] for each factor and each sum, if none is longer than `len`.
     /// `None` if there is no fast product for them.
     fn transform_cost(&self, len: usize) -> Option<u64> {
-        sums::kronecker_cost(self, len)
+        sums::cost(self, len)
     }
 
     /// Sums of products of polynomials, given that they have a [`Self::transform_cost`].
     fn evaluate(&self, sums: &Sums<Self::Elem>) -> Vec<Vec<Self::Elem>> {
-        sums::kronecker(self, sums)
+        sums::over_integers(self, sums)
     }
 
     fn pow(&self, a: &Self::Elem, n: u64) -> Self::Elem {
@@ -199,6 +210,7 @@ impl FiniteField for PrimeField {
 }
 
 /// A field of a given characteristic, in the fastest arithmetic that serves its size.
+#[derive(Clone)]
 pub enum Working {
     Word(PrimeField),
     Large(LargeField),
@@ -223,6 +235,11 @@ impl Working {
     /// GF(p) itself.
     pub fn prime(p: &IBig, budget: &Budget) -> Result<Self> {
         Self::new(p, 0, budget)
+    }
+
+    /// A field with more than `count` elements, for a `count` below 2^31.
+    pub fn beyond(p: &IBig, count: u64, budget: &Budget) -> Result<Self> {
+        Self::new(p, if *p > count.into() { 0 } else { u64::from(count.ilog2()) + 1 }, budget)
     }
 
     /// A field to draw random points from. It grows with the number of `failures` so far.

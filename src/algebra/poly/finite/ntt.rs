@@ -1,64 +1,56 @@
-//! Products over a word-sized prime field by number-theoretic transforms.
-//!
-//! A field that lacks the roots of unity multiplies over Z instead, modulo as many primes that have
-//! them as its coefficients need. So the modulus need only be odd.
+//! Products over a word-sized prime field, as products over Z of the words that stand for the
+//! residues. So the modulus need only be odd.
 
 use super::Sums;
-use crate::algebra::ring::{MixedRadix, PrimeField, Residue, Transform};
+use crate::algebra::ring::{Convolution, Planes, PrimeField, Residue, transform_prime};
 
-/// The bits of a coefficient over Z in a sum of two products.
-fn bits(field: &PrimeField, size: usize) -> usize {
-    (2 * (field.modulus().ilog2() + 1) + size.ilog2() + 1) as usize
+fn bits(field: &PrimeField) -> usize {
+    field.modulus().ilog2() as usize + 1
 }
 
-/// The cost of one transform, for results of at most this length.
+/// The transforms for sums of two products, of at most this length.
+fn plan(field: &PrimeField, len: usize) -> Option<Convolution> {
+    Convolution::new(len, 2 * bits(field) + len.max(1).ilog2() as usize + 2)
+}
+
+/// The cost of one transform, with its share of the conversions.
 pub fn cost(field: &PrimeField, len: usize) -> Option<u64> {
-    let size = len.max(2).checked_next_power_of_two().filter(|&size| size <= Transform::LONGEST)?;
-    if Transform::is_possible(field, size) {
-        return Some(Transform::cost(size));
-    }
-    Some((Transform::cost(size) + 8 * len as u64) * MixedRadix::count(bits(field, size)) as u64)
+    plan(field, len).map(|plan| plan.cost() + 3 * len as u64)
 }
 
 pub fn evaluate(field: &PrimeField, sums: &Sums<Residue>) -> Vec<Vec<Residue>> {
-    let size = sums.longest().max(2).next_power_of_two();
-    if let Some(transform) = Transform::new(*field, size) {
-        return image(field, &transform, sums, |c| c);
-    }
-    let radix = MixedRadix::new(bits(field, size));
-    let over = |prime: &PrimeField| {
-        let transform = Transform::new(*prime, size).expect("the primes have these roots of unity");
-        image(prime, &transform, sums, |c| prime.word(field.lift(c)))
+    let plan = plan(field, sums.longest()).expect("the sums have a cost");
+    let planes =
+        |factor: &&[Residue]| Planes::of_words(factor.iter().map(|c| c.bits()), bits(field));
+    let digits = plan.sums(&sums.factors.iter().map(planes).collect::<Vec<_>>(), sums.pairs);
+    let sum = |(planes, pairs): (&Vec<Vec<[f64; 4]>>, &&[_])| match planes.len() {
+        1 => residues::<1>(field, planes, sums.len(pairs)),
+        2 => residues::<2>(field, planes, sums.len(pairs)),
+        3 => residues::<3>(field, planes, sums.len(pairs)),
+        _ => residues::<4>(field, planes, sums.len(pairs)),
     };
-    let images: Vec<_> = radix.fields.iter().map(over).collect();
-    let mut residues = vec![Residue::ZERO; images.len()];
-    let sum = |index: usize| {
-        let coefficient = |k: usize| {
-            residues.iter_mut().zip(&images).for_each(|(c, image)| *c = image[index][k]);
-            radix.residue(&mut residues, field)
-        };
-        (0..images[0][index].len()).map(coefficient).collect()
-    };
-    (0..sums.pairs.len()).map(sum).collect()
+    digits.iter().zip(sums.pairs).map(sum).collect()
 }
 
-/// The sums in the field of a transform, under a map of their coefficients.
-fn image(
+/// Montgomery's reduction of the numbers that have these digits in the mixed radix.
+fn residues<const N: usize>(
     field: &PrimeField,
-    transform: &Transform,
-    sums: &Sums<Residue>,
-    map: impl Fn(Residue) -> Residue,
-) -> Vec<Vec<Residue>> {
-    let forward = |factor: &&[Residue]| transform.forward(factor.iter().map(|&c| map(c)).collect());
-    let values: Vec<_> = sums.factors.iter().map(forward).collect();
-    let sum = |pairs: &&[(usize, usize)]| {
-        let mut sum = vec![Residue::ZERO; transform.size()];
-        for &(i, j) in *pairs {
-            for (s, (&a, &b)) in sum.iter_mut().zip(values[i].iter().zip(&values[j])) {
-                *s = field.mul_add(a, b, *s);
-            }
-        }
-        transform.backward(sum, sums.len(pairs))
+    planes: &[Vec<[f64; 4]>],
+    len: usize,
+) -> Vec<Residue> {
+    let mut weight = field.one();
+    let weights: [Residue; N] = std::array::from_fn(|k| {
+        let next = field.mul(weight, field.word(transform_prime(k)));
+        Residue::from_bits(field.lift(std::mem::replace(&mut weight, next)))
+    });
+    // A prime is added to each digit to make it positive.
+    let value = |digits: [i64; N]| {
+        let positive = |k: usize| transform_prime(k).wrapping_add_signed(digits[k]);
+        field.dot::<N>(std::array::from_fn(|k| (Residue::from_bits(positive(k)), weights[k])))
     };
-    sums.pairs.iter().map(sum).collect()
+    let excess = value([0; N]);
+    let planes: [&[f64]; N] = std::array::from_fn(|k| &planes[k].as_flattened()[..len]);
+    (0..len)
+        .map(|place| field.sub(value(planes.map(|plane| plane[place] as i64)), excess))
+        .collect()
 }

@@ -3,14 +3,9 @@
 //! A fast product transforms each factor and each result once, so a product of matrices costs
 //! less than its products one by one.
 
-use dashu_int::UBig;
-
 use super::FiniteField;
-use crate::algebra::ring::bit_length;
-use crate::budget::{product_cost, times};
-
-/// The cost of moving one coefficient into or out of a long integer, besides reducing it.
-const SLOT_COST: usize = 60;
+use crate::algebra::ring::{Extent, IBig, LongProduct, bit_length};
+use crate::budget::{Budget, times};
 
 /// Some polynomials, and the sums of their products that are wanted.
 pub struct Sums<'a, E> {
@@ -36,31 +31,30 @@ impl<E> Sums<'_, E> {
     }
 }
 
-/// The bits that hold a coefficient over Z of a sum of this length.
-fn slot_bits<F: FiniteField>(field: &F, len: usize) -> usize {
-    2 * bit_length(&(field.characteristic() - 1)) + len.max(1).ilog2() as usize + 2
+/// The share of one factor or result in the cost of [`over_integers`], which needs a prime field.
+pub fn cost<F: FiniteField>(field: &F, len: usize) -> Option<u64> {
+    let bits = Some(bit_length(&field.characteristic())).filter(|_| field.degree() == 1)?;
+    // Whatever is shorter than this has a plan too.
+    LongProduct::new([Extent { len, bits }; 2])?;
+    let plan = LongProduct::new([Extent { len: len.div_ceil(2), bits }; 2])?;
+    Some(plan.cost() / 3 + times([len, field.cost() / 3]))
 }
 
-/// The share of one factor or result in the cost of [`kronecker`], which needs a prime field.
-pub fn kronecker_cost<F: FiniteField>(field: &F, len: usize) -> Option<u64> {
-    let words = len.checked_mul(slot_bits(field, len)).filter(|_| field.degree() == 1)? / 128;
-    Some(product_cost(words, words) / 2 + times([len, SLOT_COST + field.cost() / 2]))
-}
-
-/// The sums by Kronecker substitution, as sums of products of long integers.
-pub fn kronecker<F: FiniteField>(field: &F, sums: &Sums<F::Elem>) -> Vec<Vec<F::Elem>> {
-    let width = slot_bits(field, sums.longest());
-    let pack = |factor: &&[F::Elem]| {
-        let digit = |c| field.to_integer(c).unwrap_or_default().into_parts().1;
-        UBig::from_chunks(factor.iter().map(digit).collect::<Vec<_>>().iter(), width)
-    };
-    let packed: Vec<UBig> = sums.factors.iter().map(pack).collect();
+/// The sums over Z, reduced.
+pub fn over_integers<F: FiniteField>(field: &F, sums: &Sums<F::Elem>) -> Vec<Vec<F::Elem>> {
+    let lift = |factor: &&[F::Elem]| factor.iter().filter_map(|c| field.to_integer(c)).collect();
+    let (factors, paid): (Vec<Vec<IBig>>, _) =
+        (sums.factors.iter().map(lift).collect(), Budget::new(u64::MAX));
     let sum = |pairs: &&[(usize, usize)]| {
-        let sum: UBig = pairs.iter().map(|&(i, j)| &packed[i] * &packed[j]).sum();
-        let slots = sum.to_chunks(width).into_iter();
-        let mut sum: Vec<_> = slots.map(|slot| field.integer(&slot.into())).collect();
-        sum.resize(sums.len(pairs), field.zero());
-        sum
+        let mut sum = vec![IBig::ZERO; sums.len(pairs)];
+        for pair in pairs.iter().map(|&(i, j)| [&factors[i][..], &factors[j]]) {
+            if pair.iter().all(|factor| !factor.is_empty()) {
+                let plan = LongProduct::new(pair.map(Extent::of)).expect("the sums have a cost");
+                let product = plan.dense(pair, usize::MAX, &paid).expect("the work is paid for");
+                sum.iter_mut().zip(product).for_each(|(sum, c)| *sum += c);
+            }
+        }
+        sum.iter().map(|c| field.integer(c)).collect()
     };
     sums.pairs.iter().map(sum).collect()
 }

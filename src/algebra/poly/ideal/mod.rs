@@ -1,12 +1,27 @@
 //! Ideals of polynomials over a field, and the quotient rings by them.
+//!
+//! Buchberger's algorithm takes small input straight to a lexicographic basis. All else goes by F4
+//! to a graded one, which is enough to test membership, and from there to the lexicographic one.
 
-mod groebner;
+mod basis;
+mod buchberger;
+mod f4;
+mod fglm;
+mod matrix;
+mod plain;
 mod quotient;
+mod rationals;
+mod table;
+mod words;
 
+pub use basis::Basis;
 pub use quotient::QuotientRing;
+pub use table::MonomialOrder;
 
+use super::tuning::BUCHBERGER_SHARE;
 use super::{Coefficients, Of, PolyRing};
 use crate::algebra::ring::{Field, Ring};
+use crate::budget::times;
 use crate::error::Result;
 
 /// An ideal. Canonical form: its reduced Gröbner basis in lexicographic order, so `==` is equality.
@@ -19,7 +34,24 @@ pub struct Ideal<F: Ring> {
 impl<F: Field + Coefficients> Ideal<F> {
     /// The ideal that the polynomials generate. All its operations draw on the budget of `ring`.
     pub fn new(ring: &PolyRing<F>, generators: &[Of<F>]) -> Result<Self> {
-        Ok(Self { ring: ring.clone(), basis: groebner::reduced_basis(ring, generators)? })
+        match Self::cheap(ring, generators)? {
+            Some(ideal) => Ok(ideal),
+            None => Basis::graded(ring, generators, MonomialOrder::GradedReverseLex)
+                .and_then(|mut basis| Self::of(&mut basis)),
+        }
+    }
+
+    /// The ideal, if Buchberger's algorithm finds its basis at once.
+    pub(crate) fn cheap(ring: &PolyRing<F>, generators: &[Of<F>]) -> Result<Option<Self>> {
+        let words: usize = generators.iter().map(|poly| ring.words(poly)).sum();
+        let share = times([words, generators.len() + 200]).saturating_add(BUCHBERGER_SHARE);
+        let basis = ring.budget.attempt(share, || buchberger::reduced_basis(ring, generators))?;
+        Ok(basis.map(|basis| Self { ring: ring.clone(), basis }))
+    }
+
+    /// The ideal of a graded basis.
+    pub(crate) fn of(graded: &mut Basis<F>) -> Result<Self> {
+        Ok(Self { basis: graded.lexicographic()?, ring: graded.ring.clone() })
     }
 
     /// The reduced Gröbner basis: monic, by increasing leading monomial.
@@ -34,7 +66,7 @@ impl<F: Field + Coefficients> Ideal<F> {
 
     /// The normal form of `a`. Two polynomials have the same one if their difference is in the ideal.
     pub fn reduce(&self, a: &Of<F>) -> Result<Of<F>> {
-        groebner::remainder(&self.ring, a, &self.basis)
+        buchberger::remainder(&self.ring, a, &self.basis)
     }
 
     /// Whether `a` is in the ideal.
@@ -76,58 +108,4 @@ impl<F: Ring> PartialEq for Ideal<F> {
 impl<F: Ring> Eq for Ideal<F> {}
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::algebra::ring::{GaloisField, Ufd, laws};
-    use crate::testing::{SMALL, Shape, check, integer_polys, poly};
-
-    #[test]
-    fn a_basis_depends_on_the_ideal_alone() {
-        let ring = integer_polys().over(GaloisField::new(101).unwrap());
-        check(150, |g| {
-            let [a, b, c, d] = [(); 4]
-                .map(|()| ring.from_integers(&poly(g, Shape { terms: 3, ..SMALL })).unwrap());
-            let ideal = |generators: &[&Of<GaloisField>]| {
-                Ideal::new(&ring, &generators.iter().map(|&p| p.clone()).collect::<Vec<_>>())
-            };
-            let (pair, member) =
-                (ideal(&[&a, &b])?, ring.add(&ring.mul(&a, &c)?, &ring.mul(&b, &d)?)?);
-            assert!(pair.contains(&member)?);
-            assert_eq!(pair, ideal(&[&member, &ring.add(&b, &ring.mul(&a, &c)?)?, &a])?);
-            assert_eq!(pair, ideal(&[&a])?.sum(&ideal(&[&b])?)?);
-            assert_eq!(ideal(&[&a])?.pow(3)?, ideal(&[&ring.pow(&a, 3)?])?);
-            assert_eq!(
-                pair.product(&ideal(&[&c])?)?,
-                ideal(&[&ring.mul(&a, &c)?, &ring.mul(&b, &c)?])?
-            );
-
-            let quotient = QuotientRing::new(pair.clone());
-            let elements =
-                [pair.reduce(&c)?, pair.reduce(&d)?, pair.reduce(&ring.add(&c, &ring.one())?)?];
-            laws::ring(&quotient, &elements)
-        });
-    }
-
-    #[test]
-    fn in_one_variable_the_basis_is_the_gcd_and_inverses_are_euclids() {
-        let ring = integer_polys().over(GaloisField::new(5).unwrap());
-        check(200, |g| {
-            let [a, b] = [(); 2].map(|()| {
-                ring.from_integers(&poly(g, Shape { variables: 1, degree: 6, ..SMALL })).unwrap()
-            });
-            if !b.is_constant() {
-                assert_eq!(
-                    Ideal::new(&ring, &[a.clone(), b.clone()])?.basis(),
-                    [ring.gcd(&a, &b)?]
-                );
-                let quotient = QuotientRing::new(Ideal::new(&ring, std::slice::from_ref(&b))?);
-                assert_eq!(
-                    quotient.inverse(&a)?,
-                    crate::algebra::ring::inverse_modulo(&ring, &a, &b)?
-                );
-                assert_eq!(quotient.is_zero_divisor(&a)?, !ring.is_one(&ring.gcd(&a, &b)?));
-            }
-            Ok(())
-        });
-    }
-}
+mod tests;

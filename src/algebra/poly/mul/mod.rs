@@ -1,14 +1,15 @@
 //! Products of polynomials: the choice of a method. Each method pays for its own work.
 
 mod array;
+mod dense;
 mod heap;
 mod homogeneous;
-mod kronecker;
-mod modular;
+
 mod slices;
 
 use super::accumulator::{Cell, Limbs, Wide};
 use super::arithmetic::Of;
+use super::tuning::LONG_PAIR_COST;
 use super::{Coefficients, Poly, PolyRing, Power, monomial};
 use crate::algebra::ring::{IBig, Integers, bit_length};
 use crate::budget::{product_cost, times};
@@ -21,9 +22,8 @@ const SMALL_PRODUCT: u64 = 200;
 /// Past this many bits in a sum the heap is a small part of the work, and an array of sums is large.
 const MOST_ARRAY_BITS: usize = 2048;
 
-/// The cost of adding a product to a sum: of words, and of longer integers besides their product.
+/// The cost of adding a product to a sum: of words. Set on the dense products of BENCH.md.
 const WORD_PAIR_COST: u64 = 2;
-const LONG_PAIR_COST: u64 = 8;
 
 /// The product over any ring.
 pub fn generic<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
@@ -49,7 +49,8 @@ fn within(
 ) -> Result<Poly<IBig>> {
     let bits = product_bits(a, b);
     let words = as_words(a).zip(as_words(b));
-    if times([a.len(), b.len()]) >= SMALL_PRODUCT {
+    let pairs = times([a.len(), b.len()]);
+    if pairs >= SMALL_PRODUCT || pairs.saturating_mul(bits as u64 / 64) >= 8 * SMALL_PRODUCT {
         let long = (a.coefficients(), b.coefficients());
         let each = LONG_PAIR_COST + product_cost(ring.mean_words(a), ring.mean_words(b));
         let product = match &words {
@@ -80,13 +81,9 @@ fn large<S: Cell>(
     let blocks =
         (bits <= MOST_ARRAY_BITS).then(|| array::Plan::new((a, b), bound, factors)).flatten();
     let rival = blocks.as_ref().map_or_else(|| heap::cost(ring, a, b, 10), |plan| plan.cost(each));
-    let (by_primes, by_integers) = (modular::cost(bound, bits), kronecker::cost(bound, bits));
-    if by_primes < rival.min(by_integers) {
-        Some(modular::product(ring, (a, b), bound, bits))
-    } else if by_integers < rival {
-        Some(kronecker::product(ring, (a, b), bound, bits))
-    } else {
-        blocks.map(|plan| plan.product::<S>(ring, each))
+    match dense::plan((a, b), bound).filter(|plan| plan.cost() < rival) {
+        Some(plan) => Some(dense::product(ring, (a, b), bound, plan)),
+        None => blocks.map(|plan| plan.product::<S>(ring, each)),
     }
 }
 
@@ -137,7 +134,7 @@ mod tests {
     }
 
     fn check_methods(cases: u64) {
-        let ran: [std::cell::Cell<u32>; 4] = Default::default();
+        let ran: [std::cell::Cell<u32>; 3] = Default::default();
         check(cases, |g| {
             let shapes =
                 [(1, 60), (2, 7), (4, 3), (3, 40), (3, 200), (9, 300), (40, 9), (2, 1 << 38)];
@@ -152,20 +149,19 @@ mod tests {
             }
             assert_eq!(generic(&ring, &a, &b)?, expected);
 
-            let (both, bound, bits) = ((&a, &b), expected.degrees(), product_bits(&a, &b));
+            let (both, bound) = ((&a, &b), expected.degrees());
             let (words, long) =
                 (as_words(&a).zip(as_words(&b)), (a.coefficients(), b.coefficients()));
             assert_eq!(heap::integer::<Limbs>(&ring, both, &bound, long)?, expected);
-            let is_cheap = |cost| cost < 3_000_000;
+
             let products = [
                 words
                     .and_then(|(x, y)| array::Plan::new(both, &bound, (&x, &y)))
                     .map(|plan| plan.product::<Wide>(&ring, 9)),
                 array::Plan::new(both, &bound, long).map(|plan| plan.product::<Limbs>(&ring, 9)),
-                is_cheap(kronecker::cost(&bound, bits))
-                    .then(|| kronecker::product(&ring, both, &bound, bits)),
-                is_cheap(modular::cost(&bound, bits))
-                    .then(|| modular::product(&ring, both, &bound, bits)),
+                dense::plan(both, &bound)
+                    .filter(|plan| plan.cost() < 3_000_000)
+                    .map(|plan| dense::product(&ring, both, &bound, plan)),
             ];
             for (product, count) in products.into_iter().zip(&ran) {
                 if let Some(product) = product {
@@ -214,9 +210,10 @@ mod tests {
         for len in [1021, 1022, 2045, 2046, 2500] {
             let (a, b) = (spread(len), spread(4));
             let expected = schoolbook(&a, &b)?;
-            let (bound, bits) = (expected.degrees(), product_bits(&a, &b));
+            let bound = expected.degrees();
+            let plan = dense::plan((&a, &b), &bound).unwrap();
             assert_eq!(
-                with_threads(2, || modular::product(&ring, (&a, &b), &bound, bits))?,
+                with_threads(2, || dense::product(&ring, (&a, &b), &bound, plan))?,
                 expected
             );
         }
@@ -233,12 +230,11 @@ mod tests {
             let (a, b) = (flat((IBig::ONE << bits) - 1), flat(((IBig::ONE << 61) - 1) * sign));
             let expected = schoolbook(&a, &b)?;
             assert_eq!(ring.mul(&a, &b)?, expected);
-            for product in [kronecker::product, modular::product] {
-                assert_eq!(
-                    product(&ring, (&a, &b), &expected.degrees(), product_bits(&a, &b))?,
-                    expected
-                );
-            }
+            let (both, bound) = ((&a, &b), expected.degrees());
+            assert_eq!(
+                dense::product(&ring, both, &bound, dense::plan(both, &bound).unwrap())?,
+                expected
+            );
         }
         Ok(())
     }

@@ -1,12 +1,16 @@
-//! Resultants and discriminants: by the subresultant remainder sequence (Collins, Brown), or with
-//! many variables, where that swells, by minors of the Sylvester matrix.
+//! Resultants and discriminants: from modular images when dense; else by the subresultant remainder
+//! sequence (Collins, Brown), or with many variables, where that swells, by minors of the Sylvester
+//! matrix.
 //!
 //! Both are polynomials over Z in the coefficients. So over Z/m, where the sequence would divide by
 //! zero divisors, they are computed over Z and then reduced.
 
+mod modular;
+
+use super::tuning::SPARSE_RESULTANT_PART;
 use super::{Coefficients, Of, Poly, PolyRing, Var, monomial};
 use crate::FxIndexMap;
-use crate::algebra::ring::{Integers, IntegersModulo, IntegralDomain, Ring};
+use crate::algebra::ring::{IBig, Integers, IntegersModulo, IntegralDomain, Ring};
 use crate::budget::times;
 use crate::error::{Error, Result};
 
@@ -72,6 +76,32 @@ impl<R: Coefficients> PolyRing<R> {
 impl<R: Coefficients + IntegralDomain> PolyRing<R> {
     /// The determinant of the Sylvester matrix in `var`; zero if either polynomial is zero.
     pub fn resultant(&self, a: &Of<R>, b: &Of<R>, var: Var) -> Result<Of<R>> {
+        let Some(p) = self.base.prime_field().filter(|_| a.degree(var).min(b.degree(var)) > 1)
+        else {
+            return self.sparse_resultant(a, b, var);
+        };
+        let whole = self.integral(a)?.zip(self.integral(b)?);
+        let plan = whole.as_ref().and_then(|((a, _), (b, _))| modular::Plan::new([a, b], var, p));
+        let (Some(plan), Some(((_, c), (_, d)))) = (plan, &whole) else {
+            return self.sparse_resultant(a, b, var);
+        };
+        // The sparse methods have no useful estimate, so they get a share of the dense one's.
+        let is_full =
+            |poly: &Of<R>| poly.len() as u64 > poly.degree(var) && poly.degree(var) > MOST_ROWS;
+        let share = if is_full(a) && is_full(b) && plan.points() == 1 {
+            0
+        } else {
+            plan.cost() / SPARSE_RESULTANT_PART
+        };
+        if let Some(resultant) = self.budget.attempt(share, || self.sparse_resultant(a, b, var))? {
+            return Ok(resultant);
+        }
+        let power = |c: &IBig, other: &Of<R>| self.pow(&self.integer(c.clone()), other.degree(var));
+        let resultant = self.from_integers(&plan.run(&self.budget)?)?;
+        self.quotient(&resultant, &self.mul(&power(c, b)?, &power(d, a)?)?)
+    }
+
+    fn sparse_resultant(&self, a: &Of<R>, b: &Of<R>, var: Var) -> Result<Of<R>> {
         let (m, n) = (a.degree(var), b.degree(var));
         let variables = monomial::lcm(&a.degrees(), &b.degrees()).len();
         if m.min(n) > 1 && m + n <= MOST_ROWS && variables >= MANY_VARIABLES {
@@ -147,7 +177,7 @@ impl PolyRing<IntegersModulo> {
 mod tests {
     use super::*;
     use crate::algebra::ring::GaloisField;
-    use crate::testing::{Shape, check, integer_polys, poly};
+    use crate::testing::{Shape, below, check, integer_polys, pick, poly};
 
     /// Laplace's expansion, which never divides.
     fn determinant<R: Ring>(ring: &R, rows: &[Vec<R::Elem>], columns: &[usize]) -> Result<R::Elem> {
@@ -167,6 +197,25 @@ mod tests {
         let rows = ring.sylvester_matrix(a, b, 0)?;
         let value = determinant(ring, &rows, &(0..rows.len()).collect::<Vec<_>>())?;
         Ok(if a.is_empty() || b.is_empty() { Poly::zero() } else { value })
+    }
+
+    #[test]
+    fn modular_images_agree_with_subresultants() {
+        check(150, |g| {
+            let (variables, degree) = pick(g, &[(1, 12), (2, 4), (3, 2)]);
+            let shape = Shape { variables, degree, terms: 7, bits: pick(g, &[1, 4, 70]) };
+            let (ring, var) = (integer_polys(), below(g, variables.into()) as Var);
+            let p = IBig::from(pick(g, &[0, 0, 2, 3, 7, 32003, i128::MAX]));
+            let field = GaloisField::new(p.clone()).ok().map(|field| ring.over(field));
+            let reduce =
+                |a: Poly<IBig>| field.as_ref().map_or(Ok(a.clone()), |f| f.from_integers(&a));
+            let (a, b) = (reduce(poly(g, shape))?, reduce(poly(g, shape))?);
+            if a.degree(var).min(b.degree(var)) > 0 {
+                let plan = modular::Plan::new([&a, &b], var, &p).unwrap();
+                assert_eq!(plan.run(&ring.budget)?, reduce(ring.by_subresultants(&a, &b, var)?)?);
+            }
+            Ok(())
+        });
     }
 
     #[test]
