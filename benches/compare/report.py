@@ -21,10 +21,9 @@ class Section:
     """Wrong or missing answers. Any fails the run."""
 
     def add(self, *cells: str) -> None:
-        """Adds a row, and shows it at once to a person who is waiting."""
+        """Adds a row, and shows it at once to whoever is waiting."""
         self.rows.append(list(cells))
-        if sys.stderr.isatty():
-            print("  ".join(cells), file=sys.stderr)
+        print("  ".join(cells), file=sys.stderr)
 
     def markdown(self) -> str:
         head, *rows = (f"| {' | '.join(row)} |" for row in [self.heads, *self.rows])

@@ -174,7 +174,11 @@ def _cell(
     while not times or max(times[-1]) < seconds:
         # Only the answers that may be the last are worth repeating.
         runs = binary.runs if times and 8 * max(times[-1]) > seconds else 1
-        found = against_flint.compare(binary, [make(size)], runs)
+        try:
+            found = against_flint.compare(binary, [make(size)], runs)
+        except OverflowError:
+            # python-flint cannot sort factors with long coefficients in several variables.
+            return ""
         if isinstance(found, str):
             section.faults.append(f"{title}, size {size}: {found}")
             return "fault"

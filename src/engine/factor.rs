@@ -125,10 +125,14 @@ impl Engine {
         if poly.is_empty() {
             return Err(Error::undefined("every value is a root of the zero polynomial"));
         }
-        if let Scalars::Composite(ring) = &polys.scalars
-            && job.generators().iter().all(|&other| other == var)
-        {
-            let roots = polys.integers.over(ring.clone()).roots(poly)?;
+        let residues = match &polys.scalars {
+            _ if job.generators().iter().any(|&other| other != var) => None,
+            Scalars::Composite(ring) => Some(polys.integers.over(ring.clone()).roots(poly)?),
+            Scalars::Prime(field) => Some(polys.integers.over(field.clone()).roots(poly)?),
+            _ => None,
+        };
+        if let Some(mut roots) = residues {
+            roots.sort_unstable();
             return roots
                 .into_iter()
                 .map(|(root, k)| Ok((job.fraction(&fractions.integer(root))?, k)))

@@ -2,6 +2,7 @@
 
 use dashu_int::{DoubleWord, Sign, Word};
 
+use super::tuning::SCHOOLBOOK_WORDS;
 use crate::algebra::ring::{IBig, Ring};
 use crate::error::Result;
 
@@ -131,9 +132,6 @@ pub struct Limbs {
     positive: Vec<Word>,
     negative: Vec<Word>,
 }
-
-/// Past this many words in both factors, the integer library's product beats the schoolbook's.
-const SCHOOLBOOK_WORDS: usize = 32;
 
 impl Accumulator for Limbs {
     type Factor = IBig;

@@ -1,17 +1,84 @@
-//! The ring of polynomials, and its operations that take linear time.
+//! The ring of polynomials, what it asks of its coefficients, and its operations that take linear
+//! time.
 
 use std::cmp::Ordering;
 
-use super::{Coefficients, GcdMethod, Poly, Power, Terms, Var, monomial, pow, sorting};
-use crate::algebra::ring::{IBig, Ring};
+use super::tuning::POLY_COST;
+use super::{Poly, Power, Terms, Var, monomial, sorting};
+use crate::algebra::ring::{Cofactors, IBig, IntegralDomain, Ring, Ufd};
 use crate::budget::{Budget, product_cost, times};
 use crate::error::Result;
 
 /// The words that a term takes besides its powers and the digits of its coefficient.
 pub(super) const TERM_WORDS: usize = 4;
 
-/// The fixed cost of making a polynomial: three allocations.
-const POLY_COST: u64 = 60;
+/// A ring that polynomials take coefficients from. `impl Coefficients for MyRing {}` is all that a
+/// ring needs; the built-in rings have faster methods behind it.
+pub trait Coefficients: Ring {
+    /// The product of polynomials that have at least two terms each.
+    #[doc(hidden)]
+    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
+        ring.heap_product(a, b)
+    }
+
+    /// The exact quotient of a nonzero polynomial by one that has at least two terms.
+    #[doc(hidden)]
+    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>>
+    where
+        Self: IntegralDomain,
+    {
+        ring.heap_quotient(a, b)
+    }
+
+    /// The cofactors of primitive, unit normal polynomials that no variable divides. The gcd need
+    /// not be unit normal.
+    #[doc(hidden)]
+    fn primitive_cofactors(
+        ring: &PolyRing<Self>,
+        a: &Of<Self>,
+        b: &Of<Self>,
+    ) -> Result<Cofactors<Of<Self>>>
+    where
+        Self: Ufd,
+    {
+        ring.sequence_cofactors(a, b)
+    }
+
+    /// The characteristic, if it is zero or a prime and [`Self::as_ratio`] knows the ring.
+    #[doc(hidden)]
+    fn prime_field(&self) -> Option<&IBig> {
+        None
+    }
+
+    /// The coprime numerator and positive denominator of an element of the prime field. In GF(p)
+    /// they are its representative and 1.
+    #[doc(hidden)]
+    fn as_ratio<'a>(&self, _: &'a Self::Elem) -> Option<[&'a IBig; 2]> {
+        None
+    }
+
+    /// An upper estimate of the words in a coefficient of `a^n`.
+    #[doc(hidden)]
+    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
+        let widest = a.coefficients().iter().map(|c| self.words(c)).max();
+        n.saturating_mul(widest.unwrap_or(0) as u64)
+    }
+}
+
+/// The built-in domains, whose polynomials threads can share. A ring of the user's need not allow it.
+pub trait Shared: Coefficients<Elem: Send + Sync> + Ufd + Sync {}
+
+/// A way to compute a polynomial gcd. All give the same answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GcdMethod {
+    /// The primitive remainder sequence: simple, and slow on large input.
+    Prs,
+    /// Brown's dense modular interpolation.
+    Dense,
+    /// Zippel's sparse modular interpolation.
+    Sparse,
+}
 
 /// The polynomials over the ring `R`.
 pub type Of<R> = Poly<<R as Ring>::Elem>;
@@ -262,6 +329,6 @@ impl<R: Coefficients> Ring for PolyRing<R> {
     }
 
     fn pow(&self, a: &Of<R>, n: u64) -> Result<Of<R>> {
-        pow::power(self, a, n)
+        self.power(a, n)
     }
 }

@@ -4,13 +4,11 @@ use std::borrow::Cow;
 
 use super::arithmetic::Of;
 use super::sorting::sorted_by;
+use super::tuning::TRIAL_DIVISION_EFFORT;
 use super::{Coefficients, Poly, PolyRing, Var};
 use crate::algebra::ring::{IntegralDomain, Ring, Ufd};
 use crate::budget::times;
 use crate::error::Result;
-
-/// A speculative division may spend this much for each word of the dividend and term of the divisor.
-const TRIAL_DIVISION_EFFORT: usize = 50;
 
 impl<R: Coefficients + Ufd> PolyRing<R> {
     /// The gcd of `start` and all coefficients of `a`.

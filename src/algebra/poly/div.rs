@@ -1,6 +1,6 @@
 //! Exact division.
 
-use super::accumulator::Accumulator;
+use super::accumulator::{Accumulator, Plain};
 use super::arithmetic::{Of, TERM_WORDS};
 use super::packing::{Packing, with_packing};
 use super::products::Products;
@@ -22,6 +22,11 @@ impl<R: Coefficients + IntegralDomain> IntegralDomain for PolyRing<R> {
 }
 
 impl<R: Coefficients + IntegralDomain> PolyRing<R> {
+    /// The quotient over any domain.
+    pub(super) fn heap_quotient(&self, a: &Of<R>, b: &Of<R>) -> Result<Option<Of<R>>> {
+        heap(self, a, b, Plain::new(&self.base))
+    }
+
     fn divide_by_term(&self, a: &Of<R>, powers: &[Power], c: &R::Elem) -> Result<Option<Of<R>>> {
         self.pay_scaling(a, &[], c)?;
         let coefficients = if self.base.is_one(c) {

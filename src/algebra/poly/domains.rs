@@ -1,70 +1,13 @@
 //! What each coefficient ring knows better than the generic methods.
 
 use super::accumulator::{Accumulator, Limbs, Plain};
-use super::arithmetic::Of;
+use super::arithmetic::{Coefficients, Of, Shared};
 use super::gcd::modular::{self, Extensions};
-use super::{PolyRing, div, gcd, mul, pow};
+use super::{PolyRing, div, mul, pow};
 use crate::algebra::ring::{
-    Cofactors, Field, GaloisField, GaussianIntegers, IBig, Integers, IntegersModulo,
-    IntegralDomain, Primes, Ring, Ufd,
+    Cofactors, Field, GaloisField, GaussianIntegers, IBig, Integers, IntegersModulo, Primes, Ring,
 };
 use crate::error::Result;
-
-/// A ring that polynomials take coefficients from. `impl Coefficients for MyRing {}` is all that a
-/// ring needs; the built-in rings have faster methods behind it.
-pub trait Coefficients: Ring {
-    /// The product of polynomials that have at least two terms each.
-    #[doc(hidden)]
-    fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
-        mul::generic(ring, a, b)
-    }
-
-    /// The exact quotient of a nonzero polynomial by one that has at least two terms.
-    #[doc(hidden)]
-    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>>
-    where
-        Self: IntegralDomain,
-    {
-        div::heap(ring, a, b, Plain::new(&ring.base))
-    }
-
-    /// The cofactors of primitive, unit normal polynomials that no variable divides. The gcd need
-    /// not be unit normal.
-    #[doc(hidden)]
-    fn primitive_cofactors(
-        ring: &PolyRing<Self>,
-        a: &Of<Self>,
-        b: &Of<Self>,
-    ) -> Result<Cofactors<Of<Self>>>
-    where
-        Self: Ufd,
-    {
-        gcd::prs::cofactors(ring, a, b)
-    }
-
-    /// The characteristic, if it is zero or a prime and [`Self::as_ratio`] knows the ring.
-    #[doc(hidden)]
-    fn prime_field(&self) -> Option<&IBig> {
-        None
-    }
-
-    /// The coprime numerator and positive denominator of an element of the prime field. In GF(p)
-    /// they are its representative and 1.
-    #[doc(hidden)]
-    fn as_ratio<'a>(&self, _: &'a Self::Elem) -> Option<[&'a IBig; 2]> {
-        None
-    }
-
-    /// An upper estimate of the words in a coefficient of `a^n`.
-    #[doc(hidden)]
-    fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {
-        let widest = a.coefficients().iter().map(|c| self.words(c)).max();
-        n.saturating_mul(widest.unwrap_or(0) as u64)
-    }
-}
-
-/// The built-in domains, whose polynomials threads can share. A ring of the user's need not allow it.
-pub trait Shared: Coefficients<Elem: Send + Sync> + Ufd + Sync {}
 
 impl Shared for Integers {}
 impl Shared for GaussianIntegers {}

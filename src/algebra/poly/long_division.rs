@@ -8,23 +8,18 @@ use super::arithmetic::Of;
 use super::dense::DenseRing;
 use super::monomial::{self, divisor_count, push_powers};
 use super::reconstruction::{NumberRing, Reconstruction, Reduction, factor_bits};
+use super::tuning::{LONG_DIVISOR, PAIR_COST, PLACE_COST, WORD_COST};
 use super::{Poly, PolyRing, Power, Terms};
 use crate::algebra::ring::{Primes, Residue, Ring};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
 
-/// The heap is left to divisors with fewer terms.
-const LONG: usize = 64;
-
-/// What the heap costs for a pair of terms besides their product; what one prime costs for a place
-/// in the dividend's box, and for a word there. Set on the dense gcds of BENCH.md.
-const PAIR_COST: u64 = 20;
-const PLACE_COST: usize = 600;
-const WORD_COST: usize = 12;
-
 /// Whether this method should cost less than the heap, which also sees most failures at once.
 pub fn wins<R: NumberRing>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> bool {
-    if b.len() < LONG || a.len() <= b.len() || !monomial::divides(b.monomial(0), a.monomial(0)) {
+    if b.len() < LONG_DIVISOR
+        || a.len() <= b.len()
+        || !monomial::divides(b.monomial(0), a.monomial(0))
+    {
         return false;
     }
     let degrees = a.degrees();
@@ -157,7 +152,7 @@ mod tests {
         check(8, |g| {
             let (ring, bits) = (integer_polys(), pick(g, &[5, 60, 200]));
             let mut random = |lead: IBig| {
-                let lower = (0..6 * LONG).map(|_| integer(g, bits));
+                let lower = (0..6 * LONG_DIVISOR).map(|_| integer(g, bits));
                 sampling::sparse(&lower.chain([lead]).collect::<Vec<_>>(), 0).into_poly()
             };
             let prime: IBig =

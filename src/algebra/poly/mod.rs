@@ -36,10 +36,10 @@ use std::ops::Deref;
 
 use crate::budget::survey;
 
-pub use arithmetic::{Of, PolyRing};
-pub use domains::Coefficients;
+pub use arithmetic::{Coefficients, GcdMethod, Of, PolyRing};
+
 pub use factor::Factorable;
-pub use gcd::GcdMethod;
+
 pub use ideal::{Basis, Ideal, MonomialOrder, QuotientRing};
 pub use monomial::{Power, Var};
 pub use narrow::Narrow;

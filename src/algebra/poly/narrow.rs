@@ -18,6 +18,11 @@ pub struct Narrow {
 }
 
 impl<R: Coefficients> PolyRing<R> {
+    /// Whether the coefficients of `a` lie in the prime field.
+    pub(super) fn is_narrow(&self, a: &Of<R>) -> bool {
+        a.coefficients().iter().all(|c| self.base.as_ratio(c).is_some())
+    }
+
     /// `a` as a polynomial over Z and a denominator, if its coefficients lie in the prime field.
     pub(crate) fn integral(&self, a: &Of<R>) -> Result<Option<(Poly<IBig>, IBig)>> {
         let ratios = a.coefficients().iter().map(|c| self.base.as_ratio(c));

@@ -2,13 +2,11 @@
 
 use super::dense::DenseRing;
 use super::finite::FiniteField;
+use super::tuning::TABLE_DEGREE;
 use super::{Poly, Power, Var};
 use crate::algebra::ring::mix;
 use crate::budget::times;
 use crate::error::Result;
-
-/// Exponents below this are looked up, and the rare higher ones are computed.
-const TABLE_DEGREE: u64 = 1 << 12;
 
 /// The powers of one element.
 pub struct Powers<F: FiniteField> {

@@ -3,35 +3,35 @@
 use dashu_int::ops::UnsignedAbs;
 
 use super::arithmetic::{Of, TERM_WORDS};
+use super::tuning::SQUARING_RATIO;
 use super::{Coefficients, Poly, PolyRing, Power, Terms, monomial};
 use crate::algebra::ring::{IBig, Ring, bit_length, power_by_squaring};
 use crate::budget::product_cost;
 use crate::error::Result;
 
-/// Squaring wins once this many choices of terms fall on one monomial, on average.
-const DENSE_RATIO: u64 = 64;
+impl<R: Coefficients> PolyRing<R> {
+    pub(super) fn power(&self, a: &Of<R>, n: u64) -> Result<Of<R>> {
+        if n <= 1 || a.is_empty() {
+            self.pay_pass(a)?;
+            return Ok(if n == 0 { self.one() } else { a.clone() });
+        }
+        let degrees = monomial::checked_power(&a.degrees(), n)?;
+        let choices = binomial(n.saturating_add(a.len() as u64 - 1), a.len() as u64 - 1);
+        let monomials = monomial_count(&degrees, a.total_degree().saturating_mul(n));
+        let words = self.base.power_words(a, n);
+        // The estimate is from above, and the mean coefficient has about half the words of the widest.
+        let each = (words / 2).saturating_add(TERM_WORDS as u64);
+        self.budget.hold(choices.min(monomials).saturating_mul(each))?;
 
-pub fn power<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, n: u64) -> Result<Of<R>> {
-    if n <= 1 || a.is_empty() {
-        ring.pay_pass(a)?;
-        return Ok(if n == 0 { ring.one() } else { a.clone() });
-    }
-    let degrees = monomial::checked_power(&a.degrees(), n)?;
-    let choices = binomial(n.saturating_add(a.len() as u64 - 1), a.len() as u64 - 1);
-    let monomials = monomial_count(&degrees, a.total_degree().saturating_mul(n));
-    let words = ring.base.power_words(a, n);
-    // The estimate is from above, and the mean coefficient has about half the words of the widest.
-    let each = (words / 2).saturating_add(TERM_WORDS as u64);
-    ring.budget.hold(choices.min(monomials).saturating_mul(each))?;
-
-    if let [c] = a.coefficients() {
-        ring.budget.spend(product_cost(words as usize, words as usize))?;
-        return ring.mul_term(&ring.one(), &degrees, &ring.base.pow(c, n)?);
-    }
-    if n <= 3 || choices / DENSE_RATIO > monomials {
-        power_by_squaring(ring, a, n)
-    } else {
-        by_binomial_theorem(ring, a, n)
+        if let [c] = a.coefficients() {
+            self.budget.spend(product_cost(words as usize, words as usize))?;
+            return self.mul_term(&self.one(), &degrees, &self.base.pow(c, n)?);
+        }
+        if n <= 3 || choices / SQUARING_RATIO > monomials {
+            power_by_squaring(self, a, n)
+        } else {
+            by_binomial_theorem(self, a, n)
+        }
     }
 }
 

@@ -25,7 +25,7 @@ impl<R: Factorable> PolyRing<R> {
     pub fn roots(&self, a: &Of<R>) -> Result<Vec<(R::Elem, u64)>> {
         let (var, mut roots) = (only_variable(a)?, Vec::new());
         for (factor, multiplicity) in
-            self.factor(a)?.factors.iter().filter(|(factor, _)| factor.degree(var) == 1)
+            R::linear_factors(self, a)?.iter().filter(|(factor, _)| factor.degree(var) == 1)
         {
             let constant =
                 factor.coefficients().get(1).cloned().unwrap_or_else(|| self.base.zero());

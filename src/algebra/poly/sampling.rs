@@ -6,9 +6,10 @@
 //! coefficients.
 
 use super::dense::{Dense, DenseRing};
-use super::finite::{FiniteField, INVERSE_STEPS};
+use super::finite::FiniteField;
 use super::interpolation::Vandermonde;
 use super::point::{Point, Powers};
+use super::tuning::INVERSE_STEPS;
 use super::{Poly, Power, Terms, Var, monomial};
 use crate::FxIndexSet;
 use crate::budget::times;

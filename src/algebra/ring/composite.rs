@@ -3,12 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::primes::is_probable_prime;
+use super::tuning::BATCH;
 use super::{IBig, Integers, Ring, bit_length, exact_root, integer_gcd};
 use crate::budget::{Budget, times};
 use crate::error::Result;
-
-/// Differences are multiplied this many at a time, so that gcds are rare.
-const BATCH: usize = 64;
 
 /// The primes that divide a positive `n`, each with its exponent.
 pub fn prime_powers(n: &IBig, budget: &Budget) -> Result<BTreeMap<IBig, usize>> {

@@ -10,6 +10,7 @@ mod decompose;
 mod euclid;
 mod gaussian;
 mod integers;
+mod lanes;
 #[cfg(test)]
 pub mod laws;
 mod modular;
@@ -18,6 +19,7 @@ mod primes;
 mod remainders;
 mod transform;
 mod tree;
+mod tuning;
 
 use std::fmt::Debug;
 
@@ -28,6 +30,7 @@ pub use decompose::{PartialFractions, multiplicity, partial_fractions};
 pub use euclid::{Bezout, diophantine, euclid, extended_euclid, inverse_modulo};
 pub use gaussian::{Gaussian, GaussianIntegers};
 pub use integers::{Integers, bit_length, exact_root, integer_gcd};
+pub use lanes::vectorized;
 pub use modular::{GaloisField, IntegersModulo};
 pub use prime_field::{PrimeField, Residue, mix};
 pub use primes::Primes;
@@ -35,7 +38,7 @@ pub use primes::Primes;
 pub use primes::prime_fields;
 pub(crate) use remainders::check_modulus;
 pub use remainders::{Remainders, Representation, rational_reconstruction};
-pub use transform::{Convolution, Extent, LongProduct, Planes, transform_prime, vectorized};
+pub use transform::{Convolution, Extent, LongProduct, Planes, transform_prime};
 pub use tree::{ProductTree, estrin, horner};
 
 use crate::error::{Error, Result};

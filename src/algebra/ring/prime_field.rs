@@ -5,8 +5,8 @@
 
 use dashu_int::{IBig, Sign};
 
-/// The words of a long integer that share one reduction.
-const BLOCK: usize = 16;
+use super::lanes::vectorized;
+use super::tuning::{BLOCK, VECTOR_LEN};
 
 /// An element of a [`PrimeField`]. The default is zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -155,24 +155,41 @@ impl PrimeField {
     #[inline]
     pub fn dot<const N: usize>(&self, pairs: [(Residue, Residue); N]) -> Residue {
         const { assert!(N <= 4) };
-        self.reduce(pairs.iter().map(|(a, b)| u128::from(a.0) * u128::from(b.0)).sum())
+        let mut sum = 0;
+        for (a, b) in pairs {
+            sum += u128::from(a.0) * u128::from(b.0);
+        }
+        self.reduce(sum)
     }
 
-    /// Whether residues fit in 16 bits, so that their products add up in a word.
+    /// Whether residues fit in 32 bits, so that vector instructions can multiply them.
     pub fn is_short(&self) -> bool {
-        self.p >> 16 == 0
+        self.p >> 32 == 0
     }
 
     /// The sum of the products of `a` with `b` reversed, for slices of one length, in one reduction.
     #[inline]
     pub fn convolution(&self, a: &[Residue], b: &[Residue]) -> Residue {
-        let pairs = a.iter().zip(b.iter().rev());
-        if self.is_short() {
-            let product = |a: u32, b: u32| u64::from(a) * u64::from(b);
-            return self
-                .reduce(pairs.map(|(a, b)| product(a.0 as _, b.0 as _)).sum::<u64>().into());
+        if self.is_short() && a.len() >= VECTOR_LEN {
+            return self.short_convolution(a, b);
         }
-        self.wide_sum(pairs.map(|(a, b)| (a.0, b.0)))
+        self.wide_sum(a.iter().zip(b.iter().rev()).map(|(a, b)| (a.0, b.0)))
+    }
+
+    /// The halves of the products are summed apart, so no sum overflows.
+    fn short_convolution(&self, a: &[Residue], b: &[Residue]) -> Residue {
+        let (all, high) = vectorized(
+            #[inline(always)]
+            move || {
+                let (mut all, mut high, b) = (0u64, 0u64, &b[..a.len()]);
+                for k in 0..a.len() {
+                    let product = u64::from(a[k].0 as u32) * u64::from(b[a.len() - 1 - k].0 as u32);
+                    (all, high) = (all.wrapping_add(product), high + (product >> 32));
+                }
+                (all, high)
+            },
+        );
+        self.reduce((u128::from(high) << 32) + u128::from(all.wrapping_sub(high << 32)))
     }
 
     /// Montgomery's reduction of a sum of any products of words.
@@ -182,6 +199,9 @@ impl PrimeField {
         for (a, b) in pairs {
             let (next, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
             (sum, carries) = (next, carries + u64::from(carry));
+        }
+        if self.is_short() && sum >> 64 < self.p.into() && carries == 0 {
+            return self.reduce(sum);
         }
         // Each word of the sum is weighed by its power of 2^64, in Montgomery form.
         let high = self.dot([(Residue((sum >> 64) as u64), self.one)]);

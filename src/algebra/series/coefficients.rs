@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::convolution::{Convolution, Plain, Row, plain_horner};
+use super::tuning::OPERATION_COST;
 use super::{Horner, Term, limbs};
 use crate::algebra::fraction::Frac;
 use crate::algebra::poly::{Coefficients, PolyRing, Power, Terms, monomial};
@@ -11,9 +12,6 @@ use crate::algebra::ring::{
 };
 use crate::budget::{Budget, product_cost};
 use crate::error::{Error, Result};
-
-/// The cost of an operation on coefficients besides the arithmetic on their words.
-const OPERATION_COST: u64 = 40;
 
 /// A ring that series take coefficients from. Every built-in ring of numbers is one, and so are
 /// polynomials and fractions over them.

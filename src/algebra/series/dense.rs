@@ -1,14 +1,12 @@
-//! Long compositions and reversions over a prime field, on dense polynomials with one denominator.
+//! Long quotients, compositions and reversions over a prime field, on dense polynomials with one denominator.
 
 use super::ring::Over;
+use super::tuning::LONG_SERIES;
 use super::{EXACT, SeriesCoefficients, SeriesRing, Term, multiple, plus};
-use crate::algebra::poly::{Narrow, Of, PolyRing, Power, Terms};
+use crate::algebra::poly::{Narrow, Of, PolyRing, Power, Terms, Univariate};
 use crate::algebra::ring::{IBig, Integers, Ring};
 use crate::budget::times;
 use crate::error::Result;
-
-/// With fewer terms Horner's rule takes no more products. Set on the sweep's reversions.
-const LONG_SERIES: usize = 12;
 
 fn polynomial<R: Ring>(terms: &[Term<R::Elem>]) -> Of<R> {
     let mut poly = Terms::default();
@@ -29,6 +27,27 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
             Ok((k, self.over(&self.base.integer(top), &self.base.integer(bottom))?))
         };
         self.series((start..).zip(ratios).map(term).collect::<Result<_>>()?, precision)
+    }
+
+    /// `a/b` to `O(x^len)`, where both have a constant term.
+    pub(super) fn dense_quotient(
+        &self,
+        a: &Over<R>,
+        b: &Over<R>,
+        len: i64,
+    ) -> Result<Option<Over<R>>> {
+        if len as usize / b.below(len).len() > LONG_SERIES {
+            return Ok(None);
+        }
+        let Some(Narrow { ring, polys, .. }) = self.narrow(&[a.below(len), b.below(len)])? else {
+            return Ok(None);
+        };
+        self.widen(ring.series_quotient(&polys[0], &polys[1], len as usize)?, len).map(Some)
+    }
+
+    fn widen(&self, Univariate { top, bottom }: Univariate, precision: i64) -> Result<Over<R>> {
+        self.budget.store(times([top.len(), Integers.words(&bottom)]))?;
+        self.of_ratios(0, top.into_iter().map(|c| [c, bottom.clone()]).collect(), precision)
     }
 
     /// `outer(inner)` cut at `end`, where `outer` has these terms and lacks those from `next` on.
@@ -56,9 +75,7 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
         let Some(Narrow { ring, polys, .. }) = self.narrow(&[outer, inner.below(len)])? else {
             return Ok(None);
         };
-        let composed = ring.compose(&polys[0], &polys[1], len as usize)?;
-        let ratios = composed.top.into_iter().map(|c| [c, composed.bottom.clone()]).collect();
-        self.of_ratios(0, ratios, len).map(Some)
+        self.widen(ring.compose(&polys[0], &polys[1], len as usize)?, len).map(Some)
     }
 
     /// The reversion to `O(x^len)` of a series that starts with a unit times `x`.

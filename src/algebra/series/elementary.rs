@@ -4,12 +4,10 @@
 //! to end where it would divide by `p`, and so does the precision of the result.
 
 use super::ring::Over;
+use super::tuning::TRIAL_DIVISORS;
 use super::{SeriesCoefficients, SeriesRing};
 use crate::algebra::ring::{GaloisField, IBig, Ring, bit_length};
 use crate::error::{Error, Result};
-
-/// After this many trial divisions, a test of primality is the cheaper way on.
-const TRIAL_DIVISORS: i64 = 1000;
 
 /// A function that [`SeriesRing::apply`] takes of a series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

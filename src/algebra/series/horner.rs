@@ -2,15 +2,12 @@
 
 use super::convolution::{Convolution, Row, Window, product};
 use super::fractions::{reduced, reduced_by, widen};
+use super::tuning::CATCH_UP_PERIOD;
 use super::{SeriesCoefficients, Term};
 use crate::algebra::fraction::{Frac, Fractions};
 use crate::algebra::ring::{Ring, Ufd};
 use crate::budget::{Budget, times};
 use crate::error::Result;
-
-/// The common denominator of the terms grows with each, and the older numerators catch up once in
-/// this many. Measured on `exp(sin(x))`, where their factor then fits two words.
-const CATCH_UP_PERIOD: usize = 12;
 
 /// A weight over a common denominator of those up to it.
 struct Weight<E> {

@@ -3,11 +3,9 @@
 use dashu_int::{IBig, Sign, UBig, Word};
 
 use super::convolution::Row;
+use super::tuning::ROW_COST;
 use crate::budget::Budget;
 use crate::error::Result;
-
-/// The cost of a row besides its passes over the sum.
-const ROW_COST: usize = 20;
 
 /// An integer in two's complement, lowest word first.
 #[derive(Default)]

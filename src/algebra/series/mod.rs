@@ -17,6 +17,7 @@ mod power_series;
 mod rational;
 mod recurrences;
 mod ring;
+mod tuning;
 
 pub use coefficients::{SeriesCoefficients, schoolbook};
 pub use convolution::Convolution;

@@ -5,17 +5,10 @@
 
 use super::recurrences::stride;
 use super::ring::Over;
+use super::tuning::{LACUNARY_GAP, NEWTON_RATIO};
 use super::{Elementary, Series, SeriesCoefficients, SeriesRing};
 use crate::algebra::ring::{IBig, Ring};
 use crate::error::Result;
-
-/// A recurrence reads every numerator of its argument for each coefficient, and Newton's iteration
-/// takes a few gcds with the longest denominator. This is the ratio of their words where they meet,
-/// measured on quotients and exponentials over Q and GF(p).
-const NEWTON_RATIO: usize = 128;
-
-/// A recurrence visits every exponent. Past this gap before the first term most of those are zero.
-const LACUNARY_GAP: i64 = 256;
 
 /// From a ring of higher order and an approximation, what to add to that approximation.
 type Correction<'a, R> = dyn Fn(&SeriesRing<R>, &Over<R>) -> Result<Over<R>> + 'a;
@@ -41,6 +34,9 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
         if !(by_newton || own / shared > LACUNARY_GAP) || self.over(&self.base.one(), lead).is_err()
         {
             return self.recurrent_quotient(a, b, len);
+        }
+        if by_newton && let Some(quotient) = self.dense_quotient(a, b, len)? {
+            return Ok(quotient);
         }
         let inverse = if by_newton {
             self.divided(&self.inverse_root(&self.divided(b, lead)?, &IBig::ONE, len)?, lead)?

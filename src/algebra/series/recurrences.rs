@@ -5,11 +5,9 @@
 //! later and are known to `O(x^len)`, and so is each result.
 
 use super::ring::Over;
+use super::tuning::STEP_COST;
 use super::{Convolution, SeriesCoefficients, SeriesRing, Term};
 use crate::error::Result;
-
-/// The least cost of finding one coefficient, which is paid in advance.
-const STEP_COST: u64 = 200;
 
 /// A function from the index of a coefficient and the one before it to that coefficient.
 type Next<'a, E> = dyn FnMut(i64, &E) -> Result<E> + 'a;

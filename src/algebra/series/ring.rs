@@ -2,14 +2,12 @@
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
+use super::tuning::PRODUCT_COPIES;
 use super::{EXACT, MAX_ORDER, Series, SeriesCoefficients, Term, multiple, order_limit, plus};
 use crate::algebra::poly::PolyRing;
 use crate::algebra::ring::{Field, IBig, Ring, division_by_zero};
 use crate::budget::{Budget, times};
 use crate::error::{Error, Result};
-
-/// A product of series holds this many copies of its factors while it works.
-const PRODUCT_COPIES: usize = 4;
 
 /// The series over the ring `R`.
 pub(super) type Over<R> = Series<<R as Ring>::Elem>;

@@ -3,12 +3,9 @@
 
 use super::{Dense, Modulus};
 use crate::algebra::poly::finite::FiniteField;
+use crate::algebra::poly::tuning::MOST_DISCOUNT;
 use crate::budget::times;
 use crate::error::Result;
-
-/// The powers of a short polynomial come cheaply, but their table may grow by at most the square
-/// root of this.
-const MOST_DISCOUNT: usize = 16;
 
 /// The map `a -> a(inner)` on remainders.
 pub struct Composition<F: FiniteField> {

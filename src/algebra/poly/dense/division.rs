@@ -3,12 +3,9 @@
 
 use super::{Dense, DenseRing};
 use crate::algebra::poly::finite::FiniteField;
+use crate::algebra::poly::tuning::{QUOTIENT_TRANSFORMS, RECIPROCAL_TRANSFORMS};
 use crate::algebra::ring::{IBig, bit_length};
 use crate::error::Result;
-
-/// The transforms, of twice the quotient's length, for a division with and without its reciprocal.
-const RECIPROCAL_TRANSFORMS: usize = 10;
-const QUOTIENT_TRANSFORMS: usize = 3;
 
 /// A monic polynomial, prepared for many remainders of products.
 pub struct Modulus<'a, F: FiniteField> {

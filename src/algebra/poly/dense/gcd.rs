@@ -6,18 +6,9 @@
 
 use super::{Dense, DenseRing};
 use crate::algebra::poly::finite::{FiniteField, Sums};
+use crate::algebra::poly::tuning::{HALF_GCD_TRANSFORMS, SHORT_EUCLID, SPARSE_RATIO};
 use crate::budget::times;
 use crate::error::Result;
-
-/// The recursion hands shorter arguments to Euclid. Set on the univariate gcd of BENCH.md.
-const SHORT: usize = 200;
-
-/// The half-gcd wins once Euclid's steps to half the length cost this many transforms of the whole.
-/// Set on degrees from 500 to 20,000, modulo 2, 101 and 2^61 - 1 and over Z.
-const HALF_GCD_TRANSFORMS: usize = 50;
-
-/// Euclid skips zeros, so it keeps a divisor with this many places for each term.
-const SPARSE_RATIO: usize = 16;
 
 /// A remainder `r = s*a + t*b`, as `[r, s, t]`.
 type Row<F> = [Dense<F>; 3];
@@ -56,7 +47,7 @@ impl<F: FiniteField> DenseRing<'_, F> {
 
     pub(super) fn half_gcd_wins(self, len: usize) -> bool {
         let euclid = times([len, len, self.field.cost()]);
-        len > SHORT && self.transforms_cost(HALF_GCD_TRANSFORMS, len) < euclid
+        len > SHORT_EUCLID && self.transforms_cost(HALF_GCD_TRANSFORMS, len) < euclid
     }
 
     pub(super) fn is_dense(self, a: &[F::Elem]) -> bool {
@@ -73,7 +64,7 @@ impl<F: FiniteField> DenseRing<'_, F> {
         steps: &mut Vec<Step<F>>,
     ) -> Result<[Row<F>; 2]> {
         let (half, one) = (a.len() / 2, || vec![self.field.one()]);
-        if b.len() <= half || a.len() <= SHORT {
+        if b.len() <= half || a.len() <= SHORT_EUCLID {
             let mut rows = [[a, one(), Vec::new()], [b, Vec::new(), one()]];
             while rows[1][0].len() > half {
                 self.step(&mut rows, steps)?;

@@ -17,8 +17,9 @@ pub use nodes::Nodes;
 pub use remainders::Sequence;
 
 use super::arithmetic::{Of, TERM_WORDS};
-use super::finite::{FiniteField, INVERSE_STEPS};
+use super::finite::FiniteField;
 use super::monomial::offset;
+use super::tuning::INVERSE_STEPS;
 use super::{Coefficients, Poly, PolyRing, Power, Var, monomial};
 use crate::algebra::ring::Ring;
 use crate::budget::Budget;

@@ -3,14 +3,9 @@
 
 use super::{Dense, DenseRing};
 use crate::algebra::poly::finite::{FiniteField, Sums};
+use crate::algebra::poly::tuning::{SHORT_FACTOR, WORKING_COPIES};
 use crate::budget::times;
 use crate::error::Result;
-
-/// With a shorter factor than this no fast product wins in any field, so none is priced.
-const SHORT: usize = 16;
-
-/// A fast product holds about this many words for each word of its factors and results.
-const WORKING_COPIES: usize = 6;
 
 impl<F: FiniteField> DenseRing<'_, F> {
     /// The cost of `count` convolutions of this length.
@@ -30,7 +25,7 @@ impl<F: FiniteField> DenseRing<'_, F> {
 
     /// The cost of so many transforms for results of this length, saturating if there are none.
     pub(super) fn transforms_cost(self, count: usize, len: usize) -> u64 {
-        let each = if len < 2 * SHORT { None } else { self.field.transform_cost(len) };
+        let each = if len < 2 * SHORT_FACTOR { None } else { self.field.transform_cost(len) };
         each.map_or(u64::MAX, |each| each.saturating_mul(count as u64))
     }
 
@@ -62,7 +57,7 @@ impl<F: FiniteField> DenseRing<'_, F> {
         let cost = self.schoolbook_cost(a, b, len);
         // A square transforms its one factor once.
         let last = usize::from(!std::ptr::eq(a, b));
-        if a.len().min(b.len()) >= SHORT
+        if a.len().min(b.len()) >= SHORT_FACTOR
             && let sums = (Sums { factors: &[a, b][..=last], pairs: &[&[(0, last)]] })
             && let Some(mut product) = self.fast(&sums, cost)?.and_then(|mut sums| sums.pop())
         {

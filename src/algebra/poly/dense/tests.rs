@@ -12,9 +12,19 @@ use crate::testing::{below, check, pick};
 macro_rules! in_every_field {
     ($cases:expr, $property:ident) => {{
         let own = prime_fields().next().unwrap().modulus().into();
-        let primes = [2, 3, 12289, (1 << 26) - 5, (1 << 31) - 1, (1 << 62) - 57, own, i128::MAX];
+        let primes = [
+            2,
+            3,
+            12289,
+            (1 << 26) - 5,
+            (1 << 31) - 1,
+            (1 << 62) - 57,
+            (1 << 64) - 59,
+            own,
+            i128::MAX,
+        ];
         for p in primes {
-            let (budget, longest) = (Budget::new(u64::MAX), if p >> 62 > 0 { 260 } else { 1100 });
+            let (budget, longest) = (Budget::new(u64::MAX), if p >> 64 > 0 { 260 } else { 1100 });
             with_field!(&Working::prime(&p.into(), &budget).unwrap(), |field| {
                 check($cases, |g| $property(DenseRing::new(field, &budget), g, longest));
             });

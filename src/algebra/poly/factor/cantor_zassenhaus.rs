@@ -5,13 +5,10 @@
 
 use crate::algebra::poly::dense::{Composition, Dense, DenseRing, Modulus};
 use crate::algebra::poly::finite::FiniteField;
+use crate::algebra::poly::tuning::SHORT_ORDER_BITS;
 use crate::algebra::ring::{IBig, bit_length, mix};
 use crate::budget::times;
 use crate::error::Result;
-
-/// Raising to a power of this many bits costs no more than a composition. Set on the univariate
-/// factors of BENCH.md.
-const SHORT_ORDER_BITS: usize = 4;
 
 /// A square-free polynomial, split by the degrees of its irreducible factors.
 pub struct ByDegree<'a, F: FiniteField> {
@@ -89,6 +86,14 @@ impl<'a, F: FiniteField> ByDegree<'a, F> {
         Ok(split)
     }
 
+    /// The linear factors alone, of an `f` that is not constant.
+    pub fn linear(ring: DenseRing<'a, F>, f: Dense<F>) -> Result<Self> {
+        let (x, f) = (vec![ring.field.zero(), ring.field.one()], ring.monic(f)?);
+        let vanishing = ring.combine(ring.pow_mod(&x, &ring.field.order(), &f)?, -1, &x)?;
+        let part = Some(ring.monic(ring.gcd(f, vanishing)?)?).filter(|part| part.len() > 1);
+        Ok(Self { ring, parts: Vec::from_iter(part.map(|part| (1, part))), conjugate_of_x: x })
+    }
+
     /// Finds the factors whose degrees are one of `reach - j`, given `x^(q^reach)` and each
     /// `x^(q^j)`, and returns their product. The modulus has none of lower degree.
     fn take_range(
@@ -154,7 +159,9 @@ impl<'a, F: FiniteField> ByDegree<'a, F> {
     fn random_trace(frobenius: &Frobenius<F>, degree: usize, round: u64) -> Result<Dense<F>> {
         let ring = frobenius.modulus.ring;
         let random = |k| ring.field.random(mix(round, k as u64));
-        let a: Dense<F> = (0..frobenius.modulus.degree()).map(random).collect();
+        // A linear polynomial tells roots apart, and its powers cost half as much.
+        let a: Dense<F> =
+            (0..if degree == 1 { 2 } else { frobenius.modulus.degree() }).map(random).collect();
         (1..degree).try_fold(a.clone(), |sum, _| ring.combine(frobenius.apply(&sum)?, 1, &a))
     }
 

@@ -24,13 +24,11 @@ impl Splitting for GaloisField {
     }
 
     fn univariate(ring: &Polys, f: &Poly<IBig>, var: Var) -> Result<Vec<Poly<IBig>>> {
-        let f = coefficients(ring, f, var)?;
-        with_field!(&Working::prime(ring.base.order(), &ring.budget)?, |field| {
-            let dense = DenseRing::new(field, &ring.budget);
-            let factors = ByDegree::new(dense, hensel::reduce(dense, &f)?)?.factors()?;
-            let terms = factors.iter().map(|g| sampling::sparse(g, var));
-            Ok(terms.filter_map(|g| finite::to_integers(field, &g)).map(Terms::into_poly).collect())
-        })
+        univariate(ring, f, var, false)
+    }
+
+    fn linear(ring: &Polys, f: &Poly<IBig>, var: Var) -> Result<Vec<Poly<IBig>>> {
+        univariate(ring, f, var, true)
     }
 
     fn multivariate(
@@ -42,6 +40,22 @@ impl Splitting for GaloisField {
         let working = Working::for_points(ring.base.order(), failures, &ring.budget)?;
         with_field!(&working, |field| multivariate(ring, field, f, main, failures))
     }
+}
+
+fn univariate(
+    ring: &Polys,
+    f: &Poly<IBig>,
+    var: Var,
+    only_linear: bool,
+) -> Result<Vec<Poly<IBig>>> {
+    let f = coefficients(ring, f, var)?;
+    with_field!(&Working::prime(ring.base.order(), &ring.budget)?, |field| {
+        let dense = DenseRing::new(field, &ring.budget);
+        let split = if only_linear { ByDegree::linear } else { ByDegree::new };
+        let factors = split(dense, hensel::reduce(dense, &f)?)?.factors()?;
+        let terms = factors.iter().map(|g| sampling::sparse(g, var));
+        Ok(terms.filter_map(|g| finite::to_integers(field, &g)).map(Terms::into_poly).collect())
+    })
 }
 
 fn multivariate<F: FiniteField>(

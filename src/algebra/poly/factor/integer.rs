@@ -10,15 +10,13 @@ use crate::algebra::poly::dense::{DenseRing, coefficients};
 use crate::algebra::poly::point::Point;
 use crate::algebra::poly::reconstruction::{NumberRing, Reconstruction, Reduction, factor_bits};
 use crate::algebra::poly::sorting::sorted_by;
+use crate::algebra::poly::tuning::POINT_BITS;
 use crate::algebra::poly::{Poly, PolyRing, Power, Terms, Var, finite, monomial};
 use crate::algebra::ring::{
     Gaussian, GaussianIntegers, IBig, Integers, PrimeField, Primes, Residue, Ring, Ufd, mix,
 };
 use crate::budget::product_cost;
 use crate::error::Result;
-
-/// The bits in a coordinate of the first point. Each failure adds a few.
-const POINT_BITS: u64 = 7;
 
 impl Splitting for Integers {
     fn sort_key(c: &IBig) -> impl Ord {

@@ -4,6 +4,7 @@
 //! in Nguyen and Stehlé's L², where an error costs only time. A vector is dropped only on a bound
 //! that allows for all rounding.
 
+use crate::algebra::poly::tuning::{MOST_LOST_BITS, MOST_UPDATES, SMALL_STEP};
 use crate::budget::{Budget, times};
 use crate::error::{Error, Result};
 
@@ -15,6 +16,24 @@ const ETA: f64 = 0.51;
 
 /// Rows stay shorter than this, so that entries fit in one word and inner products in two.
 const MAX_LENGTH: f64 = (1u64 << 61) as f64;
+
+/// A row against the orthogonal rows before it.
+#[derive(Clone)]
+struct Projection {
+    /// The inner products and the Gram-Schmidt coefficients, of which the first `known` hold.
+    products: Vec<f64>,
+    mu: Vec<f64>,
+    known: usize,
+    /// Since they were last found from the Gram matrix: the greatest squared length, and the steps.
+    longest: i128,
+    updates: u32,
+}
+
+impl Projection {
+    fn new(n: usize) -> Self {
+        Self { products: vec![0.0; n], mu: vec![0.0; n], known: 0, longest: 0, updates: 0 }
+    }
+}
 
 /// A lattice in Z^m, by independent rows.
 pub struct Lattice<'a> {
@@ -52,33 +71,55 @@ impl<'a> Lattice<'a> {
     /// The reduction of Lenstra, Lenstra and Lovász.
     pub fn reduce(&mut self) -> Result<()> {
         let n = self.rows.len();
-        // The Gram-Schmidt coefficients, and the squared lengths of the orthogonal rows.
-        let (mut mu, mut squares) = (vec![vec![0.0; n]; n], vec![0.0; n]);
-        let (mut products, mut k) = (vec![0.0; n], 0);
+        let (mut all, mut squares, mut k) = (vec![Projection::new(n); n], vec![0.0; n], 0);
         while k < n {
-            self.budget.spend(times([k + 4, k / 2 + 12]))?;
-            let (earlier, row) = mu.split_at_mut(k);
-            let row = &mut row[0];
-            for j in 0..k {
-                products[j] = self.gram[k][j] as f64 - dot(&earlier[j][..j], &products);
-                row[j] = products[j] / squares[j];
+            let (earlier, own) = all.split_at_mut(k);
+            let own = &mut own[0];
+            self.budget.spend(times([k - own.known.min(k) + 4, k / 4 + 20]))?;
+            if own.known == 0 {
+                (own.longest, own.updates) = (self.gram[k][k], 0);
             }
-            if row[..k].iter().any(|c| c.abs() > ETA) {
+            for j in own.known..k {
+                own.products[j] = self.gram[k][j] as f64 - dot(&earlier[j].mu[..j], &own.products);
+                own.mu[j] = own.products[j] / squares[j];
+            }
+            own.known = k;
+            if own.mu[..k].iter().any(|c| c.abs() > ETA) {
+                let mut greatest = 0.0f64;
                 for j in (0..k).rev() {
-                    let multiple = row[j].round();
-                    if multiple != 0.0 {
+                    if own.mu[j].abs() > 0.5 {
+                        let multiple = own.mu[j].round();
                         self.subtract(k, multiple, j)?;
-                        row.iter_mut().zip(&earlier[j][..j]).for_each(|(c, d)| *c -= multiple * d);
+                        own.mu
+                            .iter_mut()
+                            .zip(&earlier[j].mu[..j])
+                            .for_each(|(c, d)| *c -= multiple * d);
+                        own.mu[j] -= multiple;
+                        greatest = greatest.max(multiple.abs());
                     }
                 }
-                continue;
+                for j in 0..n {
+                    self.gram[j][k] = self.gram[k][j];
+                }
+                (0..k).for_each(|j| own.products[j] = own.mu[j] * squares[j]);
+                (own.longest, own.updates) = (own.longest.max(self.gram[k][k]), own.updates + 1);
+                if greatest > SMALL_STEP
+                    || own.updates > MOST_UPDATES
+                    || own.longest >> MOST_LOST_BITS > self.gram[k][k]
+                {
+                    own.known = 0;
+                    continue;
+                }
             }
-            squares[k] = self.gram[k][k] as f64 - dot(&row[..k], &products);
-            if k > 0 && DELTA * squares[k - 1] > squares[k] + row[k - 1] * products[k - 1] {
+            squares[k] = self.gram[k][k] as f64 - dot(&own.mu[..k], &own.products);
+            if k > 0 && DELTA * squares[k - 1] > squares[k] + own.mu[k - 1] * own.products[k - 1] {
+                self.budget.spend(times([n, 3]))?;
                 self.rows.swap(k - 1, k);
                 self.gram.swap(k - 1, k);
                 self.gram.iter_mut().for_each(|products| products.swap(k - 1, k));
+                all.swap(k - 1, k);
                 k -= 1;
+                all[k..].iter_mut().for_each(|later| later.known = later.known.min(k));
             } else {
                 k += 1;
             }
@@ -86,28 +127,21 @@ impl<'a> Lattice<'a> {
         Ok(())
     }
 
-    /// Takes a multiple of row `j` from the later row `k`.
+    /// Takes a multiple of row `j` from the later row `k`. Column `k` of the Gram matrix is left behind.
     fn subtract(&mut self, k: usize, multiple: f64, j: usize) -> Result<()> {
-        self.budget.spend(times([3, self.rows.len()]) + self.rows[k].len() as u64)?;
+        self.budget.spend(times([2, self.rows.len()]) + self.rows[k].len() as u64)?;
         let length = |i: usize| (self.gram[i][i] as f64).sqrt();
         if !(..MAX_LENGTH).contains(&(length(k) + multiple.abs() * length(j))) {
             return Err(Error::limit("a lattice needs more precision; this limit is fixed"));
         }
         let (q, wide) = (multiple as i64, i128::from(multiple as i64));
         let (earlier, later) = self.rows.split_at_mut(k);
-        later[0].iter_mut().zip(&earlier[j]).for_each(|(entry, other)| *entry -= q * other);
-        let mut products = std::mem::take(&mut self.gram[k]);
-        products
-            .iter_mut()
-            .zip(&self.gram[j])
-            .for_each(|(product, other)| *product -= wide * other);
+        subtract_multiple(&mut later[0], q, &earlier[j]);
+        let (earlier, later) = self.gram.split_at_mut(k);
+        let products = &mut later[0];
+        earlier[j][k] = products[j];
+        subtract_multiple(products, wide, &earlier[j]);
         products[k] -= wide * products[j];
-        for (row, &product) in
-            self.gram.iter_mut().zip(&products).filter(|(row, _)| !row.is_empty())
-        {
-            row[k] = product;
-        }
-        self.gram[k] = products;
         Ok(())
     }
 
@@ -143,35 +177,30 @@ impl<'a> Lattice<'a> {
     }
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+/// `row -= q*other`. Most steps take a row once, which needs no product.
+fn subtract_multiple<T: num_traits::Signed + Copy>(row: &mut [T], q: T, other: &[T]) {
+    let pairs = row.iter_mut().zip(other);
+    if q.is_one() {
+        pairs.for_each(|(a, &b)| *a = *a - b);
+    } else if (-q).is_one() {
+        pairs.for_each(|(a, &b)| *a = *a + b);
+    } else {
+        pairs.for_each(|(a, &b)| *a = *a - q * b);
+    }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::{below, check};
-
-    #[test]
-    fn a_planted_relation_is_all_that_is_kept() {
-        check(20, |g| {
-            let (budget, n, modulus) = (Budget::default(), 12, 1i64 << 36);
-            let mut planted: Vec<i64> = (1..n).map(|_| below(g, 2) as i64).collect();
-            planted.push(1);
-            let sum = |a: &[i64], b: &[i64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<i64>();
-            let mut lattice = Lattice::new(n, 1, &budget)?;
-            for _ in 0..3 {
-                let mut values: Vec<i64> = (1..n).map(|_| below(g, 1 << 36) as i64).collect();
-                values.push(-sum(&values, &planted));
-                let column: Vec<_> =
-                    lattice.rows.iter().map(|r| sum(r, &values) % modulus).collect();
-                lattice.push_column(&column, modulus)?;
-                lattice.reduce()?;
-                lattice.keep_within(n as f64)?;
-            }
-            assert_eq!(lattice.rows.len(), 1);
-            assert!(lattice.rows[0].iter().map(|c| c.abs()).take(n).eq(planted));
-            Ok(())
-        });
+/// Over the length of the shorter, in four sums that do not wait for each other.
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let len = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks::<4>(), b[..len].as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..4 {
+            sums[lane] += a[lane] * b[lane];
+        }
     }
+    a_rest
+        .iter()
+        .zip(b_rest)
+        .fold(sums[0] + sums[1] + (sums[2] + sums[3]), |sum, (a, b)| sum + a * b)
 }

@@ -10,6 +10,7 @@ mod hensel;
 mod integer;
 pub(crate) mod lattice;
 mod sparse;
+mod splitting;
 mod square_free;
 #[cfg(test)]
 mod tests;
@@ -18,12 +19,14 @@ mod van_hoeij;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+pub use splitting::Splitting;
+
 use super::arithmetic::Of;
 use super::gcd::leading_lengths;
 use super::sorting::sorted_by;
-use super::{Coefficients, PolyRing, Power, Var};
+use super::{Coefficients, PolyRing, Var};
 use crate::algebra::ring::{
-    Factored, GaloisField, GaussianIntegers, IBig, Integers, IntegralDomain, Ring, Ufd, balanced,
+    Factored, GaloisField, GaussianIntegers, Integers, IntegralDomain, Ring, Ufd, balanced,
 };
 use crate::error::Result;
 
@@ -38,6 +41,13 @@ pub trait Factorable: Coefficients + Ufd {
     /// All of [`PolyRing::factor`].
     #[doc(hidden)]
     fn factor_poly(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Factors<Self>>;
+
+    /// The linear factors of a polynomial in one variable, and perhaps others, as [`PolyRing::factor`]
+    /// sorts them.
+    #[doc(hidden)]
+    fn linear_factors(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Vec<(Of<Self>, i64)>> {
+        Ok(Self::factor_poly(ring, a)?.factors)
+    }
 }
 
 impl<R: Factorable> PolyRing<R> {
@@ -73,28 +83,6 @@ impl<R: Factorable> PolyRing<R> {
     }
 }
 
-/// What a domain must know. The polynomials are primitive, unit normal and square-free.
-pub trait Splitting: Coefficients + Ufd {
-    /// The prime `p`, if the domain is GF(p).
-    fn characteristic(&self) -> Option<&IBig> {
-        None
-    }
-
-    fn sort_key(c: &Self::Elem) -> impl Ord;
-
-    /// The irreducible factors of a polynomial in `var` alone.
-    fn univariate(ring: &PolyRing<Self>, f: &Of<Self>, var: Var) -> Result<Vec<Of<Self>>>;
-
-    /// The irreducible factors of a polynomial that is primitive and separable in the main
-    /// variable, given with its degree. `None` for bad luck, which each failure makes rarer.
-    fn multivariate(
-        ring: &PolyRing<Self>,
-        f: &Of<Self>,
-        main: Power,
-        failures: u64,
-    ) -> Result<Option<Vec<Of<Self>>>>;
-}
-
 macro_rules! factorable {
     ($($domain:ty),*) => {$(
         impl Factorable for $domain {
@@ -104,6 +92,10 @@ macro_rules! factorable {
 
             fn factor_poly(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Factors<Self>> {
                 factor(ring, a)
+            }
+
+            fn linear_factors(ring: &PolyRing<Self>, a: &Of<Self>) -> Result<Vec<(Of<Self>, i64)>> {
+                linear_factors(ring, a)
             }
         }
     )*};
@@ -137,12 +129,28 @@ pub fn factor<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>>
             }
         }
     }
-    let factors = sorted_by(factors, |(f, _), (g, _)| {
+    with_constant(ring, a, sorted::<R>(factors))
+}
+
+fn linear_factors<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Vec<(Of<R>, i64)>> {
+    let mut factors = Vec::new();
+    for (part, multiplicity) in coprime_parts(ring, a)? {
+        let (part, degree) = (ring.normal(part.clone())?, part.degrees()[0]);
+        let found =
+            if degree.exponent() == 1 { vec![part] } else { R::linear(ring, &part, degree.var())? };
+        for factor in found {
+            factors.push((ring.normal(factor)?, multiplicity as i64));
+        }
+    }
+    Ok(sorted::<R>(factors))
+}
+
+fn sorted<R: Splitting>(factors: Vec<(Of<R>, i64)>) -> Vec<(Of<R>, i64)> {
+    sorted_by(factors, |(f, _), (g, _)| {
         let terms = [f, g].map(|f| f.iter().map(|(powers, c)| (Reverse(powers), R::sort_key(c))));
         let [f_terms, g_terms] = terms;
         f.total_degree().cmp(&g.total_degree()).then_with(|| f_terms.cmp(g_terms))
-    });
-    with_constant(ring, a, factors)
+    })
 }
 
 /// Coprime, primitive, square-free polynomials whose powers multiply to `a`, up to a constant.

@@ -12,6 +12,7 @@ use super::hensel::{self, Lifting};
 use super::lattice::Lattice;
 use crate::algebra::poly::dense::{DenseRing, coefficients};
 use crate::algebra::poly::finite::{FiniteField, LargeField};
+use crate::algebra::poly::tuning::{COLUMN_BITS, FACTORS_PER_PRIME, MOST_PRIMES};
 use crate::algebra::poly::{Poly, PolyRing, Var, sampling};
 use crate::algebra::ring::{
     IBig, Integers, IntegralDomain, PrimeField, Primes, Representation, Residue, Ring, balanced,
@@ -19,13 +20,6 @@ use crate::algebra::ring::{
 };
 use crate::budget::{Budget, times};
 use crate::error::Result;
-
-/// The bits of a coefficient that enter the lattice.
-const COLUMN_BITS: usize = 36;
-
-/// Another prime is worth trying for every so many modular factors, up to a most.
-const FACTORS_PER_PRIME: usize = 32;
-const MOST_PRIMES: usize = 6;
 
 /// The irreducible factors of a primitive, unit normal, square-free `f` in `var` alone.
 pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Vec<Poly<IBig>>> {
@@ -106,10 +100,12 @@ impl<'a> Knapsack<'a> {
         let values: Vec<i128> = residues.map(|c| nearest(c).try_into().unwrap_or(0)).collect();
         let (mut column, mut informative) = (Vec::new(), false);
         for row in &self.lattice.rows {
-            let counts = || row[..self.count].iter().map(|entry| i128::from(entry / self.weight));
-            let sum: i128 = counts().zip(&values).map(|(count, value)| count * value).sum();
+            let counts = || row[..self.count].iter().map(|&entry| i128::from(entry));
+            let sum = counts().zip(&values).map(|(count, value)| count * value).sum::<i128>()
+                / i128::from(self.weight);
             let entry = (sum as i64) << (64 - COLUMN_BITS) >> (64 - COLUMN_BITS);
-            informative |= i128::from(entry.abs()) > 4 * counts().map(i128::abs).sum::<i128>();
+            informative |=
+                i128::from(entry.abs() * self.weight) > 4 * counts().map(i128::abs).sum::<i128>();
             column.push(entry);
         }
         if informative {

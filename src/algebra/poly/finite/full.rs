@@ -1,6 +1,8 @@
 //! Arithmetic modulo a prime that fills a word, and so leaves no bits to spare for a
 //! [`PrimeField`](crate::algebra::ring::PrimeField).
 
+use dashu_int::ops::RemEuclid;
+
 use super::{FiniteField, Sums};
 use crate::algebra::ring::{Convolution, IBig, Planes, mix, transform_prime};
 
@@ -49,7 +51,7 @@ impl FiniteField for FullWord {
     }
 
     fn integer(&self, n: &IBig) -> u64 {
-        let word = u64::try_from(n).or_else(|_| u64::try_from(n % self.p + self.p).or_else(|_| u64::try_from(n % self.p)));
+        let word = u64::try_from(n).or_else(|_| u64::try_from(n.rem_euclid(IBig::from(self.p))));
         self.mul(&word.unwrap_or(0), &self.shift)
     }
 
@@ -89,7 +91,8 @@ impl FiniteField for FullWord {
             (sum, carries) = (next, carries + u64::from(carry));
         }
         let high = self.mul(&((sum >> 64) as u64), &self.one());
-        let rest = self.reduce(u128::from(sum as u64) + u128::from(carries) * u128::from(self.shift));
+        let rest =
+            self.reduce(u128::from(sum as u64) + u128::from(carries) * u128::from(self.shift));
         self.add(&high, &rest)
     }
 

@@ -3,10 +3,12 @@
 use dashu_int::ops::RemEuclid;
 use dashu_int::{DoubleWord, Sign, Word};
 
-use super::FiniteField;
+use super::{FiniteField, Sums};
 use crate::algebra::poly::accumulator::{Accumulator, Limbs};
-use crate::algebra::ring::{IBig, Integers, Ring, inverse_modulo, mix};
-use crate::budget::product_cost;
+use crate::algebra::ring::{
+    Extent, IBig, Integers, LongProduct, Ring, bit_length, inverse_modulo, mix,
+};
+use crate::budget::{Budget, product_cost, times};
 
 /// Residues of up to this many words are multiplied in registers.
 const SHORT_WORDS: usize = 4;
@@ -88,6 +90,32 @@ impl FiniteField for LargeField {
             }
         };
         sum % &self.0
+    }
+
+    fn transform_cost(&self, len: usize) -> Option<u64> {
+        let bits = bit_length(&self.0);
+        // Whatever is shorter than this has a plan too.
+        LongProduct::new([Extent { len, bits }; 2])?;
+        let plan = LongProduct::new([Extent { len: len.div_ceil(2), bits }; 2])?;
+        Some(plan.cost() / 3 + times([len, self.cost() / 3]))
+    }
+
+    fn evaluate(&self, sums: &Sums<IBig>) -> Vec<Vec<IBig>> {
+        let paid = Budget::new(u64::MAX);
+        let sum = |pairs: &&[(usize, usize)]| {
+            let mut sum = vec![IBig::ZERO; sums.len(pairs)];
+            for pair in pairs.iter().map(|&(i, j)| [sums.factors[i], sums.factors[j]]) {
+                if pair.iter().all(|factor| !factor.is_empty()) {
+                    let plan =
+                        LongProduct::new(pair.map(Extent::of)).expect("the sums have a cost");
+                    let product =
+                        plan.dense(pair, usize::MAX, &paid).expect("the work is paid for");
+                    sum.iter_mut().zip(product).for_each(|(sum, c)| *sum += c);
+                }
+            }
+            sum.into_iter().map(|c| c % &self.0).collect()
+        };
+        sums.pairs.iter().map(sum).collect()
     }
 
     fn convolution_cost(&self, len: usize) -> usize {

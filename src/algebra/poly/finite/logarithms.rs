@@ -4,16 +4,10 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::{Extension, FiniteField, Sums, binary};
-use crate::algebra::poly::tuning::BINARY_EUCLID_LEN;
+use crate::algebra::poly::tuning::{BINARY_EUCLID_LEN, KEPT_FIELDS};
 use crate::algebra::ring::{IBig, mix};
 use crate::budget::Budget;
 use crate::error::Result;
-
-/// The tables of a larger field fall out of the processor's cache, and take too long to build.
-pub const MAX_ORDER: u64 = 1 << 18;
-
-/// More fields than one job uses, so that a job builds each table at most once.
-const KEPT_FIELDS: usize = 8;
 
 thread_local! {
     static RECENT: RefCell<Vec<Logarithms>> = const { RefCell::new(Vec::new()) };

@@ -5,6 +5,8 @@
 
 mod binary;
 mod extension;
+mod field;
+mod full;
 mod large;
 mod logarithms;
 mod ntt;
@@ -12,132 +14,18 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
-use std::fmt::Debug;
-
 pub use extension::Extension;
+pub use field::FiniteField;
+use full::FullWord;
 pub use large::LargeField;
 pub use logarithms::Logarithms;
 pub use sums::Sums;
 
+use super::tuning::MOST_TABLE_ORDER;
 use super::{Poly, Terms};
 use crate::algebra::ring::{IBig, PrimeField, Residue, Ring, mix};
 use crate::budget::{Budget, times};
 use crate::error::Result;
-
-/// The cost of an inverse, in products.
-pub const INVERSE_STEPS: usize = 150;
-
-/// A field of `p^k` elements.
-pub trait FiniteField: Clone + Sync {
-    /// An element in canonical form. The default is zero.
-    type Elem: Clone + Default + Eq + Debug + Send + Sync;
-
-    fn characteristic(&self) -> IBig;
-    /// The cost of one product and sum.
-    fn cost(&self) -> usize;
-    fn one(&self) -> Self::Elem;
-    fn integer(&self, n: &IBig) -> Self::Elem;
-    /// The representative in `0..p` of an element of the prime field.
-    fn to_integer(&self, a: &Self::Elem) -> Option<IBig>;
-    /// A pseudo-random element, fixed by the field and `label`.
-    fn random(&self, label: u64) -> Self::Elem;
-    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
-    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
-    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
-    /// `1/a`; `None` for zero.
-    fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem>;
-
-    /// The elements in some order, for an `index` below their number.
-    fn nth(&self, index: u64) -> Self::Elem {
-        self.integer(&index.into())
-    }
-
-    /// A gcd of dense polynomials, paid for, if the field packs them for Euclid's algorithm.
-    fn packed_gcd(&self, _: [&[Self::Elem]; 2], _: &Budget) -> Result<Option<Vec<Self::Elem>>> {
-        Ok(None)
-    }
-
-    /// The degree `k` over the prime field.
-    fn degree(&self) -> usize {
-        1
-    }
-
-    fn order(&self) -> IBig {
-        self.characteristic().pow(self.degree())
-    }
-
-    /// The words that an element takes.
-    fn words(&self) -> usize {
-        1
-    }
-
-    #[inline]
-    fn zero(&self) -> Self::Elem {
-        Self::Elem::default()
-    }
-
-    #[inline]
-    fn is_zero(&self, a: &Self::Elem) -> bool {
-        *a == self.zero()
-    }
-
-    #[inline]
-    fn neg(&self, a: &Self::Elem) -> Self::Elem {
-        self.sub(&self.zero(), a)
-    }
-
-    /// `a*b + c`.
-    #[inline]
-    fn mul_add(&self, a: &Self::Elem, b: &Self::Elem, c: &Self::Elem) -> Self::Elem {
-        self.add(&self.mul(a, b), c)
-    }
-
-    /// The sum of three products.
-    #[inline]
-    fn dot(&self, pairs: [(&Self::Elem, &Self::Elem); 3]) -> Self::Elem {
-        pairs.iter().fold(self.zero(), |sum, (a, b)| self.mul_add(a, b, &sum))
-    }
-
-    /// The sum of the products of `a` with `b` reversed, for slices of one length.
-    #[inline]
-    fn convolution(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
-        a.iter().zip(b.iter().rev()).fold(self.zero(), |sum, (a, b)| self.mul_add(a, b, &sum))
-    }
-
-    /// The cost of a convolution of this length.
-    fn convolution_cost(&self, len: usize) -> usize {
-        (len + 2) * self.cost()
-    }
-
-    /// The cost of [`Self::evaluate`] for each factor and each sum, if none is longer than `len`.
-    /// `None` if there is no fast product for them.
-    fn transform_cost(&self, len: usize) -> Option<u64> {
-        sums::cost(self, len)
-    }
-
-    /// Sums of products of polynomials, given that they have a [`Self::transform_cost`].
-    fn evaluate(&self, sums: &Sums<Self::Elem>) -> Vec<Vec<Self::Elem>> {
-        sums::over_integers(self, sums)
-    }
-
-    fn pow(&self, a: &Self::Elem, n: u64) -> Self::Elem {
-        (0..u64::BITS - n.leading_zeros()).rev().fold(self.one(), |power, bit| {
-            let square = self.mul(&power, &power);
-            if n >> bit & 1 == 1 { self.mul(&square, a) } else { square }
-        })
-    }
-
-    /// As [`Self::random`], but never zero.
-    fn random_unit(&self, label: u64) -> Self::Elem {
-        Some(self.random(label)).filter(|a| !self.is_zero(a)).unwrap_or_else(|| self.one())
-    }
-
-    /// Pays for this many products and sums.
-    #[inline]
-    fn pay(&self, steps: u64, budget: &Budget) -> Result<()> {
-        budget.spend(steps.saturating_mul(self.cost() as u64))
-    }
-}
 
 impl FiniteField for PrimeField {
     type Elem = Residue;
@@ -197,7 +85,7 @@ impl FiniteField for PrimeField {
     }
 
     fn convolution_cost(&self, len: usize) -> usize {
-        len * if self.is_short() { 1 } else { 2 } + 8
+        if self.is_short() { len.min(24) + len / 2 + 8 } else { 2 * len + 8 }
     }
 
     fn transform_cost(&self, len: usize) -> Option<u64> {
@@ -213,6 +101,7 @@ impl FiniteField for PrimeField {
 #[derive(Clone)]
 pub enum Working {
     Word(PrimeField),
+    Full(FullWord),
     Large(LargeField),
     Tables(Logarithms),
     Extension(Extension),
@@ -223,6 +112,7 @@ macro_rules! with_field {
     ($working:expr, |$field:ident| $body:expr) => {
         match $working {
             $crate::algebra::poly::finite::Working::Word($field) => $body,
+            $crate::algebra::poly::finite::Working::Full($field) => $body,
             $crate::algebra::poly::finite::Working::Large($field) => $body,
             $crate::algebra::poly::finite::Working::Tables($field) => $body,
             $crate::algebra::poly::finite::Working::Extension($field) => $body,
@@ -249,14 +139,17 @@ impl Working {
 
     /// The smallest field with `2^bits` elements, or one of at least `2^31`.
     fn new(p: &IBig, bits: u64, budget: &Budget) -> Result<Self> {
-        let Some(p) = u64::try_from(p).ok().filter(|p| p >> PrimeField::BITS == 0) else {
+        let Ok(p) = u64::try_from(p) else {
             return Ok(Self::Large(LargeField::new(p.clone())));
         };
+        if p >> PrimeField::BITS > 0 {
+            return Ok(Self::Full(FullWord::new(p)));
+        }
         let most = Extension::greatest_degree(p);
         let degree = (1..most).find(|&k| p.pow(k) >> bits > 0).unwrap_or(most);
         Ok(if degree == 1 && p > 2 {
             Self::Word(PrimeField::new(p))
-        } else if p.pow(degree) <= logarithms::MAX_ORDER {
+        } else if p.pow(degree) <= MOST_TABLE_ORDER {
             Self::Tables(Logarithms::new(p, degree))
         } else {
             budget.spend(times([degree as usize; 4]) * 10 * u64::from(p.ilog2()) + 10_000)?;

@@ -7,12 +7,10 @@ use super::image::Image;
 use crate::algebra::poly::dense::DenseRing;
 use crate::algebra::poly::finite::FiniteField;
 use crate::algebra::poly::interpolation::Newton;
+use crate::algebra::poly::tuning::LEVEL_COST;
 use crate::algebra::poly::{Poly, Power, Terms, Var, monomial};
 use crate::budget::times;
 use crate::error::Result;
-
-/// About what one point costs for each cell, with all the levels below it.
-const LEVEL_COST: u64 = 8;
 
 /// An array, with its length along each variable from the fastest to the slowest.
 struct Array<'a, F: FiniteField> {

@@ -1,19 +1,14 @@
 //! Arguments with few terms and enormous degrees, which no dense image can hold.
 
 use crate::algebra::poly::arithmetic::Of;
+use crate::algebra::poly::tuning::{LACUNARY_RATIO, LACUNARY_SHARE};
 use crate::algebra::poly::{Coefficients, Poly, PolyRing, Power};
 use crate::algebra::ring::{Ring, Ufd};
 use crate::error::Result;
 
-/// Dense images are wasteful when the degree is this many times the number of terms.
-const RATIO: u64 = 256;
-
-/// What a method for such input may spend before the modular methods take over.
-pub const SHARE: u64 = 20_000_000;
-
 /// Whether a degree is out of proportion to a number of terms.
 pub fn is_lacunary(degree: Power, terms: usize) -> bool {
-    degree.exponent() / RATIO > terms as u64
+    degree.exponent() / LACUNARY_RATIO > terms as u64
 }
 
 /// The remainder of `a` by `b`, by repeated squaring, if `b` is monic in a variable in which `a` has
@@ -25,7 +20,7 @@ pub fn remainder<R: Coefficients + Ufd>(
 ) -> Result<Option<Of<R>>> {
     let far_higher = |degree: &Power| {
         is_lacunary(*degree, a.len() + b.len())
-            && (1..degree.exponent() / RATIO).contains(&b.degree(degree.var()))
+            && (1..degree.exponent() / LACUNARY_RATIO).contains(&b.degree(degree.var()))
     };
     let Some(var) = a.monomial(0).iter().find(|power| far_higher(power)).map(|power| power.var())
     else {
@@ -43,7 +38,7 @@ pub fn remainder<R: Coefficients + Ufd>(
             if n >> bit & 1 == 1 { product(&square, &x) } else { Ok(square) }
         })
     };
-    ring.budget.attempt(SHARE, || {
+    ring.budget.attempt(LACUNARY_SHARE, || {
         ring.pay_pass(a)?;
         let mut terms = a.recursive(var).into_iter();
         terms.try_fold(Poly::zero(), |sum, (n, c)| ring.add(&sum, &ring.mul(&c, &power(n)?)?))

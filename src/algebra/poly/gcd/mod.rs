@@ -9,6 +9,7 @@ mod lacunary;
 pub mod modular;
 mod probe;
 pub mod prs;
+mod target;
 #[cfg(test)]
 mod tests;
 mod univariate;
@@ -20,18 +21,6 @@ use super::arithmetic::Of;
 use super::{Coefficients, Poly, PolyRing, Power, monomial};
 use crate::algebra::ring::{Cofactors, IntegralDomain, Ring, Ufd};
 use crate::error::Result;
-
-/// A way to compute a polynomial gcd. All give the same answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum GcdMethod {
-    /// The primitive remainder sequence: simple, and slow on large input.
-    Prs,
-    /// Brown's dense modular interpolation.
-    Dense,
-    /// Zippel's sparse modular interpolation.
-    Sparse,
-}
 
 impl<R: Coefficients + Ufd> Ufd for PolyRing<R> {
     fn unit(&self, a: &Of<R>) -> Of<R> {
@@ -59,6 +48,11 @@ impl<R: Coefficients + Ufd> Ufd for PolyRing<R> {
 }
 
 impl<R: Coefficients + Ufd> PolyRing<R> {
+    /// The cofactors over any domain.
+    pub(super) fn sequence_cofactors(&self, a: &Of<R>, b: &Of<R>) -> Result<Cofactors<Of<R>>> {
+        prs::cofactors(self, a, b)
+    }
+
     /// The gcd, if an argument is zero or a single term, or both are the same.
     fn obvious_gcd(&self, a: &Of<R>, b: &Of<R>) -> Result<Option<Of<R>>> {
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };

@@ -4,22 +4,19 @@
 //! Random choices only decide how long this takes. An answer is returned when it divides both
 //! arguments and has a degree that the probe proved no common divisor can exceed.
 
-use super::image::{Pair, Target, leading_lengths};
-use super::{GcdMethod, lacunary, probe, prs, univariate};
+use super::image::{Pair, leading_lengths};
+use super::target::Target;
+use super::{lacunary, probe, prs, univariate};
 use crate::algebra::poly::arithmetic::Of;
-use crate::algebra::poly::domains::Shared;
+use crate::algebra::poly::arithmetic::Shared;
 use crate::algebra::poly::finite::{self, FiniteField, Working, with_field};
 use crate::algebra::poly::reconstruction::{NumberRing, Reconstruction, factor_bits};
-use crate::algebra::poly::{Coefficients, Poly, PolyRing, Power, Var, monomial};
+use crate::algebra::poly::tuning::{LACUNARY_SHARE, MANY_VARIABLES, SHORT_COEFFICIENT};
+use crate::algebra::poly::{Coefficients, GcdMethod, Poly, PolyRing, Power, Var, monomial};
 use crate::algebra::ring::{Cofactors, GaloisField, IntegralDomain, Primes, Ring, Ufd};
 use crate::error::Result;
 
 type Split<R> = Cofactors<Of<R>>;
-
-/// Interpolation is cubic in the number of variables of a linear form. From this many variables on,
-/// a content is tried first, if it comes from a coefficient that is this many times shorter.
-const MANY_VARIABLES: usize = 64;
-const SHORT_COEFFICIENT: usize = 32;
 
 /// A supply of finite fields that `R` maps into. Each call draws fresh fields or points.
 pub trait Fields<R: Coefficients>: Default {
@@ -45,7 +42,7 @@ pub fn cofactors<R: Shared, S: Fields<R>>(
     let all = monomial::lcm(a_degrees, b_degrees);
     let is_lacunary = all.iter().any(|&degree| lacunary::is_lacunary(degree, a.len() + b.len()));
     if is_lacunary
-        && let Some(split) = ring.budget.attempt(lacunary::SHARE, || prs::cofactors(ring, a, b))?
+        && let Some(split) = ring.budget.attempt(LACUNARY_SHARE, || prs::cofactors(ring, a, b))?
     {
         return Ok(split);
     }

@@ -5,8 +5,8 @@
 //! variables, as each is taken at `x*point(x)`: a term then has the same value in every image.
 
 use super::image::Pair;
+use crate::algebra::poly::arithmetic::Shared;
 use crate::algebra::poly::dense::{Dense, DenseRing};
-use crate::algebra::poly::domains::Shared;
 use crate::algebra::poly::finite::{self, FiniteField};
 use crate::algebra::poly::point::Point;
 use crate::algebra::poly::{Poly, Power, monomial};

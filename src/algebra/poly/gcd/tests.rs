@@ -1,4 +1,5 @@
 use super::*;
+use crate::algebra::poly::GcdMethod;
 use crate::algebra::ring::{GaloisField, Gaussian, GaussianIntegers, IBig, Integers, prime_fields};
 use crate::testing::{Shape, check, integer, integer_polys, pick, poly};
 

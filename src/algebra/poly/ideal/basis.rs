@@ -89,8 +89,7 @@ impl<F: Field + Coefficients> Basis<F> {
     /// The polynomials as they are.
     fn of(ring: &PolyRing<F>, polys: &[Of<F>], order: MonomialOrder) -> Result<Self> {
         let (base, budget) = (&ring.base, &ring.budget);
-        let is_narrow =
-            polys.iter().flat_map(|poly| poly.coefficients()).all(|c| base.as_ratio(c).is_some());
+        let is_narrow = polys.iter().all(|poly| ring.is_narrow(poly));
         let systems = match base.prime_field().filter(|_| is_narrow).map(u64::try_from) {
             Some(Ok(0)) => {
                 Systems::Rationals(system(Rationals(budget.clone()), ring, polys, order)?)
@@ -141,7 +140,9 @@ impl<F: Field + Coefficients> Basis<F> {
         if self.is_whole() {
             return self.polys();
         }
-        if let Some(basis) = with_system!(&mut self.systems, |system| by_fglm(system, ring))? {
+        // A quotient ring too large for memory may still have a short basis.
+        let walk = || with_system!(&mut self.systems, |system| by_fglm(system, ring));
+        if let Some(basis) = ring.budget.attempt(u64::MAX, walk)?.flatten() {
             return Ok(basis);
         }
         let polys = self.polys()?;

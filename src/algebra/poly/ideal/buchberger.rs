@@ -5,13 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 
 use crate::algebra::poly::sorting::sorted_by;
+use crate::algebra::poly::tuning::REMAINDER_TERM_COST;
 use crate::algebra::poly::{Coefficients, Of, PolyRing, Power, Terms, monomial};
 use crate::algebra::ring::{Field, Ring, Ufd};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
-
-/// The cost of updating one term of a remainder, besides its coefficient.
-const TERM_COST: u64 = 200;
 
 /// The remainder of `a` by monic polynomials: no leading monomial of theirs divides a term of it.
 pub fn remainder<F: Field + Coefficients>(
@@ -32,7 +30,8 @@ pub fn remainder<F: Field + Coefficients>(
             remainder.push(powers, c);
             continue;
         };
-        let each = TERM_COST + 4 * product_cost(field.words(&c), ring.mean_words(divisor));
+        let each =
+            REMAINDER_TERM_COST + 4 * product_cost(field.words(&c), ring.mean_words(divisor));
         ring.budget.spend(each.saturating_mul(divisor.len() as u64))?;
         ring.budget.hold(times([left.len() + remainder.len(), 16 + field.words(&c)]))?;
         let shift: Vec<Power> = monomial::quotient(&powers, divisor.monomial(0)).collect();
@@ -95,7 +94,7 @@ impl<F: Field + Coefficients> State<'_, F> {
         if poly.is_empty() {
             return Ok(());
         }
-        self.ring.budget.spend(TERM_COST * self.basis.len() as u64)?;
+        self.ring.budget.spend(REMAINDER_TERM_COST * self.basis.len() as u64)?;
         self.ring.budget.hold(16 * self.pairs.len() as u64)?;
         let j = self.basis.len();
         for (i, other) in self.basis.iter().enumerate() {

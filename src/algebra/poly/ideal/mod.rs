@@ -18,7 +18,7 @@ pub use basis::Basis;
 pub use quotient::QuotientRing;
 pub use table::MonomialOrder;
 
-use super::tuning::BUCHBERGER_SHARE;
+use super::tuning::{BUCHBERGER_SHARE, WIDE_BUCHBERGER_SHARE};
 use super::{Coefficients, Of, PolyRing};
 use crate::algebra::ring::{Field, Ring};
 use crate::budget::times;
@@ -44,7 +44,10 @@ impl<F: Field + Coefficients> Ideal<F> {
     /// The ideal, if Buchberger's algorithm finds its basis at once.
     pub(crate) fn cheap(ring: &PolyRing<F>, generators: &[Of<F>]) -> Result<Option<Self>> {
         let words: usize = generators.iter().map(|poly| ring.words(poly)).sum();
-        let share = times([words, generators.len() + 200]).saturating_add(BUCHBERGER_SHARE);
+        // Outside the prime field F4 has no modular method, and gains less.
+        let is_narrow = generators.iter().all(|poly| ring.is_narrow(poly));
+        let share = if is_narrow { BUCHBERGER_SHARE } else { WIDE_BUCHBERGER_SHARE };
+        let share = times([words, generators.len() + 200]).saturating_add(share);
         let basis = ring.budget.attempt(share, || buchberger::reduced_basis(ring, generators))?;
         Ok(basis.map(|basis| Self { ring: ring.clone(), basis }))
     }

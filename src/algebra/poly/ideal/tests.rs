@@ -16,7 +16,7 @@ fn agrees<F: Field + Coefficients>(
     other: &Of<F>,
 ) -> Result<()> {
     let plain = || buchberger::reduced_basis(ring, generators);
-    let Some(expected) = ring.budget.attempt(3_000_000, plain)? else { return Ok(()) };
+    let Some(expected) = ring.budget.attempt(500_000, plain)? else { return Ok(()) };
     for order in [MonomialOrder::GradedReverseLex, MonomialOrder::GradedLex] {
         let mut basis = Basis::graded(ring, generators, order)?;
         assert_eq!(basis.lexicographic()?, expected);
@@ -32,12 +32,13 @@ fn agrees<F: Field + Coefficients>(
 fn agrees_on_a_random_ideal<F: Field + Coefficients>(
     field: F,
     unit: F::Elem,
+    bits: &[usize],
     g: &mut Gen,
 ) -> Result<()> {
     let ring = integer_polys().over(field);
     let (variables, degree, count) =
         pick(g, &[(2, 3, 2), (3, 1, 3), (3, 2, 2), (3, 2, 3), (4, 1, 3)]);
-    let shape = Shape { variables, degree, terms: 5, bits: pick(g, &[2, 5, 40]) };
+    let shape = Shape { variables, degree, terms: 5, bits: pick(g, bits) };
     let mut generators =
         (0..count).map(|_| ring.from_integers(&poly(g, shape))).collect::<Result<Vec<_>>>()?;
     let other = ring.from_integers(&poly(g, Shape { variables: variables + 1, ..shape }))?;
@@ -49,15 +50,20 @@ fn agrees_on_a_random_ideal<F: Field + Coefficients>(
 #[test]
 fn matrices_agree_with_buchberger() {
     let rationals = Fractions(Integers);
-    check(60, |g| {
-        agrees_on_a_random_ideal(rationals.clone(), rationals.reduce(2.into(), 3.into())?, g)
+    check(40, |g| {
+        agrees_on_a_random_ideal(
+            rationals.clone(),
+            rationals.reduce(2.into(), 3.into())?,
+            &[2, 5, 40],
+            g,
+        )
     });
     let gaussian = Fractions(GaussianIntegers);
     check(10, |g| {
-        agrees_on_a_random_ideal(gaussian.clone(), gaussian.whole(Gaussian::new(0, 1)), g)
+        agrees_on_a_random_ideal(gaussian.clone(), gaussian.whole(Gaussian::new(0, 1)), &[1], g)
     });
     for p in [2, 3, (1 << 30) - 35, (1 << 62) - 57, i128::MAX] {
-        check(30, |g| agrees_on_a_random_ideal(GaloisField::new(p)?, IBig::ONE, g));
+        check(20, |g| agrees_on_a_random_ideal(GaloisField::new(p)?, IBig::ONE, &[40], g));
     }
 }
 

@@ -11,19 +11,11 @@ use crate::algebra::poly::arithmetic::TERM_WORDS;
 use crate::algebra::poly::monomial::{offset, push_powers};
 use crate::algebra::poly::packing::{BitFields, Packing};
 use crate::algebra::poly::products::Products;
+use crate::algebra::poly::tuning::{BLOCK_PAIR_COST, CELLS_PER_PAIR, MAX_CELLS};
 use crate::algebra::poly::{Poly, PolyRing, Power, Terms};
 use crate::algebra::ring::{IBig, Integers, Ring};
 use crate::budget::times;
 use crate::error::Result;
-
-/// 256 KiB of sums. Set on the dense product and the fraction workloads of BENCH.md.
-const MAX_CELLS: u64 = 1 << 14;
-
-/// The cost of a pair of blocks, on top of that of each pair of their terms.
-const BLOCK_PAIR_COST: u64 = 25;
-
-/// Set on the dense and the sparse product of BENCH.md.
-const CELLS_PER_PAIR: usize = 2;
 
 /// `F` is a coefficient, as the sums take it.
 pub struct Plan<'a, F> {

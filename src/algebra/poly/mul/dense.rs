@@ -2,12 +2,10 @@
 
 use super::slices::concat;
 use crate::algebra::poly::monomial::{divisor_count, offset, push_powers};
+use crate::algebra::poly::tuning::DENSE_PIECE;
 use crate::algebra::poly::{Poly, PolyRing, Power, Terms};
 use crate::algebra::ring::{Extent, IBig, Integers, LongProduct};
 use crate::error::Result;
-
-/// The places whose coefficients one thread puts together at a time.
-const PIECE: usize = 1 << 10;
 
 /// The way to a product whose monomials divide `bound`, unless it is too long for the transforms.
 pub fn plan((a, b): (&Poly<IBig>, &Poly<IBig>), bound: &[Power]) -> Option<LongProduct> {
@@ -32,12 +30,12 @@ pub fn product(
     let digits = plan.run(&factors[..if std::ptr::eq(a, b) { 1 } else { 2 }], &ring.budget)?;
     let len = places[0][0] + places[1][0] + 1;
     ring.budget.store(6 * len as u64)?;
-    let count = len.div_ceil(PIECE);
+    let count = len.div_ceil(DENSE_PIECE);
     let piece = |index| {
         ring.budget.poll()?;
-        let start = (count - 1 - index) * PIECE;
+        let start = (count - 1 - index) * DENSE_PIECE;
         let (mut terms, mut powers) = (Terms::default(), Vec::new());
-        for place in (start..len.min(start + PIECE)).rev() {
+        for place in (start..len.min(start + DENSE_PIECE)).rev() {
             let c = digits.coefficient(place);
             if !c.is_zero() {
                 push_powers(place, bound, &mut powers);

@@ -3,14 +3,11 @@
 //! The other exponents of a term determine that one, so no terms merge and their order stays. What
 //! was a thin slice of its box of monomials may then fill it, and suit a dense method.
 
+use crate::algebra::poly::tuning::PAIRS_PER_PLACE;
 use crate::algebra::poly::{Poly, PolyRing, Power, Terms, monomial};
 use crate::algebra::ring::{IBig, Integers};
 use crate::budget::times;
 use crate::error::Result;
-
-/// The pairs of terms for each place in the smaller box that repay copying the factors and the
-/// product. Set on Lewis and Wester's sum of BENCH.md.
-const PAIRS_PER_PLACE: u64 = 8;
 
 /// Whether this suits a product whose monomials divide `bound`.
 pub fn suits(a: &Poly<IBig>, b: &Poly<IBig>, bound: &[Power]) -> bool {

@@ -9,26 +9,19 @@ mod slices;
 
 use super::accumulator::{Cell, Limbs, Wide};
 use super::arithmetic::Of;
-use super::tuning::LONG_PAIR_COST;
 use super::{Coefficients, Poly, PolyRing, Power, monomial};
+use crate::algebra::poly::tuning::{
+    LONG_PAIR_COST, MOST_ARRAY_BITS, SMALL_PRODUCT, WORD_PAIR_COST,
+};
 use crate::algebra::ring::{IBig, Integers, bit_length};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
 
-/// Below this many pairs of terms, setting up anything but the heap costs more than it saves.
-/// Set on the fraction workloads of BENCH.md.
-const SMALL_PRODUCT: u64 = 200;
-
-/// Past this many bits in a sum the heap is a small part of the work, and an array of sums is large.
-const MOST_ARRAY_BITS: usize = 2048;
-
-/// The cost of adding a product to a sum: of words. Set on the dense products of BENCH.md.
-const WORD_PAIR_COST: u64 = 2;
-
-/// The product over any ring.
-pub fn generic<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
-    let bound = monomial::checked_product(&a.degrees(), &b.degrees())?;
-    heap::generic(ring, (a, b), &bound)
+impl<R: Coefficients> PolyRing<R> {
+    /// The product over any ring.
+    pub(super) fn heap_product(&self, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
+        heap::generic(self, (a, b), &monomial::checked_product(&a.degrees(), &b.degrees())?)
+    }
 }
 
 /// The product over Z.
@@ -147,7 +140,7 @@ mod tests {
             if a.len() < 2 || b.len() < 2 {
                 return Ok(());
             }
-            assert_eq!(generic(&ring, &a, &b)?, expected);
+            assert_eq!(ring.heap_product(&a, &b)?, expected);
 
             let (both, bound) = ((&a, &b), expected.degrees());
             let (words, long) =

@@ -8,22 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use crate::algebra::poly::Terms;
 use crate::algebra::poly::packing::Packing;
 use crate::algebra::poly::products::Products;
+use crate::algebra::poly::tuning::{GRID, POLL_STEP, SLICES_PER_THREAD, TALLY_STEP};
 use crate::algebra::ring::IBig;
 use crate::budget::{Budget, stream, threads_for};
 use crate::error::Result;
-
-/// Slices differ in cost, and several for each thread even that out. Set on the dense product of
-/// BENCH.md.
-const SLICES_PER_THREAD: usize = 16;
-
-/// The cuts are quantiles of the products on a grid of this many rows and columns.
-const GRID: usize = 48;
-
-/// A slice reports its memory in steps of this many words, so that threads seldom meet.
-const TALLY_STEP: usize = 1 << 12;
-
-/// The pairs of terms between two looks for an interrupt.
-const POLL_STEP: usize = 1 << 18;
 
 /// The memory that one slice has added to a product.
 pub struct Tally<'a> {

@@ -7,17 +7,12 @@
 
 mod modular;
 
-use super::tuning::SPARSE_RESULTANT_PART;
 use super::{Coefficients, Of, Poly, PolyRing, Var, monomial};
 use crate::FxIndexMap;
+use crate::algebra::poly::tuning::{MINOR_VARIABLES, MOST_ROWS, SPARSE_RESULTANT_PART};
 use crate::algebra::ring::{IBig, Integers, IntegersModulo, IntegralDomain, Ring};
 use crate::budget::times;
 use crate::error::{Error, Result};
-
-/// Minors are exponentially many, but none outgrows the answer. They are used for a Sylvester matrix
-/// of at most this many rows, in at least this many variables.
-const MOST_ROWS: u64 = 20;
-const MANY_VARIABLES: usize = 5;
 
 impl<R: Coefficients> PolyRing<R> {
     /// The rows of the Sylvester matrix in `var`: shifts of the coefficients of `a`, then of `b`,
@@ -104,7 +99,7 @@ impl<R: Coefficients + IntegralDomain> PolyRing<R> {
     fn sparse_resultant(&self, a: &Of<R>, b: &Of<R>, var: Var) -> Result<Of<R>> {
         let (m, n) = (a.degree(var), b.degree(var));
         let variables = monomial::lcm(&a.degrees(), &b.degrees()).len();
-        if m.min(n) > 1 && m + n <= MOST_ROWS && variables >= MANY_VARIABLES {
+        if m.min(n) > 1 && m + n <= MOST_ROWS && variables >= MINOR_VARIABLES {
             return self.by_minors(&self.sylvester_matrix(a, b, var)?);
         }
         self.by_subresultants(a, b, var)

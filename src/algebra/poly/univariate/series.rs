@@ -1,4 +1,4 @@
-//! Composition and reversion of power series, with about `2*sqrt(len)` products each.
+//! Quotients of power series; and composition and reversion, with about `2*sqrt(len)` products each.
 
 use super::integers;
 use super::ring::{Univariate, Univariates};
@@ -17,6 +17,31 @@ impl Univariates {
             self.budget.hold(held)?;
         }
         Ok(powers)
+    }
+
+    /// `a/b` modulo `x^len`, for a `b` with a constant term, by Newton's iteration. The last step goes
+    /// straight to the quotient (Karp and Markstein).
+    pub fn series_quotient(
+        &self,
+        a: &Univariate,
+        b: &Univariate,
+        len: usize,
+    ) -> Result<Univariate> {
+        // From `a/b` and `1/b` to half the length, `a/b` to the whole.
+        let step = |a: &Univariate, start: Univariate, inverse: &Univariate, len: usize| {
+            let mut error = self.sub(a, &self.mul_low(b, &start, len)?)?;
+            let known = error.top.iter().take(len).take_while(|c| c.is_zero()).count();
+            error.top.drain(..known);
+            let mut change = self.mul_low(&error, inverse, len - known)?;
+            change.top.splice(..0, vec![IBig::ZERO; known]);
+            self.add(&start, &change)
+        };
+        let (half, mut inverse) =
+            (len.div_ceil(2), self.fraction(vec![b.bottom.clone()], b.top[0].clone())?);
+        for halvings in (0..half.next_power_of_two().ilog2()).rev() {
+            inverse = step(&self.one(), inverse.clone(), &inverse, half.div_ceil(1 << halvings))?;
+        }
+        step(a, self.mul_low(a, &inverse, half)?, &inverse, len)
     }
 
     /// `outer(inner)` modulo `x^len`, for an `inner` that vanishes at 0. The first powers of `inner`

@@ -83,7 +83,7 @@ fn agrees_with_the_plain_methods<F: Field + Coefficients>(field: F, g: &mut Gen)
 #[test]
 fn narrow_polynomials_agree_with_wide_ones() {
     check(25, |g| agrees_with_the_plain_methods(Fractions(Integers), g));
-    for p in [2, 3, 32003, (1 << 61) - 1, i128::MAX] {
+    for p in [2, 3, 32003, (1 << 61) - 1, (1 << 62) + 135, (1 << 64) - 59, i128::MAX] {
         check(25, |g| agrees_with_the_plain_methods(GaloisField::new(p)?, g));
     }
 }

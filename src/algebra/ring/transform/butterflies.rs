@@ -4,13 +4,12 @@
 //! into blocks `2j` and `2j + 1`, the remainders by `x^h - r` and `x^h + r`. Values stay below
 //! `2.2p` on the way down and below `p` on the way back, where each level doubles them.
 
-use super::lanes::{Lanes, Modulus, Quad};
 use super::prime::Prime;
+use crate::algebra::ring::lanes::{Lanes, Modulus, Quad};
+use crate::algebra::ring::tuning::CACHED;
 
 /// The quads of the least block, whose last two levels run across the lanes.
 pub const LEAF: usize = 4;
-/// A block of this many quads fits in the first cache, and is done level by level.
-const CACHED: usize = 512;
 
 pub struct Transform<L> {
     lanes: L,

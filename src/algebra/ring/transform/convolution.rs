@@ -2,8 +2,8 @@
 //! eight primes, and Garner's mixed radix.
 
 use super::butterflies::{LEAF, Transform};
-use super::lanes::{Lanes, Quad, with_lanes};
 use super::prime::{DIGIT_BITS, MOST_PRIMES, Prime};
+use crate::algebra::ring::lanes::{Lanes, Quad, with_lanes};
 
 /// A polynomial by the digits of its coefficients: a plane for each digit, the lowest first.
 pub struct Planes {

@@ -7,9 +7,9 @@ use dashu_int::{IBig, Sign, Word};
 use smallvec::{SmallVec, smallvec};
 
 use super::convolution::{Convolution, Planes, to_digits};
-use super::lanes::Quad;
 use super::prime::{DIGIT_BITS, MOST_PRIMES, prime};
 use crate::algebra::ring::bit_length;
+use crate::algebra::ring::lanes::Quad;
 use crate::budget::{Budget, times};
 use crate::error::Result;
 

@@ -5,12 +5,12 @@
 mod butterflies;
 mod convolution;
 mod integers;
-mod lanes;
+
 mod prime;
 #[cfg(test)]
 mod tests;
 
 pub use convolution::{Convolution, Planes};
 pub use integers::{Extent, LongProduct};
-pub use lanes::vectorized;
+
 pub use prime::prime as transform_prime;

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::lanes::Modulus;
+use crate::algebra::ring::lanes::Modulus;
 use crate::algebra::ring::{PrimeField, Residue};
 
 /// Each prime is 1 modulo 2 to this power.

@@ -1,10 +1,10 @@
 //! The transforms against the schoolbook product.
 
 use super::convolution::to_digits_with;
-use super::lanes::Portable;
 use super::prime::{Prime, prime};
 use super::*;
 use crate::algebra::ring::IBig;
+use crate::algebra::ring::lanes::Portable;
 use crate::budget::Budget;
 use crate::testing::{below, check, integer, pick};
 

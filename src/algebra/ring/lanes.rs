@@ -40,7 +40,7 @@ macro_rules! with_lanes {
             if let Some($lanes) = pulp::x86::V3::try_new() {
                 break 'chosen $body;
             }
-            let $lanes = $crate::algebra::ring::transform::lanes::Portable;
+            let $lanes = $crate::algebra::ring::lanes::Portable;
             break 'chosen $body;
         }
     };
