@@ -29,7 +29,8 @@
 //! | bring your own tree type in, and read a result back out | [`Expr::from_tree`], [`Expr::fold`] |
 //! | key a map by value, or read terms, degrees and coefficients | [`Fraction`], [`Polynomial`] |
 //! | divide, factor, and take gcds and resultants | [`Engine`], and for any ring [`algebra`] |
-//! | expand in a series, or find a recurrence | [`Engine::series`], [`Engine::recurrence`] |
+//! | expand in a series, or find a recurrence | [`Engine::series`], [`Engine::puiseux`], [`Engine::recurrence`] |
+//! | differentiate, take a limit, or get digits | [`Engine::derivative`], [`Engine::limit`], [`Engine::evaluate`] |
 //! | check your own rules, watch them run, and get proofs | [`Rules`], [`Engine::saturate`], [`Proof`] |
 //! | write LaTeX, Rust or Python | [`Expr::to_latex`], [`Expr::to_rust`], [`Expr::to_python`] |
 //! | work with egg's terms | [`convert`] |
@@ -68,9 +69,9 @@ mod testing;
 pub use egraph::{EGraphView, ENodeView, Iteration, RuleUse, Stop, convert};
 
 pub use engine::{
-    Assignments, Combined, Domain, Effort, Engine, Expansion, Factorization, Integral, Normalized,
-    Point, Recurrence, Redundant, Saturation, Simplified, Taylor, Transform, Verdict, equal,
-    normalize, simplify,
+    Assignments, Combined, Digits, Domain, Effort, Engine, Expansion, Factorization, Integral,
+    Limit, Normalized, Point, Puiseux, PuiseuxTerm, Recurrence, Redundant, Saturation, Side,
+    Simplified, Taylor, Transform, Verdict, equal, normalize, simplify,
 };
 
 pub use algebra::poly::{GcdMethod, MonomialOrder};

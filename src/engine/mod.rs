@@ -1,6 +1,7 @@
 //! The jobs that users call, and their options.
 
 mod axioms;
+mod calculus;
 mod domain;
 mod effort;
 mod equal;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
+pub use calculus::{Digits, Limit};
 pub use domain::Domain;
 pub use effort::Effort;
 pub use equal::Verdict;
@@ -32,7 +34,7 @@ pub use factor::Factorization;
 pub use images::Combined;
 pub use integrate::Integral;
 pub use normalize::Normalized;
-pub use series::{Expansion, Point, Recurrence, Taylor, Transform};
+pub use series::{Expansion, Point, Puiseux, PuiseuxTerm, Recurrence, Side, Taylor, Transform};
 pub use simplify::{Assignments, Simplified};
 pub use workbench::{Redundant, Saturation};
 
@@ -296,6 +298,16 @@ impl Engine {
     /// The names that the options give as variables.
     fn declared(&self) -> Vec<String> {
         self.setting.order.iter().chain(&self.setting.main_variable).cloned().collect()
+    }
+
+    /// An expression that means under the default options what this one does under these.
+    pub(crate) fn with_plain_constants(&self, expr: &Expr) -> Expr {
+        let plain = Setting::default();
+        let letters = self.setting.constants.iter().map(|&(name, c)| (name, plain.spelling(c)));
+        let variables =
+            ["pi", "π"].into_iter().filter(|name| self.setting.constant(name).is_none());
+        let renamed = variables.map(|name| (name, Expr::var(&format!("{name}'"))));
+        expr.substitute(&Vec::from_iter(letters.chain(renamed)))
     }
 
     fn new_budget(&self) -> Budget {

@@ -46,11 +46,8 @@ impl Engine {
         Ok(std::array::from_fn(|index| parts[index].clone()))
     }
 
-    /// The derivative of a rational function by the main variable.
-    ///
-    /// # Errors
-    /// `Undefined` if an atom depends on that variable.
-    pub fn diff(&self, expr: &Expr) -> Result<Fraction> {
+    /// The derivative of a rational function of the main variable.
+    pub(super) fn diff_fraction(&self, expr: &Expr) -> Result<Fraction> {
         let job = self.operands([expr])?;
         let (var, form) = (job.main()?, &job.forms[0]);
         let (polys, fractions) = (job.field.polys(), job.field.fractions());

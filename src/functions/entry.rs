@@ -27,6 +27,7 @@ pub struct Entry {
     pub differential: &'static str,
     pub definition: Option<&'static str>,
     pub poles: &'static [&'static str],
+    pub cut: Option<&'static str>,
     pub symmetry: Option<Symmetry>,
     pub is_analytic: bool,
     pub notation: Notation,
@@ -54,6 +55,7 @@ pub const fn entry(spellings: &'static [&'static str], enclosure: Enclosure) -> 
         differential: "0",
         definition: None,
         poles: &[],
+        cut: None,
         symmetry: None,
         is_analytic: true,
         notation: Notation {
@@ -90,6 +92,10 @@ impl Entry {
 
     pub const fn poles(self, poles: &'static [&'static str]) -> Self {
         Self { poles, ..self }
+    }
+
+    pub const fn cut(self, cut: &'static str) -> Self {
+        Self { cut: Some(cut), ..self }
     }
 
     pub const fn latex(mut self, template: &'static str) -> Self {

@@ -35,6 +35,7 @@ impl Function {
     }
 
     /// The fewest arguments that it takes. Only `min` and `max` take more.
+    #[cfg(test)]
     pub fn arity(self) -> usize {
         if matches!(self.entry().enclosure, Enclosure::Unary(_)) { 1 } else { 2 }
     }
@@ -55,6 +56,14 @@ impl Function {
         self.entry().is_analytic
     }
 
+    /// Whether it is analytic but for poles, with no cut.
+    pub fn is_meromorphic(self) -> bool {
+        use Function::*;
+        let is_periodic = (Sin..=Csch).contains(&self);
+        is_periodic
+            || matches!(self, Exp | Exp2 | Exp10 | Expm1 | Gamma | Factorial | Digamma | Erf | Erfc)
+    }
+
     pub fn symmetry(self) -> Option<Symmetry> {
         self.entry().symmetry
     }
@@ -70,8 +79,14 @@ impl Function {
             self,
             Self::Exp | Self::Conj | Self::Abs | Self::Sign | Self::Floor | Self::Erf
         );
-        let hides_poles = matches!(self, Self::Factorial | Self::Pow);
+        let hides_poles = matches!(self, Self::Factorial | Self::Pow | Self::Digamma);
         self.poles().is_empty() && !hides_poles && (is_primitive || self.definition().is_some())
+    }
+
+    /// A formula that is real and not positive exactly on its branch cuts, their ends included. Only
+    /// the functions of one argument that others are defined by have one.
+    pub fn cut(self) -> Option<&'static str> {
+        self.entry().cut
     }
 
     /// Whether people also give this name to operators of their own.
@@ -90,7 +105,8 @@ impl Function {
 
     /// All the formulas of its entry.
     pub fn formulas(self) -> impl Iterator<Item = &'static str> {
-        let others = [self.definition(), self.notation().formula, Some(self.differential())];
+        let others =
+            [self.definition(), self.cut(), self.notation().formula, Some(self.differential())];
         self.poles().iter().copied().chain(others.into_iter().flatten())
     }
 

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::table::Function;
 
 /// Functions with a standard meaning and no entry, besides `log` with any base.
-const SPECIAL: &str = "nthroot fma copysign rint fmod fdim sinc erfi lgamma loggamma digamma \
-    polygamma polylog lambertw heaviside besselj bessely besseli besselk ellipticf elliptice \
-    ellipticpi beta zeta round trunc frac mod rem remainder lg root gcd lcm";
+const SPECIAL: &str = "nthroot fma copysign rint fmod fdim sinc erfi lgamma loggamma \
+    polylog lambertw heaviside besselj bessely besseli besselk ellipticf elliptice \
+    ellipticpi beta zeta round trunc frac mod rem remainder lg root gcd lcm rootsum";
 
 /// The names of functions that people also give to variables.
 const ALSO_VARIABLES: &str = "gamma beta zeta re im arg min max sign floor ceiling round trunc frac \

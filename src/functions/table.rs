@@ -34,7 +34,7 @@ table! {
     Expm1: unary(&["expm1"], |b, z| b.sub(&b.exp(z)?, &Ball::ONE))
         .is("exp(z) - 1").slope("exp(z)*dz")
         .rust("f64::exp_m1").python("math.expm1");
-    Log: unary(&["log", "ln"], Balls::log)
+    Log: unary(&["log", "ln"], Balls::log).cut("z")
         .slope("dz/z").poles(&["z"])
         .latex(r"\log\left(#\right)").rust("f64::ln").python("math.log")
         .complex("(lambda z: cmath.log(z + 0j))");
@@ -47,11 +47,11 @@ table! {
     Log1p: unary(&["log1p"], |b, z| b.log(&b.add(&Ball::ONE, z)?))
         .is("log(1 + z)").slope("dz/(1 + z)").poles(&["1 + z"])
         .rust("f64::ln_1p").python("math.log1p");
-    Sqrt: unary(&["sqrt"], Balls::sqrt)
+    Sqrt: unary(&["sqrt"], Balls::sqrt).cut("z")
         .is("z^(1/2)").slope("dz/(2*sqrt(z))")
         .latex(r"\sqrt{#}").rust("f64::sqrt").python("math.sqrt")
         .complex("(lambda z: cmath.sqrt(z + 0j))");
-    Cbrt: unary(&["cbrt"], |b, z| b.root(z, 3))
+    Cbrt: unary(&["cbrt"], |b, z| b.root(z, 3)).cut("z")
         .is("z^(1/3)").slope("dz/(3*cbrt(z)^2)")
         .latex(r"\sqrt[3]{#}");
     Pow: binary(&["pow", "power"], Balls::pow)
@@ -97,13 +97,13 @@ table! {
     Csch: unary(&["csch", "cosech"], |b, z| b.inverse(&b.sinh(z)?)).odd()
         .is("1/sinh(z)").slope("-csch(z)*coth(z)*dz").poles(&["sinh(z)"]);
 
-    Asin: unary(&["asin", "arcsin", "arsin"], Balls::asin).odd()
+    Asin: unary(&["asin", "arcsin", "arsin"], Balls::asin).odd().cut("1 - z*z")
         .is("-I*log(I*z + sqrt(1 - z^2))").slope("dz/sqrt(1 - z^2)")
         .latex(r"\arcsin\left(#\right)").rust("f64::asin").python("math.asin");
-    Acos: unary(&["acos", "arccos", "arcos"], Balls::acos)
+    Acos: unary(&["acos", "arccos", "arcos"], Balls::acos).cut("1 - z*z")
         .is("pi/2 - asin(z)").slope("-dz/sqrt(1 - z^2)")
         .latex(r"\arccos\left(#\right)").rust("f64::acos").python("math.acos");
-    Atan: unary(&["atan", "arctan", "artan"], Balls::atan).odd()
+    Atan: unary(&["atan", "arctan", "artan"], Balls::atan).odd().cut("1 + z*z")
         .is("I*(log(1 - I*z) - log(1 + I*z))/2").slope("dz/(1 + z^2)").poles(&["1 + z^2"])
         .latex(r"\arctan\left(#\right)").rust("f64::atan").python("math.atan");
     Acot: unary(&["acot", "arccot", "arcot"], |b, z| b.atan(&b.inverse(z)?)).odd()
@@ -118,13 +118,13 @@ table! {
         .poles(&["z^2 + w^2"])
         .rust("f64::atan2").python("math.atan2");
 
-    Asinh: unary(&["asinh", "arcsinh", "arsinh"], Balls::asinh).odd()
+    Asinh: unary(&["asinh", "arcsinh", "arsinh"], Balls::asinh).odd().cut("1 + z*z")
         .is("log(z + sqrt(z^2 + 1))").slope("dz/sqrt(z^2 + 1)")
         .rust("f64::asinh").python("math.asinh");
-    Acosh: unary(&["acosh", "arccosh", "arcosh"], Balls::acosh)
+    Acosh: unary(&["acosh", "arccosh", "arcosh"], Balls::acosh).cut("z - 1")
         .is("log(z + sqrt(z + 1)*sqrt(z - 1))").slope("dz/(sqrt(z + 1)*sqrt(z - 1))")
         .rust("f64::acosh").python("math.acosh");
-    Atanh: unary(&["atanh", "arctanh", "artanh"], Balls::atanh).odd()
+    Atanh: unary(&["atanh", "arctanh", "artanh"], Balls::atanh).odd().cut("1 - z*z")
         .is("(log(1 + z) - log(1 - z))/2").slope("dz/(1 - z^2)").poles(&["1 - z^2"])
         .rust("f64::atanh").python("math.atanh");
     Acoth: unary(&["acoth", "arccoth", "arcoth"], |b, z| b.atanh(&b.inverse(z)?)).odd()
@@ -179,6 +179,10 @@ table! {
         .slope("binomial(z, w)*(polygamma(0, z + 1)*dz - polygamma(0, w + 1)*dw \
             - polygamma(0, z - w + 1)*(dz - dw))")
         .latex(r"\binom{#}{#}");
+    Polygamma: binary(&["polygamma"], Balls::polygamma)
+        .slope("polygamma(z + 1, w)*dw");
+    Digamma: unary(&["digamma"], |b, z| b.polygamma(&Ball::ZERO, z))
+        .is("polygamma(0, z)").slope("polygamma(1, z)*dz");
     Erf: unary(&["erf"], Balls::erf).odd()
         .slope("2*exp(-z^2)*dz/sqrt(pi)")
         .python("math.erf");

@@ -25,10 +25,6 @@ fn evaluate(balls: &Balls, formula: &str, point: &[Ball]) -> Result<Ball> {
                     point[["z", "w", "dz", "dw"].iter().position(|&n| n == name).unwrap()].clone()
                 }
             },
-            Stored::Call(name, _) if arena.name(name) == "polygamma" => {
-                let slope = quotient(balls, Function::Gamma, &z[1..], &[Ball::ONE])?;
-                balls.div(&slope, &balls.gamma(&z[1])?)?
-            }
             _ => enclose_node(balls, arena, id, &z)?,
         });
     }
@@ -111,7 +107,10 @@ fn a_function_is_undefined_just_at_its_poles() -> Result<()> {
     for place in ["0", "1", "2", "I", "pi/2", "pi", "I*pi/2", "I*pi"] {
         let z = evaluate(&balls, place, &[])?;
         for z in [[z.neg(), Ball::ONE], [z, Ball::ONE]] {
-            for &f in Function::ALL.iter().filter(|f| !matches!(f, Gamma | Factorial | Min | Max)) {
+            for &f in Function::ALL
+                .iter()
+                .filter(|f| !matches!(f, Gamma | Factorial | Polygamma | Digamma | Min | Max))
+            {
                 let poles = f.poles().iter().map(|pole| evaluate(&balls, pole, &z));
                 let is_pole = poles.collect::<Result<Vec<_>>>()?.iter().any(Ball::contains_zero);
                 assert_eq!(
@@ -131,7 +130,10 @@ fn differentials_agree_with_difference_quotients() {
         let (balls, is_real) = (at(160), matches!(f, Function::Min | Function::Max));
         let mut part = || Ball::small(2 * below(g, 600) as i32 - 599).scaled(-8);
         let mut draw = || if is_real { Ok(part()) } else { balls.complex(&part(), &part()) };
-        let z = [draw()?, draw()?, draw()?, draw()?];
+        let mut z = [draw()?, draw()?, draw()?, draw()?];
+        if f == Function::Polygamma {
+            (z[0], z[2]) = (Ball::small(below(g, 4) as i32), Ball::ZERO);
+        }
         let slope = evaluate(&balls, f.differential(), &z)?;
         let error = balls.sub(&slope, &quotient(&balls, f, &z[..f.arity()], &z[2..])?)?;
         assert!(error.log2_magnitude_bound().unwrap() < -30, "{f:?} {z:?}");

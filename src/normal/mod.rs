@@ -24,7 +24,6 @@ mod powers;
 mod reduce;
 mod relations;
 mod render;
-pub mod series;
 mod setting;
 pub mod shapes;
 #[cfg(feature = "serde")]

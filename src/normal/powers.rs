@@ -112,7 +112,7 @@ impl Normalizer {
         self.related_inverse(id, form)?.map_or_else(|| self.fractions.inverse(form), Ok)
     }
 
-    pub(super) fn division_by_zero(&self, divisor: NodeId) -> Error {
+    pub fn division_by_zero(&self, divisor: NodeId) -> Error {
         let cause = match self.polys().modular() {
             _ if self.relations.is_some() => "zero by the side relations".into(),
             Some(ring) => format!("zero modulo {}", ring.modulus()),

@@ -29,6 +29,8 @@ pub enum Answer {
     Roots(Vec<(Fraction, u64)>),
     /// The terms of a sum.
     Terms(Vec<Expr>),
+    /// Rounded digits, as infix text.
+    Decimal(String),
     Combined(Combined),
     Integral(Integral),
     Expr(Expr),
@@ -39,7 +41,7 @@ pub enum Answer {
 }
 
 impl Answer {
-    pub fn into_reply(self, request: &Request) -> Reply {
+    pub fn into_reply(self, request: &Request, engine: &crate::Engine) -> Reply {
         let source: Option<fn(&Expr, &str) -> String> = match request.output {
             Some(Syntax::Rust) => Some(Expr::to_rust),
             Some(Syntax::Python) => Some(Expr::to_python),
@@ -51,8 +53,10 @@ impl Answer {
         }
         let Some(source) = source else { return reply };
         let name = |k| if reply.values.len() == 1 { "f".into() } else { format!("f{k}") };
-        let functions =
-            (1..).zip(&reply.values).map(|(k, value)| source(value, &name(k))).collect();
+        let functions = (1..)
+            .zip(&reply.values)
+            .map(|(k, value)| source(&engine.with_plain_constants(value), &name(k)))
+            .collect();
         reply.rewritten(functions)
     }
 
@@ -78,6 +82,7 @@ impl Answer {
             Self::Terms(terms) => vec![terms.iter().cloned().sum()],
             Self::Integral(integral) => vec![integral.expr.clone()],
             Self::Expr(expr) => vec![expr.clone()],
+            Self::Decimal(text) => text.parse().into_iter().collect(),
             Self::Saturation(run) => vec![run.best.clone()],
             Self::Series(SeriesAnswer::Expansion(series)) => vec![series.truncated.clone()],
             Self::Series(SeriesAnswer::Taylor(series)) => vec![series.truncated.clone()],
@@ -106,7 +111,9 @@ impl Answer {
             Self::Integral(integral) => {
                 out.conditions(Reply::new(out.expr(&integral.expr)), &integral.conditions)
             }
+            Self::Expr(_) if request.output.is_some_and(Syntax::is_source) => Reply::new(""),
             Self::Expr(expr) => Reply::new(out.expr(expr)),
+            Self::Decimal(text) => Reply::new(text.as_str()),
             Self::Series(series) => series.reply(request),
             Self::Verdict(verdict) => out.verdict(verdict),
             Self::Polynomial(polynomial) => Reply::new(out.polynomial(polynomial)),

@@ -26,7 +26,7 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
     let mut sources = Vec::new();
     for (index, text) in request.args.iter().enumerate() {
         let pieces = match request.op {
-            Op::Subs | Op::Taylor if index > 0 => sides(text, "x=value")?.into(),
+            Op::Subs | Op::Taylor | Op::Eval if index > 0 => sides(text, "x=value")?.into(),
             Op::Interpolate => {
                 let [point, value] = sides(text, "x0,y0=value")?;
                 between_commas(point).chain([value]).collect()

@@ -145,12 +145,12 @@ pub struct Request {
     #[arg(skip)]
     pub(super) proof: Option<StoredProof<String>>,
 
-    /// For series: the point, which is a constant, oo or -oo [default: 0]
+    /// For series and limit: the point, which is a constant, oo or -oo [default: 0]
     #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
     #[serde(default, deserialize_with = "number_or_string")]
     pub(super) at: Option<String>,
 
-    /// For series and taylor: the degree of the O-term [default: 6]
+    /// For series and taylor: the degree of the O-term [default: 6]; for diff: how often [default: 1]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     #[serde(default, deserialize_with = "number_or_string")]
     pub(super) order: Option<i64>,
@@ -158,6 +158,15 @@ pub struct Request {
     /// For groebner: the order of monomials [default: grevlex]
     #[arg(long)]
     pub(super) ordering: Option<Ordering>,
+
+    /// For series and limit: from above or from below [default: both]
+    #[arg(long, allow_hyphen_values = true)]
+    pub(super) side: Option<Side>,
+
+    /// For eval: the significant digits [default: 15]
+    #[arg(long, value_name = "N")]
+    #[serde(default, deserialize_with = "number_or_string")]
+    pub(super) digits: Option<u32>,
 
     /// For series: what to expand instead of the expression itself
     #[arg(long)]
@@ -325,11 +334,13 @@ impl Request {
             ("graph", self.graph.is_some(), &[Op::Saturate]),
             ("redundant", self.redundant, &[Op::Check]),
             ("proof", self.proof.is_some(), &[Op::Verify]),
-            ("at", self.at.is_some(), &[Op::Series]),
             ("from", self.from.is_some(), &[Op::Integrate]),
             ("to", self.to.is_some(), &[Op::Integrate]),
-            ("order", self.order.is_some(), &[Op::Series, Op::Taylor]),
             ("ordering", self.ordering.is_some(), &[Op::Groebner]),
+            ("at", self.at.is_some(), &[Op::Series, Op::Limit]),
+            ("side", self.side.is_some(), &[Op::Series, Op::Limit]),
+            ("digits", self.digits.is_some(), &[Op::Eval]),
+            ("order", self.order.is_some(), &[Op::Series, Op::Taylor, Op::Diff]),
             ("of", self.of.is_some(), &[Op::Series]),
         ];
         own.into_iter().filter(|(_, is_given, _)| *is_given).map(|(option, _, ops)| (option, ops))
@@ -421,6 +432,16 @@ fn one_or_many<'de, D: serde::Deserializer<'de>>(source: D) -> Result<Vec<String
         Value::String(text) => Ok(vec![text]),
         list => Vec::deserialize(list).map_err(serde::de::Error::custom),
     }
+}
+
+#[derive(Clone, Copy, ValueEnum, Deserialize)]
+pub enum Side {
+    #[value(name = "+")]
+    #[serde(rename = "+")]
+    Above,
+    #[value(name = "-")]
+    #[serde(rename = "-")]
+    Below,
 }
 
 /// Numbers travel as strings in a batch, but an option's may come as either.

@@ -10,6 +10,7 @@
 mod answer;
 mod arguments;
 mod assumptions;
+mod calculus;
 mod failure;
 mod fields;
 mod json;

@@ -42,10 +42,14 @@ pub enum Op {
     Discriminant,
     /// Gröbner basis:                   ringfold groebner 'x+y-3' 'x*y-1' --ordering lex
     Groebner,
-    /// Derivative:                      ringfold diff 'x/(x+1)'
+    /// Derivative:                      ringfold diff 'x*sin(x)'
     Diff,
     /// Integral of a fraction:          ringfold integrate '1/(x^2+1)' --from 0 --to oo
     Integrate,
+    /// Limit:                           ringfold limit '(1+1/x)^x' --at oo
+    Limit,
+    /// Decimal digits:                  ringfold eval 'sqrt(x)' x=2 --digits 30
+    Eval,
     /// Substitute all at once:          ringfold subs 'x^2-y' x=y y=x+1
     Subs,
     /// Chinese remainders:              ringfold crt 1 5 4 7
@@ -60,7 +64,7 @@ pub enum Op {
     Saturate,
     /// Recheck a proof:                 ringfold verify proof.json
     Verify,
-    /// Laurent series:                  ringfold series '1/sin(x)' --order 4
+    /// Series:                          ringfold series '1/sin(x)' --order 4
     Series,
     /// Series in several variables:     ringfold taylor 'exp(x)/y' x=0 y=1 --order 3
     Taylor,
@@ -106,8 +110,8 @@ impl Op {
             Self::Subs => (2, usize::MAX, "an expression and one or more x=value"),
             Self::Crt => (2, usize::MAX, "pairs of a residue and a modulus"),
             Self::Interpolate => (1, usize::MAX, "one or more x0,y0=value"),
-            Self::Series | Self::Recurrence => (1, 1, "one expression"),
-            Self::Taylor => (1, usize::MAX, "an expression and any number of x=value"),
+            Self::Series | Self::Limit | Self::Recurrence => (1, 1, "one expression"),
+            Self::Taylor | Self::Eval => (1, usize::MAX, "an expression and any number of x=value"),
             Self::Guess => (1, usize::MAX, "the terms of a sequence"),
             Self::Pade => (3, 3, "an expression and two degrees"),
             Self::Coefficient => (2, 2, "an expression and an index"),

@@ -10,7 +10,7 @@ use super::arguments::{self, bindings};
 use super::failure::Failure;
 use super::fields::{Op, Ordering, Request};
 use super::reply::{Reply, Stats};
-use super::{options, series, workbench};
+use super::{calculus, options, series, workbench};
 
 /// Answers a request. It reads no file and writes nothing.
 ///
@@ -26,7 +26,7 @@ pub fn run(request: &Request) -> Result<Reply, Failure> {
     let read = Instant::now();
     let answer = compute(request, &engine, &parsed.args)?;
     let computed = Instant::now();
-    let mut reply = answer.into_reply(request);
+    let mut reply = answer.into_reply(request, &engine);
     if !warnings.is_empty() {
         reply.notes.splice(..0, warnings.iter().map(|warning| format!("warning: {warning}")));
         reply = reply.with("warnings", warnings);
@@ -64,7 +64,6 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
         Op::Apart => Answer::Terms(engine.apart(arg(0))?),
         Op::Resultant => Answer::Fraction(engine.resultant(arg(0), arg(1))?),
         Op::Discriminant => Answer::Fraction(engine.discriminant(arg(0))?),
-        Op::Diff => Answer::Fraction(engine.diff(arg(0))?),
         Op::Format => Answer::Expr(arg(0).clone()),
         Op::Integrate => Answer::Integral(series::integral(request, engine, arg(0))?),
         Op::Groebner => {
@@ -75,6 +74,9 @@ fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Ans
             };
             Answer::Polynomials(engine.groebner(args.iter().flatten(), order)?)
         }
+        Op::Diff => calculus::diff(request, engine, arg(0))?,
+        Op::Limit => calculus::limit(request, engine, arg(0))?,
+        Op::Eval => calculus::eval(request, engine, args)?,
         Op::Subs => Answer::Normalized(engine.substitute(arg(0), &bindings(&args[1..])?)?),
         Op::Series => Answer::Series(series::series(request, engine, arg(0))?),
         Op::Taylor => Answer::Series(series::taylor(request, engine, args)?),

@@ -1,18 +1,18 @@
 //! The ops on series, and their replies.
 
 use crate::{
-    Engine, Expansion, Expr, Fraction, Integral, Number, Point, Recurrence, Taylor, Transform,
+    Engine, Expr, Fraction, Integral, Number, Point, Puiseux, Recurrence, Side, Taylor, Transform,
 };
 
 use super::arguments::bindings;
 use super::failure::Failure;
-use super::fields::{Of, Request, Syntax};
+use super::fields::{self, Of, Request, Syntax};
 use super::reply::Reply;
 
 const DEFAULT_ORDER: i64 = 6;
 
 pub enum SeriesAnswer {
-    Expansion(Expansion),
+    Expansion(Puiseux),
     Taylor(Taylor),
     Recurrence(Recurrence),
 }
@@ -25,7 +25,7 @@ pub fn series(request: &Request, engine: &Engine, expr: &Expr) -> Result<SeriesA
         Some(Of::Reversion) => Transform::Reversion,
     };
     let (point, order) = (point(request, engine)?, request.order.unwrap_or(DEFAULT_ORDER));
-    Ok(SeriesAnswer::Expansion(engine.series_of(transform, expr, point, order)?))
+    Ok(SeriesAnswer::Expansion(engine.puiseux_of(transform, expr, point, side(request), order)?))
 }
 
 pub fn taylor(
@@ -66,7 +66,15 @@ pub fn integral(request: &Request, engine: &Engine, expr: &Expr) -> Result<Integ
     })
 }
 
-fn point(request: &Request, engine: &Engine) -> Result<Point, Failure> {
+pub fn side(request: &Request) -> Side {
+    match request.side {
+        None => Side::Both,
+        Some(fields::Side::Above) => Side::Above,
+        Some(fields::Side::Below) => Side::Below,
+    }
+}
+
+pub fn point(request: &Request, engine: &Engine) -> Result<Point, Failure> {
     named_point(request, engine, request.at.as_deref().unwrap_or("0"), "at")
 }
 
@@ -122,8 +130,11 @@ impl SeriesAnswer {
             Reply::new(result).with("truncated", truncated)
         };
         match self {
-            Self::Expansion(Expansion { truncated, remainder, valuation, .. }) => {
-                sum(truncated, remainder).with("valuation", *valuation)
+            Self::Expansion(Puiseux { truncated, remainder, valuation, .. }) => {
+                let exponent = |q: &Number| {
+                    q.to_i64().map_or_else(|| q.to_string().into(), serde_json::Value::from)
+                };
+                sum(truncated, remainder).with("valuation", valuation.as_ref().map(exponent))
             }
             Self::Taylor(Taylor { truncated, remainder, .. }) => sum(truncated, remainder),
             Self::Recurrence(Recurrence { coefficients, initial, .. }) => {

@@ -144,7 +144,8 @@ fn the_main_variable_is_the_one_that_is_written() {
     };
     assert_eq!(diff("sqrt(2)*x^2 + sqrt(3)"), Ok("2*x*sqrt(2)".into()));
     assert_eq!(diff("sqrt(2)"), Ok("0".into()));
-    assert_eq!(diff("sin(x)"), Err(ErrorKind::Undefined));
+    assert_eq!(diff("sin(x)"), Ok("cos(x)".into()));
+    assert_eq!(diff("f(x)"), Err(ErrorKind::Undefined));
     assert_eq!(diff("y^2 + x - x"), Err(ErrorKind::Usage));
 }
 

@@ -1,5 +1,6 @@
 //! The tests of the public API and of the command. They are one program, which builds much faster.
 
+mod calculus;
 #[cfg(feature = "cli")]
 mod cli;
 mod common;

@@ -186,6 +186,9 @@ fn whatever_cancels_the_terms_are_right() {
         ("log(x + sqrt(x^2 + a))", "0", 2, "log(sqrt(a)) + x/sqrt(a) + O(x^2)"),
         ("log(1 + log(a + x))", "0", 1, "log(log(a) + 1) + O(x)"),
         ("cbrt(a + x)", "0", 2, "cbrt(a) + cbrt(a)*x/(3*a) + O(x^2)"),
+        ("1/(log(6) - log(2) - log(3) + x)", "0", 1, "1/x + O(x)"),
+        ("1/sin(x)", "pi", 2, "-1/(x - pi) - (x - pi)/6 + O((x - pi)^2)"),
+        ("tan(x)", "pi/2", 1, "-1/(x - pi/2) + O(x - pi/2)"),
         ("1/(1 - x^1000000000)", "0", 2_000_000_000, "1 + x^1000000000 + O(x^2000000000)"),
     ] {
         let got = series(&engine(), text, at, order).map(|series| series.to_string());
@@ -215,8 +218,7 @@ fn a_refusal_says_why() {
         ("0/((x + 1)^2 - x^2 - 2*x - 1)", "0", Undefined, "division by zero"),
         ("1/(sin(x)^2 + cos(x)^2 - 1)", "1", Undefined, "division by zero"),
         ("1/(tan(2*x)*(1 - tan(x)^2) - 2*tan(x) + asin(sin(x)) - x)", "0", Limit, "shows no term"),
-        ("1/(log(6) - log(2) - log(3) + x)", "0", Limit, "cannot decide"),
-        ("1/sin(x)", "pi", Limit, "cannot decide"),
+        ("1/(zeta(2) - pi^2/6 + x)", "0", Limit, "cannot decide"),
         ("x^(-10^30)", "0", Limit, "no exponent beyond"),
     ] {
         let error = series(&engine(), text, at, 3).expect_err(text);
@@ -230,9 +232,9 @@ fn a_refusal_says_why() {
 }
 
 #[test]
-fn the_rules_decide_what_is_zero() -> Result<()> {
+fn values_and_rules_decide_what_is_zero() -> Result<()> {
     let text = "1/(sqrt(2 + x)^2 - 2)";
-    assert_eq!(series(&with_packs(&[]), text, "0", 1).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(series(&with_packs(&[]), text, "0", 1)?.valuation, Some(-1));
     let own = engine().with_rules("f(?t)^2 + g(?t)^2 => 1\nh(?t) => 1 + ?t".parse()?);
     assert_eq!(series(&own, "1/(f(1)^2 + g(1)^2 - 1 + x)", "0", 1)?.valuation, Some(-1));
     assert_eq!(series(&own, "1/h(x)", "0", 2)?.to_string(), "1 - x + O(x^2)");

@@ -30,6 +30,13 @@ impl Ball {
         Self::real(Real::exact(Float::Double(n.into())))
     }
 
+    /// All real numbers between two of moderate size.
+    pub fn between(low: f64, high: f64) -> Self {
+        let middle = low.midpoint(high);
+        let radius = Magnitude::new((high - middle).max(middle - low), 0);
+        Self::real(Real::exact(Float::Double(middle)).widened(radius))
+    }
+
     pub(super) fn new(re: Real, im: Real) -> Self {
         if re.is_finite() && im.is_finite() { Self { re, im } } else { Self::indeterminate() }
     }

@@ -1,4 +1,4 @@
-//! The gamma function, by Stirling's series, and binomial coefficients.
+//! The gamma function and its derivatives, by Stirling's series, and binomial coefficients.
 
 use super::arithmetic::Balls;
 use super::complex::Ball;
@@ -9,6 +9,9 @@ use crate::error::Result;
 
 /// A product of up to this many factors is multiplied out, and so stays exact where it can.
 const MOST_FACTORS: u32 = 200;
+
+/// `polygamma` walks to the right half-plane from no further than this.
+const MOST_STEPS: f64 = 1e4;
 
 impl Balls {
     pub fn gamma(&self, z: &Ball) -> Result<Ball> {
@@ -74,17 +77,55 @@ impl Balls {
     fn stirling(&self, z: &Ball) -> Result<Ball> {
         let log_root = self.log(&self.pi()?.scaled(1))?.scaled(-1);
         let main = self.mul(&self.sub(z, &Ball::ONE.scaled(-1))?, &self.log(z)?)?;
-        let mut sum = self.add(&self.sub(&main, z)?, &log_root)?;
-        let mut power = self.inverse(z)?;
-        let (step, mut tangents) = (self.mul(&power, &power)?.neg(), Vec::new());
-        for k in 1..=self.precision() as usize {
+        let (sum, inverse) = (self.add(&self.sub(&main, z)?, &log_root)?, self.inverse(z)?);
+        self.with_tail(sum, z, inverse, 0)
+    }
+
+    /// The derivative of order `n + 1` of the logarithm of gamma, for a natural number `n`.
+    pub fn polygamma(&self, n: &Ball, z: &Ball) -> Result<Ball> {
+        let Some(n) = few(n).filter(|_| z.bounds()[0] > -MOST_STEPS) else {
+            return Ok(Ball::indeterminate());
+        };
+        let shift = (f64::from(self.precision() + 2 * n) - z.bounds()[0]).max(0.0) as u32;
+        let power = |z: &Ball, k: u32| self.powi(z, &-IBig::from(k));
+        // Up to the sign, this is n! times the sum of 1/(z + k)^(n + 1).
+        let far = self.add(z, &self.integer(&shift.into())?)?;
+        let mut sum = power(&far, n + 1)?.scaled(-1);
+        for k in 0..shift {
+            sum = self.add(&sum, &power(&self.add(z, &self.integer(&k.into())?)?, n + 1)?)?;
+        }
+        let integral = match n {
+            0 => self.log(&far)?.neg(),
+            _ => self.div(&power(&far, n)?, &self.integer(&n.into())?)?,
+        };
+        let factorial = self.rising(&Ball::ONE, 0, n)?;
+        let sum = self.mul(&self.add(&sum, &integral)?, &factorial)?;
+        let first = self.mul(&power(&far, n + 2)?, &self.rising(&Ball::ONE, 0, n + 1)?)?;
+        let sum = self.with_tail(sum, &far, first, n + 1)?;
+        Ok(if n % 2 == 0 { sum.neg() } else { sum })
+    }
+
+    /// Adds the sum of `B(2k)/(2k*(2k - 1)) * z^(1 - 2k)`, after so many `derivatives` by `-z`.
+    /// `power` is that derivative of `1/z`.
+    fn with_tail(
+        &self,
+        mut sum: Ball,
+        z: &Ball,
+        mut power: Ball,
+        derivatives: u32,
+    ) -> Result<Ball> {
+        let (step, mut tangents) = (self.powi(z, &(-2).into())?.neg(), Vec::new());
+        let (m, wanted) = (derivatives as usize, sum.upper().scaled(-i64::from(self.precision())));
+        let wanted =
+            if m == 0 { Magnitude::power_of_two(-i64::from(self.precision())) } else { wanted };
+        for k in 1..=self.precision() as usize + m {
             self.budget.spend(times([k, 40 + k * k.ilog2() as usize / 8]))?;
             // B(2k) / (2k (2k - 1)) is ±T(k) / (4^k (4^k - 1) (2k - 1)).
             let below = (((IBig::ONE << (2 * k)) - 1u8) * (2 * k - 1)) << (2 * k);
             let term = self.mul(&power, &self.ratio(next_tangent(&mut tangents), &below)?)?;
-            // The rest is at most the first term left out, times sec(arg(z)/2)^(2k).
-            let rest = term.upper().scaled(k as i64);
-            if rest.exponent() < -i64::from(self.precision()) {
+            // The rest is at most the first term left out, times sec(arg(z)/2)^(2k + m).
+            let rest = term.upper().scaled((k + m) as i64);
+            if rest <= wanted {
                 return Ok(sum.widened(rest, z.is_real()));
             }
             if !term.is_finite() {
@@ -92,6 +133,10 @@ impl Balls {
             }
             sum = self.add(&sum, &term)?;
             power = self.mul(&power, &step)?;
+            if m > 0 {
+                let [above, below] = [m, 0].map(|m| IBig::from((2 * k + m - 1) * (2 * k + m)));
+                power = self.mul(&power, &self.ratio(&above, &below)?)?;
+            }
         }
         Ok(Ball::indeterminate())
     }

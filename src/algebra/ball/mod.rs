@@ -11,6 +11,7 @@ mod gamma;
 mod magnitude;
 mod powers;
 mod real;
+mod roots;
 #[cfg(test)]
 mod tests;
 

@@ -2,14 +2,12 @@
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 
-use dashu_int::ops::RemEuclid;
-
 use super::arithmetic::Balls;
 use super::complex::Ball;
 use super::float::Float;
 use super::magnitude::Magnitude;
 use super::real::Real;
-use crate::algebra::ring::{IBig, integer_gcd};
+use crate::algebra::ring::IBig;
 use crate::error::Result;
 
 /// Above this precision a root is refined by Newton's method. It exceeds twice the guard bits.
@@ -86,14 +84,6 @@ impl Balls {
             Ok(q) => self.powi(&self.root(z, q)?, p),
             Err(_) => self.by_logarithm(z, &self.ratio(p, q)?),
         }
-    }
-
-    /// `exp(i*pi*p/q)`, for a positive `q`.
-    pub fn exp_i_pi(&self, p: &IBig, q: &IBig) -> Result<Ball> {
-        self.pay(1)?;
-        let p = IBig::from(p.rem_euclid(q << 1));
-        let common = integer_gcd(&p, q);
-        self.pow_ratio(&Ball::small(-1), &(p / &common), &(q / &common))
     }
 
     /// `0^0` is 1, and `0^w` is 0 where the real part of `w` is positive.

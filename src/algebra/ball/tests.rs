@@ -43,6 +43,28 @@ fn newton_finds_the_principal_root() {
 }
 
 #[test]
+fn roots_are_enclosed_and_real_ones_are_known() {
+    check(20, |g| {
+        let balls = at(pick(g, &[53, 300]));
+        let mut planted = vec![Ball::I, Ball::I.neg()];
+        planted.extend((0..below(g, 5) as i32).map(|k| Ball::small(9 * k - below(g, 9) as i32)));
+        let mut poly = vec![Ball::small(3)];
+        for root in &planted {
+            poly.insert(0, Ball::ZERO);
+            for k in 1..poly.len() {
+                poly[k - 1] = balls.sub(&poly[k - 1], &balls.mul(root, &poly[k])?)?;
+            }
+        }
+        let found = balls.roots(&poly)?.unwrap();
+        for root in planted {
+            let hits = found.iter().filter(|z| z.overlaps(&root) && z.is_real() == root.is_real());
+            assert_eq!(hits.count(), 1, "{root:?} in {found:?}");
+        }
+        Ok(())
+    });
+}
+
+#[test]
 fn exact_values_stay_exact() -> Result<()> {
     for balls in [at(53), at(600)] {
         let is = |z: Ball, n: i32| assert_eq!(z.as_integer(), Some(n.into()), "{z:?}");
@@ -58,7 +80,7 @@ fn exact_values_stay_exact() -> Result<()> {
         is(balls.gamma(&Ball::small(6))?, 120);
         is(balls.binomial(&Ball::small(-2), &Ball::small(3))?, -4);
         is(balls.binomial(&Ball::small(2), &Ball::small(-3))?, 0);
-        is(balls.exp_i_pi(&(-7).into(), &2.into())?.im(), 1);
+        is(balls.pow_ratio(&Ball::small(-1), &(-7).into(), &2.into())?.im(), 1);
         is(balls.pow(&Ball::ZERO, &Ball::ZERO)?, 1);
         is(balls.pow(&Ball::ZERO, &balls.pi()?)?, 0);
         is(balls.floor(&balls.pi()?.neg())?, -4);

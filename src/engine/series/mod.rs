@@ -1,5 +1,7 @@
 //! `series`: the Laurent expansion of an expression, or of its derivative, integral or inverse.
 
+mod point;
+mod puiseux;
 mod rational;
 mod setup;
 mod taylor;
@@ -7,6 +9,8 @@ mod text;
 
 use std::fmt;
 
+pub use point::{Point, Side};
+pub use puiseux::{Puiseux, PuiseuxTerm};
 pub use rational::Recurrence;
 use setup::Coordinate;
 pub use taylor::Taylor;
@@ -14,37 +18,14 @@ use text::{Factor, Writer};
 
 use super::Engine;
 use crate::algebra::ring::Ring;
+use crate::calculus::laurent::{Approach, Expander, Step, StepId};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::Form;
 use crate::normal::canonical::Fraction;
-use crate::normal::series::{Approach, Expander, Step, StepId};
 
 /// Exponents with their coefficients.
 type Terms = Vec<(i64, Fraction)>;
-
-/// Where a series is taken. Whatever converts to an [`Expr`] converts to a finite point.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(rename_all = "kebab-case")
-)]
-#[non_exhaustive]
-pub enum Point {
-    /// A value that is free of the variable. The series is in powers of `x - value`.
-    At(Expr),
-    /// Large positive values. The series is in powers of `1/x`.
-    Infinity,
-    /// Large negative values. The series is in powers of `1/x`.
-    NegativeInfinity,
-}
-
-impl<T: Into<Expr>> From<T> for Point {
-    fn from(value: T) -> Self {
-        Self::At(value.into())
-    }
-}
 
 /// What [`Engine::series_of`] expands, given an expression `f`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -141,15 +122,24 @@ impl Engine {
         point: Point,
         order: i64,
     ) -> Result<Expansion> {
-        // The variable is origin + sign*t^exponent, for a small t that at infinity is positive.
-        let (origin, exponent, sign, approach) = match &point {
-            Point::At(value) => (value.clone(), 1, 1, Approach::BothSides),
-            _ if transform == Transform::Reversion => {
-                return Err(Error::usage("a reversion is taken at a finite point"));
-            }
-            Point::Infinity => (0.into(), -1, 1, Approach::FromAbove),
-            Point::NegativeInfinity => (0.into(), -1, -1, Approach::FromAbove),
-        };
+        self.laurent(transform, expr, point, Side::Both, order)
+    }
+
+    fn laurent(
+        &self,
+        transform: Transform,
+        expr: &Expr,
+        point: Point,
+        side: Side,
+        order: i64,
+    ) -> Result<Expansion> {
+        let is_reversion = transform == Transform::Reversion;
+        let (origin, exponent, signs) = point.courses(if is_reversion { Side::Both } else { side });
+        if is_reversion && exponent < 0 {
+            return Err(Error::usage("a reversion is taken at a finite point"));
+        }
+        let approach = if signs.len() > 1 { Approach::BothSides } else { Approach::FromAbove };
+        let sign = signs[0];
         let name = self.series_variable(expr, &origin)?;
         let (mut normalizer, root, coordinates) = self.around(expr, &[(name, origin)])?;
         let Coordinate { variable, origin } = coordinates[0];
@@ -179,8 +169,8 @@ impl Engine {
         let (valuation, terms) = self.series_terms(expander, step, sign, order)?;
 
         let mut writer = Writer::new(normalizer.budget());
-        let bases = [(name, normalizer.export_fraction(&centre, self.is_monic())?)];
-        let power = |k: i64| [Factor { base: 0, exponent: k * exponent }];
+        let bases = [writer.offset(name, &normalizer.export_fraction(&centre, self.is_monic())?)];
+        let power = |k: i64| [Factor { base: 0, exponent: (k * exponent).into() }];
         let truncated = writer.sum(&bases, terms.iter().map(|(k, c)| (c, power(*k))))?;
         let one = normalizer.export_fraction(&field.one(), false)?;
         let remainder = Expr::call("O", [writer.sum(&bases, [(&one, power(order))])?]);
@@ -198,7 +188,7 @@ impl Engine {
     ) -> Result<(Option<i64>, Terms)> {
         let series = expander.answer(step, order)?;
         let valuation = match series.terms().next() {
-            Some((k, lead)) if expander.is_nonzero(lead)? == Some(true) => Some(k),
+            Some((k, lead)) if expander.vanishes(lead)? == Some(false) => Some(k),
             _ => None,
         };
         let normalizer = &*expander.normalizer;

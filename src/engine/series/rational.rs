@@ -6,6 +6,7 @@ use super::setup::Coordinate;
 use crate::algebra::poly::{Poly, Power, Terms, Var, monomial};
 use crate::algebra::ring::{IBig, IntegralDomain, Ring, Ufd};
 use crate::algebra::series::{EXACT, MAX_ORDER, Series, order_limit};
+use crate::calculus::laurent::Approach;
 use crate::engine::Engine;
 use crate::engine::operands::Operands;
 use crate::error::{Error, Result};
@@ -13,7 +14,6 @@ use crate::expr::{Expr, Number};
 use crate::normal::Form;
 use crate::normal::canonical::Fraction;
 use crate::normal::field::FormField;
-use crate::normal::series::Approach;
 
 /// The cost of one member of a list in an answer, and the words that it takes.
 const MEMBER_COST: u64 = 2000;

@@ -1,14 +1,18 @@
 //! What the jobs on series share: their variables, their expander, and the way back to public types.
 
+use std::sync::Arc;
+
+use super::point::{Point, Side};
 use crate::algebra::ring::Ring;
 use crate::budget::Budget;
+use crate::calculus::asymptotic::Path;
+use crate::calculus::laurent::{Aim, Approach, Expander};
+use crate::calculus::{bound_variables, decide};
 use crate::engine::Engine;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, NodeId};
+use crate::expr::{Expr, NodeId, Op};
 use crate::normal::canonical::Fraction;
-use crate::normal::polys::Scalars;
-use crate::normal::series::{Aim, Approach, Expander};
-use crate::normal::{Form, Normalizer};
+use crate::normal::{Assumption, Form, Normalizer, Setting, Signs, Values};
 use crate::rules::Jobs;
 
 /// The search for the first term of one divisor may take the budget over this.
@@ -24,7 +28,11 @@ pub struct Coordinate {
 impl Engine {
     /// The main variable: the engine's, or else the only one that the `origin` lacks, or `x` if there
     /// is none at all.
-    pub(super) fn series_variable<'a>(&'a self, expr: &'a Expr, origin: &Expr) -> Result<&'a str> {
+    pub(in crate::engine) fn series_variable<'a>(
+        &'a self,
+        expr: &'a Expr,
+        origin: &Expr,
+    ) -> Result<&'a str> {
         let mut names = self.free_variables(expr);
         if names.len() > 1 {
             let constants = crate::FxIndexSet::from_iter(origin.variables());
@@ -41,19 +49,64 @@ impl Engine {
     }
 
     pub(super) fn free_variables<'a>(&self, expr: &'a Expr) -> Vec<&'a str> {
-        let is_gaussian = matches!(self.setting.scalars, Scalars::Gaussian);
-        expr.variables().into_iter().filter(|&name| !is_gaussian || name != "I").collect()
+        let (mut names, bound) = (expr.variables(), bound_variables(expr.arena()));
+        names.retain(|name| self.setting.constant(name).is_none() && !bound.contains(name));
+        names
     }
 
-    /// A normalizer, with the root of `expr` and the coordinates of a point in it.
+    pub(in crate::engine) fn refuse_relations(&self) -> Result<()> {
+        if self.setting.relations.is_empty() {
+            return Ok(());
+        }
+        Err(Error::usage("side relations apply to simplify, normalize and equal only"))
+    }
+
+    /// The setting of a job that gives functions their values whatever the rules are.
+    pub(in crate::engine) fn analytic_setting(&self) -> Setting {
+        let mut setting = self.setting.clone();
+        if setting.meanings.is_formal {
+            Arc::make_mut(&mut setting.meanings).is_formal = false;
+            setting.order.extend(["pi", "π"].map(String::from));
+        }
+        setting
+    }
+
+    /// A normalizer, with the root of `expr` and the paths to a point.
+    pub(in crate::engine) fn paths_to(
+        &self,
+        expr: &Expr,
+        point: &Point,
+        side: Side,
+    ) -> Result<(Normalizer, NodeId, Vec<Path>)> {
+        let (origin, exponent, signs) = point.courses(side);
+        let name = self.series_variable(expr, &origin)?;
+        let (mut normalizer, root, coordinates) = self.around(expr, &[(name, origin)])?;
+        let Coordinate { variable, origin } = coordinates[0];
+        [origin, root].into_iter().try_for_each(|id| decide::require_defined(&normalizer, id))?;
+        let path = |&sign: &i64| Path { variable, origin, sign, exponent };
+        let mut paths = Vec::from_iter(signs.iter().map(path));
+        if paths.len() > 1
+            && (!self.setting.assumptions.is_empty()
+                || self.setting.meanings.variables == Values::Positive)
+        {
+            // A side that the assumptions rule out is not asked for.
+            let offset = normalizer.arena_mut().add_binary(Op::Sub, variable, origin);
+            let known = decide::properties(&normalizer, offset)?;
+            let is_allowed = |path: &Path| known.re.meets(Signs::of(path.sign.cmp(&0)));
+            if paths.iter().any(is_allowed) {
+                paths.retain(is_allowed);
+            }
+        }
+        Ok((normalizer, root, paths))
+    }
+
+    /// A normalizer whose parameters are real, with the root of `expr` and the coordinates of a point.
     pub(super) fn around(
         &self,
         expr: &Expr,
         point: &[(&str, Expr)],
     ) -> Result<(Normalizer, NodeId, Vec<Coordinate>)> {
-        if !self.setting.relations.is_empty() {
-            return Err(Error::usage("side relations apply to simplify, normalize and equal only"));
-        }
+        self.refuse_relations()?;
         let mut names = crate::FxIndexSet::default();
         if let Some((name, _)) = point.iter().find(|(name, _)| !names.insert(*name)) {
             return Err(Error::usage(format!("the point has two values for `{name}`")));
@@ -64,8 +117,13 @@ impl Engine {
         }
         let pairs: Vec<_> = point.iter().flat_map(|(x, at)| [Expr::var(x), at.clone()]).collect();
         let inputs: Vec<&Expr> = [expr].into_iter().chain(&pairs).collect();
-        let (mut normalizer, roots) =
-            Normalizer::for_all(&inputs, &self.setting, self.new_budget())?;
+        let mut setting = self.analytic_setting();
+        let parameters = inputs.iter().flat_map(|input| self.free_variables(input));
+        let parameters =
+            parameters.filter(|name| !names.contains(name) && !self.setting.is_modular());
+        let parameters = crate::FxIndexSet::from_iter(parameters).into_iter().map(Expr::var);
+        setting.assumptions.extend(parameters.map(Assumption::Real));
+        let (mut normalizer, roots) = Normalizer::for_all(&inputs, &setting, self.new_budget())?;
         let coordinate = |&[variable, origin]: &[NodeId; 2]| {
             normalizer.variable(variable).map(|_| Coordinate { variable, origin })
         };

@@ -8,11 +8,11 @@ use super::setup::Coordinate;
 use super::text::{self, Factor, Writer};
 use crate::algebra::poly::{Poly, Var, monomial};
 use crate::algebra::ring::Ring;
+use crate::calculus::laurent::Approach;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::Fraction;
-use crate::normal::series::Approach;
 use crate::normal::{Form, Normalizer};
 
 /// Where a divisor vanishes, the parts of this many more degrees are checked to be polynomials.
@@ -91,13 +91,12 @@ impl Engine {
         }
 
         let mut writer = Writer::new(normalizer.budget());
-        let factor = |(base, &exponent): (usize, &u64)| Factor { base, exponent: exponent as i64 };
+        let bases: Vec<_> =
+            bases.iter().map(|(name, origin)| writer.offset(name, origin)).collect();
+        let factor = |(base, &exponent): (usize, &u64)| Factor { base, exponent: exponent.into() };
         let products = terms.iter().map(|(powers, c)| (c, powers.iter().enumerate().map(factor)));
         let truncated = writer.sum(&bases, products)?;
-        let one = normalizer.export_fraction(&field.one(), false)?;
-        let alone = |base| writer.sum(std::slice::from_ref(base), [(&one, [factor((0, &1))])]);
-        let offsets = bases.iter().map(alone).collect::<Result<Vec<_>>>()?;
-        Ok(Taylor { terms, truncated, remainder: Expr::call("O", offsets).pow(order) })
+        Ok(Taylor { terms, truncated, remainder: Expr::call("O", bases).pow(order) })
     }
 }
 

@@ -14,7 +14,7 @@ const TERM_WORDS: u64 = 100;
 /// A power of one of the bases of a sum.
 pub struct Factor {
     pub base: usize,
-    pub exponent: i64,
+    pub exponent: Number,
 }
 
 pub struct Writer<'a> {
@@ -35,10 +35,10 @@ impl<'a> Writer<'a> {
         Self { budget, arena: Arena::default() }
     }
 
-    /// The sum of coefficients times factors. Each base is a variable less its origin.
+    /// The sum of coefficients times factors.
     pub fn sum<'c, F: IntoIterator<Item = Factor>>(
         &mut self,
-        bases: &[(&str, Fraction)],
+        bases: &[Expr],
         terms: impl IntoIterator<Item = (&'c Fraction, F)>,
     ) -> Result<Expr> {
         let (mut sum, mut written) = (None, vec![None; bases.len()]);
@@ -46,23 +46,25 @@ impl<'a> Writer<'a> {
             self.budget.spend(TERM_COST)?;
             self.budget.hold(count * TERM_WORDS)?;
             let mut powers = Vec::new();
-            for Factor { base, exponent } in factors.into_iter().filter(|f| f.exponent != 0) {
-                let node = *written[base].get_or_insert_with(|| self.base(&bases[base]));
+            for Factor { base, exponent } in factors.into_iter().filter(|f| !f.exponent.is_zero()) {
+                let node =
+                    *written[base].get_or_insert_with(|| self.arena.append(bases[base].arena()));
                 powers.push((node, exponent));
             }
-            sum = Some(self.add_term(sum, false, coefficient, &powers));
+            sum = Some(self.add_term(sum, false, coefficient, powers));
         }
         let root = sum.unwrap_or_else(|| self.arena.add_natural(0));
         self.budget.print(self.arena.text_lengths()[root.index()])?;
         Ok(Expr::new(std::mem::take(&mut self.arena), root))
     }
 
-    fn base(&mut self, (name, origin): &(&str, Fraction)) -> NodeId {
-        let variable = self.arena.add_named(name);
-        if origin.numerator().is_zero() {
-            return variable;
+    /// A variable less its origin.
+    pub fn offset(&mut self, name: &str, origin: &Fraction) -> Expr {
+        let mut root = self.arena.add_named(name);
+        if !origin.numerator().is_zero() {
+            root = self.add_term(Some(root), true, origin, Vec::new());
         }
-        self.add_term(Some(variable), true, origin, &[])
+        Expr::new(std::mem::take(&mut self.arena), root)
     }
 
     /// `sum + coefficient*powers`, or `sum - coefficient*powers` if it is `subtracted`.
@@ -71,14 +73,17 @@ impl<'a> Writer<'a> {
         sum: Option<NodeId>,
         subtracted: bool,
         coefficient: &Fraction,
-        powers: &[(NodeId, i64)],
+        powers: Vec<(NodeId, Number)>,
     ) -> NodeId {
         let (mut above, mut below) = (Vec::new(), Vec::new());
         let is_negative = self.factors(coefficient.numerator(), &mut above, &mut below);
         self.factors(coefficient.denominator(), &mut below, &mut above);
-        for &(base, exponent) in powers {
-            let power = self.power(base, exponent.unsigned_abs());
-            if exponent > 0 { above.push(power) } else { below.push(power) }
+        for (base, exponent) in powers {
+            if exponent.is_negative() {
+                below.push(self.power(base, &exponent.negated()));
+            } else {
+                above.push(self.power(base, &exponent));
+            }
         }
         if above.is_empty() {
             above.push(self.arena.add_natural(1));
@@ -117,16 +122,22 @@ impl<'a> Writer<'a> {
         other.extend(literal(magnitude.denominator()));
         for (generator, exponent) in term.powers() {
             let base = self.arena.append(generator.arena());
-            own.push(self.power(base, exponent));
+            own.push(self.power(base, &exponent.into()));
         }
         is_negative
     }
 
-    fn power(&mut self, base: NodeId, exponent: u64) -> NodeId {
-        if exponent == 1 {
-            return base;
+    fn power(&mut self, base: NodeId, exponent: &Number) -> NodeId {
+        match [&exponent.0.numerator, &exponent.0.denominator].map(u8::try_from) {
+            [Ok(1), Ok(1)] => base,
+            [Ok(1), Ok(2)] => {
+                let name = self.arena.add_name("sqrt");
+                self.arena.add_call(name, &[base])
+            }
+            _ => {
+                let exponent = self.arena.add_number(exponent, false);
+                self.arena.add_binary(Op::Pow, base, exponent)
+            }
         }
-        let exponent = self.arena.add_natural(exponent);
-        self.arena.add_binary(Op::Pow, base, exponent)
     }
 }

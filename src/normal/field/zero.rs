@@ -12,11 +12,7 @@ use crate::normal::{Form, Normalizer};
 impl Normalizer {
     /// Whether a form is zero, if that is decided.
     pub(super) fn vanishes(&mut self, form: &Form) -> Result<Option<bool>> {
-        Ok(if form.numerator.is_empty() {
-            Some(true)
-        } else {
-            self.require_divisor(form).ok().map(|()| false)
-        })
+        self.is_zero_form(form)
     }
 
     pub fn has_variables(&self, term: NodeId) -> bool {

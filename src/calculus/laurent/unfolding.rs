@@ -87,7 +87,7 @@ impl Expander<'_> {
             return Ok(());
         }
         let field = self.field().clone();
-        let factor = match (self.normalizer.arena.node(node), &factors[..]) {
+        let factor = match (self.normalizer.arena().node(node), &factors[..]) {
             (Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _), _) => {
                 let mut summands = operands.iter().zip(&factors);
                 summands.try_fold(field.zero(), |sum, (operand, factor)| match factor {

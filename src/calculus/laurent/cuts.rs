@@ -3,13 +3,13 @@
 //! A principal value is continuous off the cut, and along the real line. So a series is right if the
 //! argument starts off the cut for all real parameters, or stays real whenever it starts real.
 
-use super::ball::Ball;
-use super::functions::standard_name;
 use super::{Approach, Expander, Lowered, StepId};
+use crate::calculus::decide;
 use crate::error::Result;
 use crate::expr::{Op, Stored};
+use crate::functions::Function;
 use crate::normal::polys::IMAGINARY;
-use crate::normal::{Form, as_number};
+use crate::normal::{Constant, Form, Signs, as_number};
 
 /// What is known of a term's values near the point, whatever real values the parameters have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,6 +25,9 @@ impl Expander<'_> {
     pub(super) fn reality(&self, step: StepId, operands: &[Lowered]) -> Reality {
         let first = self.values[step].terms().next();
         let is_imaginary = first.is_some_and(|(_, c)| c.numerator.degree(IMAGINARY) > 0);
+        let is_imaginary = is_imaginary
+            || matches!(self.normalizer.arena().node(self.site.node),
+            Stored::Variable(x) if self.normalizer.setting.constant(self.normalizer.arena().name(x)) == Some(Constant::I));
         let unreal = operands.iter().filter(|a| a.reality != Reality::Real).count();
         if unreal == 0 && !is_imaginary && !self.site.meets_cut {
             return Reality::Real;
@@ -32,7 +35,7 @@ impl Expander<'_> {
         if !operands.iter().any(|a| a.varies) {
             return Reality::AsAtThePoint;
         }
-        let arena = &self.normalizer.arena;
+        let arena = self.normalizer.arena();
         let keeps = match arena.node(self.site.node) {
             Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _) => unreal == 1,
             Stored::Binary(Op::Mul | Op::Div, _) => {
@@ -40,7 +43,11 @@ impl Expander<'_> {
             }
             Stored::Binary(Op::Pow, _) => unreal == 0 && !operands[1..].iter().any(|a| a.varies),
             Stored::Call(name, _) => {
-                unreal == 0 || matches!(&*standard_name(arena.name(name)), "log" | "sqrt")
+                unreal == 0
+                    || matches!(
+                        Function::named(arena.name(name), 1),
+                        Some(Function::Log | Function::Sqrt)
+                    )
             }
             Stored::Number(_) | Stored::Variable(_) => false,
         };
@@ -62,7 +69,7 @@ impl Expander<'_> {
         let leaves_the_line =
             self.site.argument == Reality::Complex || self.approach == Approach::HalfTurn;
         let may_cross = leaves_the_line && self.as_constant(argument).is_none();
-        if !may_cross && self.approach != Approach::Strict {
+        if !may_cross {
             return Ok(());
         }
         if as_number(c).is_some() {
@@ -71,25 +78,13 @@ impl Expander<'_> {
         let c = self.normalizer.excerpt(c)?;
         Err(self.singular(&format!(
             "may jump across a branch cut here if `{c}` is negative; \
-             the pack `positive` takes all parameters to be positive"
+             the option `assume` can say that it is not"
         )))
     }
 
-    /// Whether a constant is proved not to be negative. One point is enough to refute an equation,
-    /// so the strict approach asks that of some parameters only.
-    fn is_off_the_cut(&self, c: &Form) -> Result<bool> {
-        if let Some(number) = as_number(c) {
-            return Ok(!number.is_negative());
-        }
-        if self.approach != Approach::Strict {
-            return Ok(self.normalizer.properties(c)?.is(crate::normal::Signs::POSITIVE)
-                || self.normalizer.enclose(c, None)?.is_some_and(Ball::is_off_the_cut));
-        }
-        for trial in self.normalizer.trials() {
-            if self.normalizer.enclose(c, Some(trial))?.is_some_and(Ball::is_off_the_cut) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+    /// Whether a constant is proved not to be negative.
+    fn is_off_the_cut(&mut self, c: &Form) -> Result<bool> {
+        let known = decide::form_properties(self.normalizer, c)?;
+        Ok(known.re.within(Signs::AT_LEAST_ZERO) || known.im.within(Signs::NONZERO))
     }
 }

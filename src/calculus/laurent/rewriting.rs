@@ -1,8 +1,9 @@
-//! Help from forms and rules, which see what no number of terms can: that a series is zero, or that
+//! Help from forms, the test for zero and rules, which see what no number of terms can: that a series is zero, or that
 //! a singular part cancels. All of it is optional, and ends with its share of the budget.
 
 use super::{Expander, StepId};
 use crate::algebra::series::Series;
+use crate::calculus::decide;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId};
 use crate::normal::Form;
@@ -28,6 +29,7 @@ impl Expander<'_> {
                 if let Some(term) = self.rewritten(c, Aim::Normal)? {
                     *c = self.form(term)?;
                 }
+                *c = decide::cleaned_form(self.normalizer, c)?;
             }
             Ok(())
         })?;
@@ -46,20 +48,20 @@ impl Expander<'_> {
         term.map(Option::flatten)
     }
 
-    /// Whether the term that a step stands for is zero, by algebra or by the rules.
+    /// Whether the term that a step stands for is zero, by the test for zero or by the rules.
     pub(super) fn has_zero_form(&mut self, id: StepId) -> Result<bool> {
         let Some(&node) = self.sources.get(&id) else { return Ok(false) };
         let is_zero = self.ring.budget.clone().attempt(self.search_share / 2, || {
             let form = self.form(node)?;
-            Ok(form.numerator.is_empty() || self.cancels(&form)?)
+            Ok(self.vanishes(&form)? == Some(true) || self.cancels(&form)?)
         });
         Ok(is_zero? == Some(true))
     }
 
-    /// Whether the rules prove a coefficient to be zero.
+    /// Whether a coefficient is proved to be zero.
     pub(super) fn is_hidden_zero(&mut self, c: &Form) -> Result<bool> {
-        if self.axioms.is_none() || self.is_nonzero(c)? == Some(true) {
-            return Ok(false);
+        if let Some(is_zero) = self.vanishes(c)? {
+            return Ok(is_zero);
         }
         let is_zero = self.ring.budget.clone().attempt(self.search_share / 2, || self.cancels(c));
         Ok(is_zero? == Some(true))

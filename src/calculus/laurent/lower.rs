@@ -5,7 +5,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::leading::Start;
-use super::{Aim, Approach, Expander, Lowered, Reality, Site, Step, StepId};
+use super::{Aim, Expander, Lowered, Reality, Site, Step, StepId};
 use crate::algebra::series::{EXACT, Term};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{NodeId, Op, Operand, Stored};
@@ -35,7 +35,7 @@ impl Expander<'_> {
     /// series itself, or by the rules.
     pub fn lower(&mut self, root: NodeId) -> Result<StepId> {
         let mut error = match self.sweep(root) {
-            Err(error) if self.site.is_singular && self.approach != Approach::Strict => error,
+            Err(error) if self.site.is_singular => error,
             outcome => return outcome.map(|lowered| lowered.step),
         };
         let reduced = self.reduced(root, None)?.filter(|&reduced| reduced != root);
@@ -71,7 +71,7 @@ impl Expander<'_> {
 
     /// The subterms that need a step, from the top down, each with its operands.
     fn plan(&mut self, root: NodeId) -> Result<Vec<(NodeId, Vec<Operand>)>> {
-        let arena = &self.normalizer.arena;
+        let arena = self.normalizer.arena();
         let subterms = arena.subterms(&[root], |id| self.lowered.contains_key(&id));
         let mut uses = FxHashMap::<NodeId, usize>::default();
         for &child in subterms.iter().flat_map(|&id| arena.children(id)) {
@@ -85,9 +85,9 @@ impl Expander<'_> {
             let whole = |&id: &NodeId| Operand { id, inverted: false };
             // A shared sum stays whole, or a small graph could be a huge tree.
             let is_closed = |a: Operand| uses[&a.id] > 1 || self.lowered.contains_key(&a.id);
-            let operands: Vec<Operand> = match self.normalizer.arena.node(node) {
+            let operands: Vec<Operand> = match self.normalizer.arena().node(node) {
                 Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _) => {
-                    self.normalizer.arena.summands(node, is_closed)
+                    self.normalizer.arena().summands(node, is_closed)
                 }
                 // An exponent that is a number is never reduced modulo the characteristic.
                 Stored::Binary(Op::Pow, [base, exponent])
@@ -95,7 +95,7 @@ impl Expander<'_> {
                 {
                     vec![whole(&base)]
                 }
-                _ => self.normalizer.arena.children(node).iter().map(whole).collect(),
+                _ => self.normalizer.arena().children(node).iter().map(whole).collect(),
             };
             needed.extend(operands.iter().map(|operand| operand.id));
             plan.push((node, operands));
@@ -105,7 +105,7 @@ impl Expander<'_> {
 
     fn lower_node(&mut self, node: NodeId, operands: &[Operand]) -> Result<StepId> {
         let steps: Vec<StepId> = operands.iter().map(|a| self.lowered[&a.id].step).collect();
-        match self.normalizer.arena.node(node) {
+        match self.normalizer.arena().node(node) {
             Stored::Number(_) | Stored::Variable(_) => self.as_it_is(node),
             Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _) => {
                 let signs = operands.iter().map(|operand| operand.inverted);
@@ -116,7 +116,7 @@ impl Expander<'_> {
             Stored::Binary(Op::Pow, operands) if self.is_modular() => self.modular_power(operands),
             Stored::Binary(Op::Pow, _) => self.power(steps[0], steps[1]),
             Stored::Call(name, _) => {
-                let name = self.normalizer.arena.name(name).to_owned();
+                let name = self.normalizer.arena().name(name).to_owned();
                 self.call(&name, &steps)
             }
         }
@@ -155,8 +155,8 @@ impl Expander<'_> {
     pub fn integral(&mut self, id: StepId) -> Result<StepId> {
         self.reach(id, 0)?;
         let id = self.past_hidden_zeros(id, 0)?;
-        if let Some(residue) = self.values[id].get(-1) {
-            self.require_nonzero(residue, false)?;
+        if let Some(residue) = self.values[id].get(-1).cloned() {
+            self.require_nonzero(&residue, false)?;
         }
         self.push(Step::Integral(id))
     }

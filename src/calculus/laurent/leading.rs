@@ -1,6 +1,6 @@
 //! How a series starts: its first term, and its value at `t = 0`.
 //!
-//! A first coefficient that is zero by the rules, such as `sqrt(2)^2 - 2`, is passed over. That makes
+//! A first coefficient that is zero in disguise, such as `sqrt(2)^2 - 2`, is passed over. That makes
 //! a new step, because others may already rely on the coefficients of the old one.
 
 use super::{Expander, Step, StepId};
@@ -79,7 +79,7 @@ impl Expander<'_> {
         }
     }
 
-    /// A series without those of its first known terms, below `t^end`, that are zero by the rules.
+    /// A series without those of its first known terms, below `t^end`, that are zero in disguise.
     pub(super) fn past_hidden_zeros(&mut self, id: StepId, end: i64) -> Result<StepId> {
         let (mut count, mut from) = (0, None);
         while let Some((k, c)) = self.values[id].below(end).get(count).cloned()
@@ -91,7 +91,7 @@ impl Expander<'_> {
     }
 
     fn shows_no_term(&mut self, id: StepId, step: StepId) -> Error {
-        let source = self.sources.get(&id).map(|&node| self.normalizer.arena.excerpt(node));
+        let source = self.sources.get(&id).map(|&node| self.normalizer.arena().excerpt(node));
         // A radicand that is zero, as in asin(x/x), leaves the term its value.
         self.site.is_singular = source.is_none();
         let subject = source.map_or_else(

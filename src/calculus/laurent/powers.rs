@@ -10,6 +10,7 @@ use crate::algebra::ring::{IBig, Ring};
 use crate::algebra::series::{Elementary, Term, multiple};
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Number};
+use crate::functions::Function;
 use crate::normal::{Form, as_number};
 
 pub(super) fn ratio(numerator: i8, denominator: u8) -> Number {
@@ -89,18 +90,14 @@ impl Expander<'_> {
         Ok(Some(((degree, coefficient), self.push(Step::Quotient(step, first))?)))
     }
 
-    /// The real and the principal cube root agree only for a positive argument, so any other keeps
-    /// its atom.
+    /// A constant that is not known to be positive keeps the spelling `cbrt`.
     pub(super) fn cube_root(&mut self, a: StepId) -> Result<StepId> {
         let third = ratio(1, 3);
         let Some(((k, c), unit)) = self.factored(a)? else { return self.integer(0) };
-        if self.is_positive(&c)? {
+        if k != 0 || self.is_positive(&c)? {
             return self.rational_power(a, &third);
         }
-        if k != 0 {
-            return Err(self.branch_point());
-        }
-        let (factor, root) = (self.atom("cbrt", &[c])?, self.push(Step::Root(unit, third))?);
+        let (factor, root) = (self.value(Function::Cbrt, &c)?, self.push(Step::Root(unit, third))?);
         self.scaled(root, (0, factor))
     }
 
@@ -126,7 +123,7 @@ impl Expander<'_> {
                 self.site_text()
             )));
         };
-        let value = self.value("log", &c).and_then(|value| self.constant(value))?;
+        let value = self.value(Function::Log, &c).and_then(|value| self.constant(value))?;
         let rest = self.push(Step::Apply(Elementary::Log, unit))?;
         Ok((k, self.sum(value, rest, false)?))
     }

@@ -1,4 +1,4 @@
-//! The series normalizer: from a term to its Laurent series in a local parameter `t`, with forms
+//! From a term to its Laurent series in a local parameter `t`, with forms
 //! for coefficients.
 //!
 //! An [`Expander`] lowers a term to [steps](steps), each one operation of the series ring. A new
@@ -6,14 +6,12 @@
 //! is decided while lowering: where a divisor starts, and whether a function is regular. So asking
 //! for more terms cannot fail, except at a limit or at a division by the characteristic.
 
-mod ball;
 mod coefficients;
 mod constants;
 mod cuts;
 mod functions;
 mod leading;
 mod lower;
-mod numeric;
 mod powers;
 mod rewriting;
 mod steps;
@@ -26,12 +24,12 @@ pub use rewriting::{Aim, Axioms};
 pub use steps::{Step, StepId};
 use unfolding::Logarithms;
 
-use super::polys::Polys;
-use super::{Form, Normalizer};
 use crate::algebra::fraction::Fractions;
 use crate::algebra::series::{MAX_ORDER, Series, SeriesRing, Term};
 use crate::error::Error;
 use crate::expr::NodeId;
+use crate::normal::polys::Polys;
+use crate::normal::{Form, Normalizer};
 
 pub type Forms = SeriesRing<Fractions<Polys>>;
 
@@ -42,9 +40,6 @@ pub enum Approach {
     BothSides,
     /// Those that are positive.
     FromAbove,
-    /// From above, and under every convention: nothing may lie on a branch cut, or be a call of an
-    /// unknown function.
-    Strict,
     /// On both sides of `t^2 = 0`, which half a turn through complex values joins.
     HalfTurn,
 }
@@ -73,6 +68,8 @@ pub struct Expander<'a> {
     /// The term that a step is the series of, if there is one.
     sources: FxHashMap<StepId, NodeId>,
     site: Site,
+    /// What the test for zero has said of each coefficient.
+    verdicts: FxHashMap<Form, Option<bool>>,
 }
 
 /// A term with its series.
@@ -103,7 +100,7 @@ impl Site {
 impl Normalizer {
     /// The series with forms for coefficients, up to `O(t^order)`.
     pub fn series_ring(&self, order: i64) -> Forms {
-        SeriesRing::new(self.fractions.clone(), order, self.budget().clone())
+        SeriesRing::new(self.fractions().clone(), order, self.budget().clone())
     }
 }
 
@@ -128,6 +125,7 @@ impl<'a> Expander<'a> {
             bindings: Vec::new(),
             lowered: FxHashMap::default(),
             logarithms: None,
+            verdicts: FxHashMap::default(),
             sources: FxHashMap::default(),
             site: Site::new(root, Reality::Real),
         }
@@ -146,7 +144,7 @@ impl<'a> Expander<'a> {
     }
 
     fn site_text(&self) -> String {
-        self.normalizer.arena.excerpt(self.site.node)
+        self.normalizer.arena().excerpt(self.site.node)
     }
 
     /// The error for a term that has a value, but no series.
