@@ -39,7 +39,8 @@
 //!
 //! It is a rational function over Q, or another [`Domain`], in its variables and *atoms*. An atom is
 //! a call, or a power whose exponent is not an integer; two are the same if their arguments are
-//! equal. Decimals are exact, and `0^0` is 1. Dividing by anything that is identically zero is an
+//! equal. Known functions such as `sin` have their principal values, `pi` is the number, and variables
+//! are complex unless an [`Assumption`] says more. Decimals are exact, and `0^0` is 1. Dividing by anything that is identically zero is an
 //! error, even where it would cancel. A result is defined wherever its input is, and the divisors
 //! that it has lost come back as *conditions*.
 //!
@@ -96,6 +97,10 @@ struct AlgebraPage;
 #[cfg(all(doctest, feature = "serde"))]
 #[doc = include_str!("../docs/output.md")]
 struct OutputPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/functions.md")]
+struct FunctionsPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/series.md")]

@@ -2,6 +2,7 @@
 
 import signal
 import time
+from collections.abc import Callable
 from statistics import geometric_mean, median
 from typing import NamedTuple
 
@@ -30,16 +31,24 @@ def _give_up(*_: object) -> None:
     raise _OutOfTime
 
 
+def within(seconds: float, work: Callable[[], object]) -> object:
+    """What `work` returns, or `None` if it takes longer."""
+    signal.signal(signal.SIGALRM, _give_up)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, seconds)
+        result = work()
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    except _OutOfTime:
+        return None
+    return result
+
+
 def _cancel(text: str) -> _Answer:
     start = time.perf_counter()
     expression = sympy.sympify(text, rational=True)
     parsed = time.perf_counter()
-    signal.signal(signal.SIGALRM, _give_up)
-    try:
-        signal.setitimer(signal.ITIMER_REAL, LIMIT_SECONDS)
-        result = sympy.cancel(expression)
-        signal.setitimer(signal.ITIMER_REAL, 0)
-    except _OutOfTime:
+    result = within(LIMIT_SECONDS, lambda: sympy.cancel(expression))
+    if result is None:
         return _Answer(None, parsed - start + LIMIT_SECONDS, LIMIT_SECONDS)
     cancelled = time.perf_counter()
     return _Answer(str(result), time.perf_counter() - start, cancelled - parsed)

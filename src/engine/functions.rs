@@ -93,3 +93,6 @@ impl Engine {
         normalizer.export_normal(&conditions, false)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -49,16 +49,7 @@ impl Normalizer {
             let (is_nonzero, is_integer) = (!number.is_zero(), number.is_integer());
             return Ok(Properties { re, im: Signs::ZERO, is_nonzero, is_integer });
         }
-        // A variable of which nothing is assumed leaves nothing to prove, unless it is in an atom.
-        let is_free = |x: Power| {
-            let node = self.arena.node(self.generators.node(x.var()));
-            matches!(node, Stored::Variable(name) if self.setting.constant(self.arena.name(name)).is_none())
-        };
-        let assumes = !self.setting.assumptions.is_empty()
-            || self.setting.meanings.variables > Values::Complex;
-        if self.setting.is_modular()
-            || !assumes && form.numerator.degrees().into_iter().any(is_free)
-        {
+        if self.is_unconstrained(form) {
             return Ok(Properties::NONE);
         }
         if let Some(&known) = self.properties.borrow().get(form) {
@@ -69,6 +60,26 @@ impl Normalizer {
         let found = found.unwrap_or(Properties::NONE);
         self.properties.borrow_mut().insert(form.clone(), found);
         Ok(found)
+    }
+
+    /// Whether nothing can be proved of a form, since it holds a variable of which nothing is assumed.
+    fn is_unconstrained(&self, form: &Form) -> bool {
+        let is_free = |x: Power| {
+            let node = self.arena.node(self.generators.node(x.var()));
+            matches!(node, Stored::Variable(name) if self.setting.constant(self.arena.name(name)).is_none())
+        };
+        let assumes = !self.setting.assumptions.is_empty()
+            || self.setting.meanings.variables > Values::Complex;
+        self.setting.is_modular() || !assumes && form.numerator.degrees().into_iter().any(is_free)
+    }
+
+    fn never_vanishes(&self, form: &Form) -> Result<bool> {
+        if self.is_unconstrained(form) {
+            return Ok(false);
+        }
+        let term = self.export_fraction(form, false)?.to_expr();
+        let found = defined(Judge::new(&term, &self.setting, self.budget())?.never_vanishes())?;
+        Ok(found == Some(true))
     }
 
     /// As [`Self::divisors`], with those that known functions and negative powers hide.
@@ -171,7 +182,7 @@ impl Normalizer {
             }
             for factor in factors.into_iter().filter(|factor| !factor.is_constant()) {
                 let form = self.fractions.whole(factor);
-                parts.extend((!self.properties(&form)?.is_nonzero).then_some(form.numerator));
+                parts.extend((!self.never_vanishes(&form)?).then_some(form.numerator));
             }
         }
         Ok(parts)

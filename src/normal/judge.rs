@@ -10,11 +10,12 @@ use crate::expr::{Expr, NodeId, Op, Stored};
 use crate::functions::Function;
 
 const DOUBLES: u32 = 53;
+const PRECISE: u32 = 192;
 
 /// What the steps may cost, and how much more for each subterm. The first pass of the tower decides
 /// most input, so it gets most. The rest keeps `unknown` quick.
 const FIRST_PASS_SHARE: [u64; 2] = [1_000_000_000, 20_000];
-const CASES_SHARE: [u64; 2] = [600_000_000, 20_000];
+const CASES_SHARE: [u64; 2] = [300_000_000, 20_000];
 const POINT_SHARE: [u64; 2] = [20_000_000, 20_000];
 const SEARCH_SHARE: [u64; 2] = [200_000_000, 100_000];
 
@@ -24,10 +25,20 @@ const CASE_POINTS: u64 = KINDS;
 const MOST_POINTS: u64 = 16 * KINDS;
 
 /// At so many of those, a difference that doubles do not show is sought exactly.
-const EXACT_POINTS: u64 = 3;
+const EXACT_POINTS: u64 = 5;
 
 /// No more subterms are examined for being undefined everywhere.
 const MOST_SUSPECTS: usize = 8;
+
+/// What is tried at a point where doubles show no difference.
+#[derive(Clone, Copy, PartialEq)]
+enum Effort {
+    Doubles,
+    /// More bits, at one point.
+    Precise,
+    /// The tower, at so many points.
+    Exact(u64),
+}
 
 pub enum Outcome {
     /// Zero wherever it is defined.
@@ -74,7 +85,7 @@ impl<'a> Judge<'a> {
         if self.is_plainly_zero()? {
             return Ok(Outcome::Zero);
         }
-        if let Some(witness) = self.search(1..KINDS)? {
+        if let Some(witness) = self.search_in(&Case::default(), 1..KINDS, Effort::Precise)? {
             return Ok(Outcome::Nonzero(witness));
         }
         if self.is_zero_by_cases()? {
@@ -86,6 +97,10 @@ impl<'a> Judge<'a> {
     pub fn prove(&mut self) -> Result<bool> {
         Ok(self.is_plainly_zero()?
             || self.search(0..KINDS)?.is_none() && self.is_zero_by_cases()?)
+    }
+
+    pub fn never_vanishes(&mut self) -> Result<bool> {
+        Ok(self.attempt(POINT_SHARE, |this| this.tower.never_vanishes(this.term))? == Some(true))
     }
 
     pub fn properties(&mut self) -> Result<Properties> {
@@ -133,14 +148,14 @@ impl<'a> Judge<'a> {
 
     /// A witness among some of the points, by doubles.
     pub fn search(&mut self, indices: std::ops::Range<u64>) -> Result<Option<Witness>> {
-        self.search_in(&Case::default(), indices, 0)
+        self.search_in(&Case::default(), indices, Effort::Doubles)
     }
 
     fn search_in(
         &mut self,
         case: &Case,
         indices: std::ops::Range<u64>,
-        mut exact: u64,
+        mut effort: Effort,
     ) -> Result<Option<Witness>> {
         for index in indices {
             let Some(point) = self.point(case, index)? else { continue };
@@ -153,13 +168,20 @@ impl<'a> Judge<'a> {
             };
             let is_defined = all.as_ref().is_some_and(|all| all.root().is_finite());
             self.agreements += usize::from(is_defined && !shows(&all));
-            if !shows(&all) && exact > 0 {
-                exact -= u64::from(is_defined);
-                let term = self.term;
-                match self.attempt(POINT_SHARE, |this| this.tower.confirms(&point, Some(term)))? {
-                    Some(true) => return Ok(Some(Witness::at(point, Vec::new()))),
-                    _ => all = self.evaluate(&point, 400)?,
+            if !shows(&all) && effort != Effort::Doubles {
+                let confirms = |this: &mut Self| this.tower.confirms(&point, Some(this.term));
+                if effort != Effort::Precise && self.attempt(POINT_SHARE, confirms)? == Some(true) {
+                    return Ok(Some(Witness::at(point, Vec::new())));
                 }
+                all = self.evaluate(
+                    &point,
+                    if effort == Effort::Precise { PRECISE } else { 4 * PRECISE },
+                )?;
+                effort = match effort {
+                    Effort::Exact(left @ 2..) => Effort::Exact(left - 1),
+                    Effort::Precise if !is_defined => effort,
+                    _ => Effort::Doubles,
+                };
             }
             if shows(&all)
                 && (!self.tower.has_assumptions()
@@ -178,12 +200,12 @@ impl<'a> Judge<'a> {
     pub fn refute(&mut self) -> Result<Option<Witness>> {
         let (open, all) = (self.open.take(), Case::default());
         let searches = [
-            (open.as_deref().unwrap_or(&all), 0..CASE_POINTS, EXACT_POINTS),
-            (&all, KINDS..MOST_POINTS, 1),
+            (open.as_deref().unwrap_or(&all), 0..CASE_POINTS, Effort::Exact(EXACT_POINTS)),
+            (&all, KINDS..MOST_POINTS, Effort::Exact(1)),
         ];
-        for (case, indices, exact) in searches {
+        for (case, indices, effort) in searches {
             if let Some(Some(witness)) =
-                self.attempt(SEARCH_SHARE, |this| this.search_in(case, indices, exact))?
+                self.attempt(SEARCH_SHARE, |this| this.search_in(case, indices, effort))?
             {
                 return Ok(Some(witness));
             }

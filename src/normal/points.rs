@@ -33,7 +33,7 @@ pub fn coordinates(
         2 => [q(-1 - draw(0, 5), 1), q(0, 1)],
         3 => [q(signed(0, 7), 1), q(0, 1)],
         4 => [q(signed(0, 7), 8), q(0, 1)],
-        5 => [q(0, 1), q(signed(0, 9), 2)],
+        5 => [q(0, 1), q(signed(0, 9), if index < KINDS { 2 } else { 8 })],
         6 | 7 => [q(signed(0, 9), 2), q(signed(2, 9), 2)],
         8 => [q(signed(0, 7), 8), q(signed(2, 7), 8)],
         9 => [q(signed(0, 60), 1), q(signed(2, 60) * draw(4, 2), 1)],

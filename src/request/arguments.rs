@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::{Assumption, Engine, Expr, Node};
 
-use super::assumptions;
 use super::failure::Failure;
 use super::fields::{Input, Op, Request};
+use super::{assumptions, letters};
 
 pub struct Parsed {
     /// The expressions of each argument: one, or several around `=` and `,`.
@@ -65,7 +65,7 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
         Some(at) => failure(&error, at.input),
         None => error.into(),
     };
-    let (mut exprs, warnings) = match request.input {
+    let (mut exprs, mut warnings) = match request.input {
         Some(Input::Sexpr) => {
             let parse = |index: usize| {
                 Expr::from_sexpr(texts[index]).map_err(|error| failure(&error, index))
@@ -80,6 +80,12 @@ pub fn parse(request: &Request, engine: &Engine) -> Result<Parsed, Failure> {
     };
     if let Some(scope) = &request.scope {
         exprs = exprs.iter().map(|expr| expand(expr, &scope.names)).collect::<Result<_, _>>()?;
+    }
+    if request.constants.is_none() && request.domain.is_none() && request.op != Op::Format {
+        let declared = Vec::from_iter(
+            request.vars.iter().flatten().chain(&request.var).map(|name| name.trim()),
+        );
+        warnings.extend(letters::warnings(exprs.iter(), &declared));
     }
     let mut exprs = exprs.into_iter();
     let mut args: Vec<Vec<Expr>> =

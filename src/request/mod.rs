@@ -14,6 +14,7 @@ mod calculus;
 mod failure;
 mod fields;
 mod json;
+mod letters;
 mod op;
 mod ops;
 mod options;

@@ -6,6 +6,7 @@ mod cli;
 mod common;
 mod domains;
 mod evaluation;
+mod functions;
 mod integrals;
 mod jobs;
 mod latex;

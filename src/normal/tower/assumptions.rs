@@ -65,7 +65,10 @@ impl<'a> Tower<'a> {
     /// # Errors
     /// `Undefined` if the case is found to be empty.
     pub(super) fn begin(&mut self) -> Result<()> {
-        self.pass = Pass { refinements: self.ring.refinements, ..Pass::default() };
+        self.pass = Pass::default();
+        if self.must_refactor() {
+            (self.factorizations, self.has_refactored) = (Default::default(), true);
+        }
         for (var, value) in self.case.bindings.clone() {
             self.bind(var, &value)?;
         }

@@ -89,9 +89,13 @@ impl Tower<'_> {
         Ok(found)
     }
 
+    pub(super) fn must_refactor(&self) -> bool {
+        self.ring.is_refined && !self.has_refactored && !self.factorizations.is_empty()
+    }
+
     fn split_factor(&mut self, factor: Factor) -> Result<Bases> {
-        let (whole, key) = (Value::factor(factor), (Value::factor(factor), self.pass.refinements));
-        if !self.factorizations.contains_key(&key) {
+        let whole = Value::factor(factor);
+        if !self.factorizations.contains_key(&whole) {
             let mut bases = Bases::new();
             let (unit, monic) = self.monic(&whole)?;
             self.push_plain(&unit, &Q::one(), &mut bases)?;
@@ -100,9 +104,9 @@ impl Tower<'_> {
                 self.push_plain(&unit, &k, &mut bases)?;
                 self.push_plain(&monic, &k, &mut bases)?;
             }
-            self.factorizations.insert(key.clone(), bases);
+            self.factorizations.insert(whole.clone(), bases);
         }
-        let bases = self.factorizations[&key].clone();
+        let bases = self.factorizations[&whole].clone();
         if self.case.nonzero.contains(&whole) {
             bases
                 .iter()

@@ -91,7 +91,7 @@ impl Tower<'_> {
                 return Ok(None);
             }
             let has_learned = self.pass.has_learned
-                || self.pass.refinements != self.ring.refinements && !self.pass.bases.is_empty()
+                || self.must_refactor()
                 || self.find_regular_binomials()?
                 || self.change_variable(&residual)?
                 || self.find_relations(&residual)?;

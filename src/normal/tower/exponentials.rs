@@ -31,17 +31,31 @@ impl Tower<'_> {
         if let Some(known) = self.pass.exps.get(z) {
             return Ok(known.clone());
         }
-        let (mut pending, mut factors) = (self.independent_terms(z)?, Vec::new());
-        while let Some(term) = pending.pop() {
-            let (c, unit) = (&term.scale, term.unscaled());
-            let special = match (unit.as_generator(), self.integer_turns(&unit)) {
-                (Some(var), _) if self.generators.as_log(var).is_some() => {
-                    self.root(var, c, &mut pending)?
-                }
-                (_, Some(integers)) => self.unity(integers, c)?,
-                _ => None,
-            };
-            factors.push(special.map_or_else(|| self.transcendental(unit, c), Ok)?);
+        // Roots go first, since what they leave over mostly cancels against the other terms.
+        let (mut others, mut offsets, mut factors) = (Vec::new(), Vec::new(), Vec::new());
+        for term in self.independent_terms(z)? {
+            match term
+                .as_generator()
+                .map(|var| self.root(var, &term.scale, &mut offsets))
+                .transpose()?
+                .flatten()
+            {
+                Some(root) => factors.push(root),
+                None => others.push(term),
+            }
+        }
+        if offsets.is_empty() {
+            for term in others {
+                let (c, unit) = (&term.scale, term.unscaled());
+                let unity = self
+                    .integer_turns(&unit)
+                    .map(|integers| self.unity(integers, c))
+                    .transpose()?;
+                factors.push(unity.flatten().map_or_else(|| self.transcendental(unit, c), Ok)?);
+            }
+        } else {
+            let rest = self.ring.sum(others.into_iter().chain(offsets).collect())?;
+            factors.push(self.budget().clone().nested(|| self.exp(&rest))?);
         }
         let product = self.ring.product(factors.iter().map(|factor| (factor, 1)))?;
         self.pass.exps.insert(z.clone(), product.clone());
@@ -57,8 +71,8 @@ impl Tower<'_> {
             .then_some(rest)
     }
 
-    /// `exp(c*log)`, but for a factor whose exponent joins the `pending` terms.
-    fn root(&mut self, var: Var, c: &Q, pending: &mut Vec<Value>) -> Result<Option<Value>> {
+    /// `exp(c*log)`, but for a factor whose exponent joins the `offsets`.
+    fn root(&mut self, var: Var, c: &Q, offsets: &mut Vec<Value>) -> Result<Option<Value>> {
         let (Some(log), Ok(e)) = (self.generators.as_log(var).cloned(), narrowed(c)) else {
             return Ok(None);
         };
@@ -66,7 +80,7 @@ impl Tower<'_> {
         if bits * e.to_integer().unsigned_abs() > MOST_POWER_BITS || *e.denom() > MOST_RATIO {
             return Ok(None);
         }
-        pending.extend(self.independent_terms(&log.offset.times(&-c))?);
+        offsets.extend((!log.offset.is_zero()).then(|| log.offset.times(&-c)));
         if e.is_integer() {
             return self.ring.product([(&log.radicand, *e.numer())]).map(Some);
         }

@@ -295,6 +295,10 @@ impl Interval {
     pub fn multiples(&self, step: &Q) -> Option<[IBig; 2]> {
         let first = |bound: &Option<Bound>| {
             let bound = bound.as_ref()?;
+            if bound.at.rational.is_zero() {
+                let at = &bound.at.pis / step;
+                return Some(at.ceil().to_integer() + IBig::from(bound.is_open && at.is_integer()));
+            }
             let rational = to_f64(&(&bound.at.rational / step)) / std::f64::consts::PI;
             let rational = IBig::from((rational.abs() < 1e12).then_some(rational as i64)?);
             let start = rational + (&bound.at.pis / step).floor().to_integer();

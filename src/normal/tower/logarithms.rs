@@ -13,9 +13,12 @@ use super::linear::Linear;
 use super::ring::{Relation, is_algebraic};
 use super::state::{Fact, Part, Tower};
 use super::value::{Factor, Q, Value, q};
-use crate::algebra::poly::monomial;
+use crate::algebra::poly::{Var, monomial};
 use crate::algebra::ring::IBig;
 use crate::error::Result;
+
+/// The argument of a base is compared with those of this many before it.
+const MOST_ORDERED: usize = 12;
 
 impl Tower<'_> {
     /// The principal logarithm of a value that is not the zero of the ring.
@@ -73,6 +76,11 @@ impl Tower<'_> {
 
     /// A generator for the logarithm of a base, with as much of its argument apart as is known.
     fn own_log(&mut self, base: &Value) -> Result<Value> {
+        if self.is_generic(base) {
+            let log =
+                Log { radicand: base.clone(), offset: Value::zero(), branch: Branch::Principal };
+            return self.free(Generator::Log(log)).map(Value::generator);
+        }
         let [re, im] = self.plain_sector(base)?;
         if !(re & im).meets(Signs::ZERO) {
             self.note_nonzero(base);
@@ -103,7 +111,44 @@ impl Tower<'_> {
             }
         };
         let var = self.free(Generator::Log(Log { radicand, offset: offset.clone(), branch }))?;
+        if branch == Branch::Principal && self.is_thorough && !self.pass.inequalities.is_empty() {
+            self.order_arguments(base, var)?;
+        }
         self.ring.sum(vec![Value::generator(var), offset, turn])
+    }
+
+    /// Finds which of two bases has the greater argument, where they differ by a constant and lie in
+    /// one half plane that the cut does not enter.
+    fn order_arguments(&mut self, base: &Value, var: Var) -> Result<()> {
+        let (sector, monic) = (self.plain_sector(base)?, self.with_unit_lead(base));
+        for (other, log) in Vec::from_iter(
+            self.pass.bases.iter().rev().take(MOST_ORDERED).map(|(a, b)| (a.clone(), b.clone())),
+        ) {
+            let own = log.as_generator().and_then(|log| self.generators.as_log(log));
+            if !own.is_some_and(|own| own.branch == Branch::Principal && own.radicand == other) {
+                continue;
+            }
+            let [re, im] = self.plain_sector(&other)?;
+            let other = self.with_unit_lead(&other);
+            let gap = self.ring.sub(&monic, &other)?;
+            let is_beside = [Signs::POSITIVE, Signs::NEGATIVE].contains(&(im | sector[1]))
+                || (re | sector[0]) == Signs::POSITIVE;
+            if is_beside && !gap.is_zero() && self.ring.is_algebraic(&gap) {
+                let image = self.conjugate(&gap)?;
+                let signs = -self.plain_sector(&self.ring.mul(&other, &image)?)?[1];
+                let value = self.ring.sub(&Value::generator(var), &log)?;
+                if signs != Signs::ANY {
+                    self.find(Fact { value, part: Part::Im, signs })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn with_unit_lead(&self, base: &Value) -> Value {
+        let lead =
+            base.factors.first().map(|power| self.ring.poly(power.0).coefficients()[0].clone());
+        base.times(&Q::new(IBig::ONE, lead.unwrap_or(IBig::ONE)))
     }
 
     /// An imaginary `z` for which `factor/exp(z)` is real, and the signs of that. So `exp(2ix) + 1`
@@ -186,9 +231,12 @@ impl Tower<'_> {
         let turning = self.ring.sum(turning)?;
         let strip = Interval::arc([q(-1, 1), q(1, 1)], [true, false]);
         let (mut known, mut arc) = (self.turns(&turning, &strip)?, strip.clone());
-        if known.is_none() {
+        let has_facts = self.is_thorough && !self.pass.inequalities.is_empty() && bases.len() > 1;
+        if known.is_none() && !self.is_generic(u) || has_facts {
             arc = super::interval::arc(self.plain_sector(u)?);
-            known = if arc == strip { None } else { self.turns(&turning, &arc)? };
+        }
+        if known.is_none() && arc != strip {
+            known = self.turns(&turning, &arc)?;
         }
         let is_known = known.is_some();
         let turns = match known {

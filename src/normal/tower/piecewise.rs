@@ -152,7 +152,8 @@ impl Tower<'_> {
                 _ => {}
             }
         }
-        if self.ring.is_algebraic(z) {
+        // Reflection can take gamma out of the square.
+        if self.ring.is_algebraic(z) || z.monomial.iter().any(|power| self.is_gamma(power.0)) {
             let image = self.conjugate(z)?;
             let square = self.argument(&self.ring.mul(z, &image)?)?;
             return if square.is_zero() {

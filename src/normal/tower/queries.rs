@@ -5,8 +5,10 @@ use super::interval::{Interval, Signs};
 use super::ring::Ring;
 use super::state::{Case, Part, Tower};
 use super::value::{Q, Value};
+use super::write::complex;
 use crate::error::{Result, defined};
 use crate::expr::Expr;
+use crate::normal::assumption::Assumption;
 
 /// What is proved of a term wherever it is defined.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +45,13 @@ impl Tower<'_> {
         Ok(Properties { re, im, is_nonzero, is_integer: self.is_integer_value(&value)? })
     }
 
+    /// Whether a term vanishes nowhere. It asks less than [`Self::properties`] does.
+    pub fn never_vanishes(&mut self, term: &Expr) -> Result<bool> {
+        self.begin()?;
+        let value = self.lower(term)?;
+        self.is_nonzero(&value)
+    }
+
     /// A point that is likely to lie in a case. `choose` picks the real and the imaginary part of the
     /// variable at a place from their ranges, and is told whether it is an integer.
     pub fn draw(
@@ -51,6 +60,13 @@ impl Tower<'_> {
         names: &[&str],
         mut choose: impl FnMut(usize, [Interval; 2], bool) -> Option<[Q; 2]>,
     ) -> Result<Option<Point>> {
+        if !self.has_assumptions() && case.facts.is_empty() && case.equations.is_empty() {
+            let value = |(index, name): (usize, &&str)| {
+                let parts = choose(index, Default::default(), false)?;
+                Some((name.to_string(), complex(parts, self.setting)))
+            };
+            return Ok(names.iter().enumerate().map(value).collect());
+        }
         let own = std::mem::replace(
             &mut self.case,
             Case { findings: Default::default(), ..case.clone() },
@@ -99,9 +115,7 @@ impl Tower<'_> {
 
     /// Whether the value of one variable may bear on that of another.
     fn is_entangled(&self) -> bool {
-        let names = |assumption: &crate::normal::Assumption| {
-            self.setting.variables(&assumption.sides()).len()
-        };
+        let names = |assumption: &Assumption| self.setting.variables(&assumption.sides()).len();
         !self.setting.relations.is_empty()
             || self.case.facts.len() + self.case.equations.len() > 0
             || self.assumptions.iter().any(|assumption| names(assumption) > 1)

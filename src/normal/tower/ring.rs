@@ -44,8 +44,8 @@ pub struct Ring {
     pub polys: PolyRing<Integers>,
     variables: Vec<Variable>,
     table: FxIndexSet<Poly<IBig>>,
-    /// How often a denominator has grown. That can make a polynomial reducible.
-    pub refinements: usize,
+    /// Whether a denominator has grown. That can make a polynomial reducible.
+    pub is_refined: bool,
 }
 
 /// The place of a generator in the order of creation.
@@ -72,7 +72,7 @@ impl Ring {
                 relation: Relation::Root(Value::integer(-1)),
             }],
             table: FxIndexSet::default(),
-            refinements: 0,
+            is_refined: false,
         }
     }
 
@@ -162,7 +162,7 @@ impl Ring {
             let is_used = self.table.iter().any(|poly| poly.degree(var) > 0);
             if is_used {
                 self.table = self.table.drain(..).map(|poly| poly.map_powers(finer)).collect();
-                self.refinements += 1;
+                self.is_refined = true;
             }
             self.variables[slot(var)].denominator = new;
         }

@@ -95,11 +95,9 @@ impl Tower<'_> {
         if !is_decided(signs) && is_constant {
             signs = signs & self.ball_signs(value, part, true)?;
         }
-        if let (false, [], &[(factor, 1)]) =
-            (is_decided(signs), &value.monomial[..], &value.factors[..])
-        {
+        if let (false, &[(factor, 1)]) = (is_decided(signs), &value.factors[..]) {
             let more =
-                self.attempt(POLYNOMIAL_SHARE, |this| this.polynomial_signs(factor, part))?;
+                self.attempt(POLYNOMIAL_SHARE, |this| this.polynomial_signs(value, factor, part))?;
             signs = signs & more.unwrap_or(Signs::ANY);
         }
         Ok(signs)
@@ -112,12 +110,17 @@ impl Tower<'_> {
         self.cleaned(sum)
     }
 
-    fn polynomial_signs(&mut self, factor: Factor, part: Part) -> Result<Signs> {
+    /// The signs of a monomial times one polynomial.
+    fn polynomial_signs(&mut self, value: &Value, factor: Factor, part: Part) -> Result<Signs> {
         let vars = self.ring.generators(&Value::factor(factor));
-        if let Some([a, by]) = self.square_root_parts(factor)? {
-            return self.signs_by_norm(factor, [a, by], part);
+        if let Some(parts) = self.square_root_parts(factor)? {
+            let rest = Value::monomial(value.monomial.iter().copied());
+            let [a, b] = parts.map(|part| self.ring.mul(&part, &rest));
+            return self.signs_by_norm(value, [a?, b?], part);
         }
-        let (&[var], Part::Re) = (&vars[..], part) else { return Ok(Signs::ANY) };
+        let (&[var], Part::Re, []) = (&vars[..], part, &value.monomial[..]) else {
+            return Ok(Signs::ANY);
+        };
         let poly = self.ring.poly(factor).clone();
         let variable = self.ring.value_of(&self.ring.polys.variable(var)?)?;
         if poly.total_degree() < 2 || self.plain_signs(&variable, Part::Im)? != Signs::ZERO {
@@ -150,7 +153,7 @@ impl Tower<'_> {
 
     /// If `(b + a)*(b - a)` is positive, the two have real parts of one sign, which is that of `b`,
     /// and imaginary parts of opposite signs. If it is negative, `a` and `b` change places.
-    fn signs_by_norm(&mut self, factor: Factor, [a, b]: [Value; 2], part: Part) -> Result<Signs> {
+    fn signs_by_norm(&mut self, sum: &Value, [a, b]: [Value; 2], part: Part) -> Result<Signs> {
         let squares = [self.ring.mul(&b, &b)?, self.ring.mul(&a, &a)?];
         let norm = self.ring.sub(&squares[0], &squares[1])?;
         if self.signs(&norm, Part::Im)? != Signs::ZERO {
@@ -162,9 +165,7 @@ impl Tower<'_> {
             signs = signs
                 | match sign {
                     // There the sum is zero, or twice each term.
-                    Signs::ZERO
-                        if self.plain_signs(&Value::factor(factor), Part::Im)? == Signs::ZERO =>
-                    {
+                    Signs::ZERO if self.plain_signs(sum, Part::Im)? == Signs::ZERO => {
                         Signs::ZERO | self.signs(&a, part)? & self.signs(&b, part)?
                     }
                     Signs::ZERO => Signs::ANY,

@@ -33,8 +33,10 @@ pub struct Tower<'a> {
     pub(super) exponentials: FxIndexMap<Value, Vec<(Q, Var)>>,
     /// For an argument of gamma up to shifts and scale, the finest scale and the signs that occur.
     pub(super) gamma_scales: FxHashMap<Value, (Q, Signs)>,
-    /// The irreducible factors of polynomials, while the ring is as fine as it is.
-    pub(super) factorizations: FxHashMap<(Value, usize), Vec<(Value, Q)>>,
+    /// The factors of polynomials. They are found again once, when the ring is as fine as the input
+    /// needs. Half angles make it finer still, and would lead to quarter angles without end.
+    pub(super) factorizations: FxHashMap<Value, Vec<(Value, Q)>>,
+    pub(super) has_refactored: bool,
     /// By generator, precision and point.
     pub(super) balls: FxHashMap<(Var, i64, u32, u64), Ball>,
 }
@@ -121,7 +123,6 @@ pub struct Pass {
     pub has_hidden_poles: bool,
     /// Whether another pass would know more than this one did.
     pub has_learned: bool,
-    pub refinements: usize,
 }
 
 impl Case {
@@ -153,6 +154,7 @@ impl<'a> Tower<'a> {
             exponentials: FxIndexMap::default(),
             gamma_scales: FxHashMap::default(),
             factorizations: FxHashMap::default(),
+            has_refactored: false,
             balls: FxHashMap::default(),
         })
     }
@@ -177,6 +179,15 @@ impl<'a> Tower<'a> {
 
     pub(super) fn is_constant(&self, value: &Value) -> bool {
         self.ring.generators(value).into_iter().all(|var| self.generators.is_constant(var))
+    }
+
+    /// Whether the signs of a value are not worth asking for: it varies, and no variable is real.
+    pub(super) fn is_generic(&self, value: &Value) -> bool {
+        !self.is_thorough
+            && !self.has_mirrors
+            && self.pass.inequalities.is_empty()
+            && self.integers.is_empty()
+            && !self.is_constant(value)
     }
 
     pub(super) fn reached(&self, value: &Value) -> Vec<Var> {

@@ -1,6 +1,8 @@
 //! Values as expressions again, where they hold only variables, π, e and roots of numbers.
 
-use num_traits::{One, Signed};
+use std::cmp::Ordering;
+
+use num_traits::{One, Signed, Zero};
 
 use super::generators::{Branch, Generator};
 use super::ring::{Relation, Ring, is_algebraic};
@@ -9,10 +11,11 @@ use super::value::{Exponent, Q, Value, q, widened};
 use crate::FxIndexMap;
 use crate::algebra::fraction::Frac;
 use crate::algebra::poly::Var;
+use crate::algebra::ring::IBig;
 use crate::error::Result;
 use crate::expr::{Expr, Number};
 use crate::normal::polys::IMAGINARY;
-use crate::normal::setting::Constant;
+use crate::normal::setting::{Constant, Setting};
 
 /// Roots of unity are written by square roots up to this order for each prime.
 const SQUARE_ROOT_ORDERS: [(u64, i64); 2] = [(2, 2), (3, 3)];
@@ -138,6 +141,17 @@ fn raised(base: Expr, e: Exponent) -> Expr {
         (1, 1) => base,
         (1, 2) => Expr::call("sqrt", [base]),
         _ => base.pow(number(&widened(e))),
+    }
+}
+
+pub fn complex([re, im]: [Q; 2], setting: &Setting) -> Expr {
+    let i = || setting.spelling(Constant::I);
+    let times_i = |q: &Q| if q.is_one() { i() } else { number(q) * i() };
+    match (re.is_zero(), im.numer().cmp(&IBig::ZERO)) {
+        (_, Ordering::Equal) => number(&re),
+        (true, _) => times_i(&im),
+        (false, Ordering::Greater) => number(&re) + times_i(&im),
+        (false, Ordering::Less) => number(&re) - times_i(&-im),
     }
 }
 
