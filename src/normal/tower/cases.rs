@@ -12,6 +12,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::Expr;
 
 /// No case is lowered more often, and no proof tells more choices apart in a row.
+const MOST_PLAIN_PASSES: usize = 3;
 const MOST_PASSES: usize = 6;
 const MOST_CHOICES: usize = 12;
 
@@ -25,12 +26,27 @@ pub enum Finding {
 }
 
 impl Tower<'_> {
-    /// Whether one pass shows a term to be zero.
+    /// Whether passes with no cases show a term to be zero.
     ///
     /// # Errors
     /// `Undefined` if it has a value nowhere, or the assumptions contradict each other.
     pub fn is_plainly_zero(&mut self, term: &Expr) -> Result<bool> {
-        self.residual(term).map(|residual| residual.is_zero())
+        for _ in 0..MOST_PLAIN_PASSES {
+            if self.residual(term)?.is_zero() {
+                return Ok(true);
+            }
+            if !self.learn_cheaply()? {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether another pass would know more, with no search for relations.
+    fn learn_cheaply(&mut self) -> Result<bool> {
+        Ok(self.find_pairs()? | self.find_regular_binomials()?
+            || self.pass.has_learned
+            || self.must_refactor())
     }
 
     fn residual(&mut self, term: &Expr) -> Result<Value> {
@@ -90,9 +106,7 @@ impl Tower<'_> {
             if residual.is_zero() || self.is_zero_by_signs(&residual)? {
                 return Ok(None);
             }
-            let has_learned = self.pass.has_learned
-                || self.must_refactor()
-                || self.find_regular_binomials()?
+            let has_learned = self.learn_cheaply()?
                 || self.change_variable(&residual)?
                 || self.find_relations(&residual)?;
             if !has_learned {
@@ -143,9 +157,13 @@ impl Tower<'_> {
     }
 
     /// The values whose signs would decide the choices that a residual holds.
-    fn doubts(&self, residual: &Value) -> Vec<(Value, bool)> {
+    fn doubts(&mut self, residual: &Value) -> Result<Vec<(Value, bool)>> {
         let mut doubts = Vec::new();
         for var in self.reached(residual) {
+            if let Generator::Negative(value, exponent) = self.generators.get(var).clone() {
+                let inverse = self.exp(&exponent.negated())?;
+                doubts.push((self.ring.mul(&value, &inverse)?.unscaled(), false));
+            }
             let is_sign = matches!(self.generators.get(var), Generator::Call(..));
             let values = self
                 .pass
@@ -156,7 +174,7 @@ impl Tower<'_> {
                 .filter(|value| !self.is_constant(value));
             doubts.extend(values.map(|value| (value.unscaled(), is_sign)));
         }
-        doubts
+        Ok(doubts)
     }
 
     /// Gives a product of variables a name of its own, where it is shifted under one logarithm and
@@ -165,7 +183,7 @@ impl Tower<'_> {
         if self.has_assumptions() || !self.case.facts.is_empty() {
             return Ok(false);
         }
-        let doubts = self.doubts(residual);
+        let doubts = self.doubts(residual)?;
         for (base, _) in
             doubts.iter().filter(|doubt| doubt.0.monomial.is_empty() && doubt.0.is_laurent())
         {
@@ -195,7 +213,7 @@ impl Tower<'_> {
 
     fn split_case(&mut self, residual: &Value) -> Result<Vec<Case>> {
         let mut best = None;
-        for (index, (value, is_sign)) in self.doubts(residual).into_iter().enumerate() {
+        for (index, (value, is_sign)) in self.doubts(residual)?.into_iter().enumerate() {
             if value
                 .as_generator()
                 .is_some_and(|var| self.generators.is_exponential(var) && !is_sign)

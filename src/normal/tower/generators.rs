@@ -27,6 +27,8 @@ pub enum Generator {
     Exponential(Value),
     Log(Log),
     Integer(Origin, Value),
+    /// For a value and an exponent, 1 where `value/exp(exponent)`, which is real, is negative; else 0.
+    Negative(Value, Value),
     Call(Head, Vec<Value>),
 }
 
@@ -52,8 +54,7 @@ pub enum Branch {
 pub enum Origin {
     /// The multiple of 2πi that takes the value into the strip of the principal logarithm.
     Turns,
-    /// 1 where the value, which is real, is negative; else 0.
-    Negative,
+
     /// The value itself.
     Value,
 }
@@ -98,6 +99,7 @@ impl Generators {
                 (parts, true)
             }
             Generator::Integer(_, value) => (within(&[value]), false),
+            Generator::Negative(value, exponent) => (within(&[value, exponent]), false),
             Generator::Call(head, arguments) => {
                 (within(&Vec::from_iter(arguments)), matches!(head, Head::Known(_)))
             }

@@ -14,7 +14,7 @@ use crate::error::Result;
 const MOST_INEQUALITIES: usize = 200;
 
 /// The cost of one entry of a combination.
-const ENTRY_COST: usize = 300;
+const ENTRY_COST: usize = 1000;
 
 /// The unknown that stands for the form whose range is wanted.
 const GOAL: usize = usize::MAX;

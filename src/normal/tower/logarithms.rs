@@ -26,9 +26,14 @@ impl Tower<'_> {
         if let Some(known) = self.pass.logs.get(u) {
             return Ok(known.clone());
         }
-        let bases = self.split(u)?;
-        let sum = self.log_sum(&bases)?;
-        let log = self.principal(&sum, u, &bases)?;
+        let log = match self.log_by_pair(u)? {
+            Some(log) => log,
+            None => {
+                let bases = self.split(u)?;
+                let sum = self.log_sum(&bases)?;
+                self.principal(&sum, u, &bases)?
+            }
+        };
         self.pass.logs.insert(u.clone(), log.clone());
         Ok(log)
     }
@@ -102,10 +107,7 @@ impl Tower<'_> {
                 (offset, Branch::Real)
             }
             Some((offset, _)) => {
-                let inverse = self.exp(&offset.negated())?;
-                let real = self.ring.mul(base, &inverse)?;
-                let is_negative = self.free(Generator::Integer(Origin::Negative, real.clone()))?;
-                self.pass.doubts.insert(is_negative, vec![real]);
+                let is_negative = self.free(Generator::Negative(base.clone(), offset.clone()))?;
                 let half_turn = self.ring.mul(&Value::generator(is_negative), &pi_i())?;
                 (self.ring.add(&offset, &half_turn)?, Branch::Real)
             }

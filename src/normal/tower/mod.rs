@@ -22,6 +22,7 @@ mod interval;
 mod linear;
 mod logarithms;
 mod lower;
+mod pairs;
 mod piecewise;
 mod queries;
 mod ranges;

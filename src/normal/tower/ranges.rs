@@ -3,7 +3,7 @@
 
 use num_traits::{One, Signed, Zero};
 
-use super::generators::{Branch, Generator, Head, Origin, PI};
+use super::generators::{Branch, Generator, Head, PI};
 use super::interval::{Interval, Real, Signs, arc};
 use super::linear::{Inequalities, Linear};
 use super::state::{Atom, Fact, Part, Tower};
@@ -19,7 +19,7 @@ use crate::normal::polys::IMAGINARY;
 const MOST_EXPANDED: i64 = 4;
 
 /// The cost of one term of a linear form, and of the bounds of one atom.
-const TERM_COST: usize = 1000;
+const TERM_COST: usize = 2000;
 
 /// Whether the angle of an atom picks a real part, or an imaginary part negated.
 fn is_on_axis(angle: &Linear) -> bool {
@@ -270,7 +270,7 @@ impl Tower<'_> {
                 let modulus = self.form(&log.radicand, &back)?;
                 self.range(&modulus)?.log()
             }
-            (Generator::Integer(Origin::Negative, _), Part::Re) => signs(Signs::AT_LEAST_ZERO)
+            (Generator::Negative(..), Part::Re) => signs(Signs::AT_LEAST_ZERO)
                 .meet(&signs(Signs::AT_MOST_ZERO).plus(&Interval::point(Q::one().into()))),
             (Generator::Call(Head::Known(function), arguments), Part::Re)
                 if self.is_real(var)? =>

@@ -22,7 +22,7 @@ use crate::normal::polys::IMAGINARY;
 const FIRST_ALGEBRAIC: Var = 1 << 23;
 
 /// The cost of the allocations around one operation, and of each of its operands.
-const OPERATION_COST: usize = 150;
+const OPERATION_COST: usize = 300;
 
 #[derive(Clone)]
 pub enum Relation {

@@ -67,6 +67,8 @@ pub struct Case {
     pub nonzero: FxIndexSet<Value>,
     /// For a base of a logarithm, a product of powers that is 1. It comes first in that.
     pub relations: FxIndexMap<Value, Vec<(Value, i64)>>,
+    /// For a value `u*v^e` whose logarithm is that of `u` plus `e` times that of `v`, those.
+    pub pairs: FxHashMap<Value, ([Value; 2], i64)>,
     /// The binomials that gamma gives without exception.
     pub regular: FxHashSet<[Value; 2]>,
 }
@@ -107,7 +109,7 @@ pub struct Pass {
     pub divisors: Vec<Value>,
     /// A logarithm of each base. It need not be the principal one.
     pub bases: FxIndexMap<Value, Value>,
-    pub logs: FxHashMap<Value, Value>,
+    pub logs: FxIndexMap<Value, Value>,
     pub exps: FxHashMap<Value, Value>,
     pub conjugates: FxHashMap<Var, Value>,
     /// For a generator that stands for an undecided choice, the values whose signs would decide it.
@@ -195,6 +197,7 @@ impl<'a> Tower<'a> {
     }
 
     pub(super) fn is_integer(&self, var: Var) -> bool {
-        matches!(self.generators.get(var), Generator::Integer(..)) || self.integers.contains(&var)
+        matches!(self.generators.get(var), Generator::Integer(..) | Generator::Negative(..))
+            || self.integers.contains(&var)
     }
 }
