@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::Scalars;
-use crate::normal::{Normalizer, reduce};
+use crate::normal::{Normalizer, is_generic, reduce};
 use crate::rules::Jobs;
 
 /// The answer of [`normalize`](crate::normalize). It displays as its fraction.
@@ -86,10 +86,13 @@ impl Engine {
         if !self.transcends(&[expr]) {
             return Ok(normalized);
         }
-        self.require_defined(expr, budget)?;
-        let quiet = self.clone().with_conditions(false);
-        let normalize = |expr: &Expr| Ok(quiet.normalize_by_algebra(expr, budget)?.fraction);
-        let fraction = reduce(normalized.fraction.clone(), normalize, (&self.setting, budget))?;
+        let mut fraction = normalized.fraction.clone();
+        if !is_generic(expr, &self.setting, budget)? {
+            self.require_defined(expr, budget)?;
+            let quiet = self.clone().with_conditions(false);
+            let normalize = |expr: &Expr| Ok(quiet.normalize_by_algebra(expr, budget)?.fraction);
+            fraction = reduce(fraction, normalize, (&self.setting, budget))?;
+        }
         if fraction == normalized.fraction && !self.may_lose_poles(expr, &normalized) {
             return Ok(normalized);
         }

@@ -4,16 +4,20 @@ use std::sync::Arc;
 
 use super::canonical::{Fraction, Polynomial};
 use super::field::FormField;
+use super::guess::guess;
 use super::judge::Judge;
 use super::tower::Tower;
 use super::{Constant, Normalizer, Setting};
 use crate::FxIndexMap;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Arena, Expr, NodeId, Stored};
 
 /// What each step may cost, and how much more for each subterm. One that runs out is skipped.
 const STEP_SHARE: [u64; 2] = [200_000_000, 20_000];
+
+/// No more constant atoms are tried for a short form.
+const MOST_GUESSES: usize = 16;
 
 type Step = fn(&Fraction, &Setting, &Budget) -> Result<Option<Expr>>;
 
@@ -24,7 +28,7 @@ pub fn reduce(
     normalize: impl Fn(&Expr) -> Result<Fraction>,
     (setting, budget): (&Setting, &Budget),
 ) -> Result<Fraction> {
-    let steps: [Step; 5] = [zero, plain_atoms, numbers, linear, numbers];
+    let steps: [Step; 6] = [zero, plain_atoms, exact_values, numbers, linear, numbers];
     for step in steps {
         let expr = fraction.to_expr();
         if !setting.transcends(&expr) {
@@ -43,6 +47,15 @@ pub fn reduce(
     Ok(fraction)
 }
 
+/// Whether the atoms of an expression are defined and independent, so that algebra says all of it.
+///
+/// # Errors
+/// `Undefined` for a constant pole.
+pub fn is_generic(expr: &Expr, setting: &Setting, budget: &Budget) -> Result<bool> {
+    let work = || Tower::new(&[expr], setting, budget)?.has_independent_atoms(expr);
+    Ok(budget.attempt(STEP_SHARE[0] / 100, work)? == Some(true))
+}
+
 fn zero(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
     let expr = fraction.to_expr();
     let mut judge = Judge::new(&expr, setting, budget)?;
@@ -52,6 +65,53 @@ fn zero(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Optio
 fn plain_atoms(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
     let expr = fraction.to_expr();
     Tower::new(&[&expr], setting, budget)?.with_plain_atoms(&expr).map(Some)
+}
+
+/// Gives the constant atoms that have a short form that form, as `pi/4` for `atan(1)`.
+fn exact_values(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
+    let expr = fraction.to_expr();
+    let (source, mut arena) = (expr.arena(), Arena::default());
+    let (mut copies, mut is_constant, mut tries) = (Vec::<NodeId>::new(), Vec::new(), 0);
+    for id in source.ids() {
+        let children = source.children(id);
+        is_constant.push(match source.node(id) {
+            Stored::Variable(name) => setting.constant(source.name(name)).is_some(),
+            _ => children.iter().all(|child| is_constant[child.index()]),
+        });
+        let mut copy = arena.add_like(source, id, |child| copies[child.index()]);
+        if is_constant[id.index()]
+            && source.looks_like_atom(id)
+            && !is_basic(source, id, setting)
+            && tries < MOST_GUESSES
+        {
+            tries += 1;
+            let atom = Expr::copy_of(&arena, copy);
+            let heads = atom.arena().atom_heads();
+            let keeps_functions = |form: &Expr| {
+                form.arena()
+                    .atom_heads()
+                    .iter()
+                    .all(|head| *head == Some("sqrt") || heads.contains(head))
+            };
+            copy = guess(&atom, keeps_functions, (setting, budget))?
+                .map_or(copy, |form| arena.append(form.arena()));
+        }
+        copies.push(copy);
+    }
+    Ok(Some(Expr::copy_of(&arena, copies[expr.root().index()])))
+}
+
+/// Whether an atom is a root, an exponential or a logarithm of a rational number, or a circular or
+/// hyperbolic function of one. If it had a plain value, the tower would have given it.
+fn is_basic(arena: &Arena, id: NodeId, setting: &Setting) -> bool {
+    let is_inverse =
+        |name| setting.function(arena.name(name), 1).is_some_and(|f| f.name().starts_with('a'));
+    let is_rational = |id| {
+        arena.literal(id).is_some() || matches!(arena.node(id), Stored::Neg(_) | Stored::Binary(..))
+    };
+    let inner = arena.subterms(arena.children(id), |_| false);
+    !matches!(arena.node(id), Stored::Call(name, _) if is_inverse(name))
+        && inner.into_iter().all(|id| is_rational(id) && !arena.looks_like_atom(id))
 }
 
 /// Lowest terms over the field of the roots of numbers, with a rational leading coefficient below.

@@ -54,6 +54,8 @@ impl<'a> Tower<'a> {
                 .map(|side| side.arena().atom_heads().len() * 1000 + side.variables().len())
                 .sum::<usize>()
         });
+        // Functions of real variables are seen to be real by their conjugates.
+        tower.has_mirrors |= !assumptions.is_empty();
         tower.assumptions = assumptions;
         Ok(tower)
     }
@@ -209,7 +211,7 @@ impl<'a> Tower<'a> {
         if value.is_zero() {
             return Ok(());
         }
-        let has_limits = self.pass.has_hidden_poles || self.pass.has_vanishing_powers;
+        let has_limits = self.pass.has_limits();
         let mut bases = Vec::new();
         for (base, e) in self.split(&value.unscaled())? {
             if (e.is_positive() || has_limits) && !self.is_nonzero_base(&base)? {

@@ -122,10 +122,7 @@ impl Tower<'_> {
     /// Whether a factor of the residual is zero by its range: it is confined to 0, or it is an integer
     /// between -1 and 1.
     fn is_zero_by_signs(&mut self, residual: &Value) -> Result<bool> {
-        if self.pass.inequalities.is_empty()
-            || self.pass.has_hidden_poles
-            || self.pass.has_vanishing_powers
-        {
+        if self.pass.inequalities.is_empty() || self.pass.has_limits() {
             return Ok(false);
         }
         let sums =

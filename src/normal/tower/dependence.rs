@@ -1,5 +1,8 @@
 //! The dependence among the atoms of an expression, removed in terms of its own functions.
 
+use rustc_hash::FxHashSet;
+
+use super::generators::{Generator, Head};
 use super::span::{Span, vector};
 use super::state::Tower;
 use super::value::{Q, Value};
@@ -7,6 +10,7 @@ use super::write::number;
 use crate::algebra::poly::Var;
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Op, Stored};
+use crate::normal::polys::IMAGINARY;
 
 /// An atom is compared with this many earlier ones, and no more products of atoms with each other.
 const MOST_ATOMS: usize = 64;
@@ -16,6 +20,39 @@ const MOST_PRODUCTS: usize = 256;
 const VALUE_SHARE: u64 = 20_000_000;
 
 impl Tower<'_> {
+    /// Whether each atom varies and brings a transcendental generator of its own.
+    pub fn has_independent_atoms(&mut self, expr: &Expr) -> Result<bool> {
+        let arena = expr.arena();
+        let has_constants =
+            arena.variables().any(|(name, _)| self.setting.is_irrational(arena.name(name)));
+        if self.has_mirrors || self.has_assumptions() || has_constants {
+            return Ok(false);
+        }
+        let mut seen = FxHashSet::default();
+        for id in arena.ids().filter(|&id| arena.looks_like_atom(id)) {
+            let value = self.lower(&Expr::copy_of(arena, id))?;
+            let is_own = |var: &Var| {
+                let is_free = match self.generators.get(*var) {
+                    Generator::Log(log) => {
+                        let mut inner = self.ring.generators(&log.radicand).into_iter();
+                        inner.all(|var| var == IMAGINARY || self.ring.degree(var).is_none())
+                    }
+                    Generator::Exponential(_) => self.ring.degree(*var).is_none(),
+                    generator => matches!(generator, Generator::Call(Head::Named(_), _)),
+                };
+                is_free && !self.generators.is_constant(*var) && !seen.contains(var)
+            };
+            if !self.ring.generators(&value).iter().any(is_own) {
+                return Ok(false);
+            }
+            seen.extend(self.reached(&value));
+        }
+        // Factors with the imaginary unit may multiply to one without it.
+        let logs =
+            self.pass.bases.keys().filter(|base| self.ring.generators(base).contains(&IMAGINARY));
+        Ok(logs.count() == 0 || self.pass.bases.len() <= 2)
+    }
+
     /// The expression with each atom that has a plain value replaced by that, and each that is a
     /// plain multiple of an earlier one or of its inverse written so. The same goes for arguments
     /// and for the whole. It is defined wherever the input is.
@@ -114,7 +151,7 @@ impl Tower<'_> {
         if !is_e && !self.strange_generators(&value).is_empty() {
             return Ok(None);
         }
-        let has_limits = self.pass.has_hidden_poles || self.pass.has_vanishing_powers;
+        let has_limits = self.pass.has_limits();
         if has_limits && !self.is_nonzero(&value.above_and_below()[1])? {
             return Ok(None);
         }

@@ -212,8 +212,13 @@ impl Tower<'_> {
         for pair @ [n, k] in &pairs {
             let vars = self.ring.generators(n);
             let is_variable = |var| matches!(self.generators.get(var), Generator::Variable(_));
+            let terms = if n.is_laurent() { self.ring.terms(n)? } else { Vec::new() };
+            let moves_it = |var: Var| {
+                let holders = terms.iter().filter(|term| term.monomial.iter().any(|x| x.0 == var));
+                !lower.contains(&var) && holders.count() == 1
+            };
             let mut is_regular = vars.iter().all(|&var| is_variable(var))
-                && vars.iter().any(|var| !lower.contains(var));
+                && terms.iter().filter_map(Value::as_generator).any(moves_it);
             let mirrored = self.ring.sub(n, k)?;
             is_regular |= pairs.contains(&[n.clone(), self.argument(&mirrored)?]);
             for z in self.pass.gammas.clone() {

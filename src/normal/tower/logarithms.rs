@@ -20,6 +20,9 @@ use crate::error::Result;
 /// The argument of a base is compared with those of this many before it.
 const MOST_ORDERED: usize = 12;
 
+/// What it may cost to find the conjugate of a base.
+const MIRROR_SHARE: u64 = 20_000_000;
+
 impl Tower<'_> {
     /// The principal logarithm of a value that is not the zero of the ring.
     pub(super) fn log(&mut self, u: &Value) -> Result<Value> {
@@ -74,7 +77,7 @@ impl Tower<'_> {
         })?;
         self.pass.bases.insert(base.clone(), log.clone());
         if self.has_mirrors && !base.factors.is_empty() {
-            self.mirror_base(base, &log)?;
+            self.attempt(MIRROR_SHARE, |this| this.mirror_base(base, &log))?;
         }
         Ok(log)
     }
@@ -356,7 +359,7 @@ impl Tower<'_> {
         if value.is_zero() {
             return Ok(false);
         }
-        let has_limits = self.pass.has_hidden_poles || self.pass.has_vanishing_powers;
+        let has_limits = self.pass.has_limits();
         for (base, e) in self.split(&value.unscaled())? {
             if (e.is_positive() || has_limits) && !self.is_nonzero_base(&base)? {
                 return Ok(false);

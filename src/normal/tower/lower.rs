@@ -162,10 +162,7 @@ impl Tower<'_> {
 
     /// Zero, if a factor of the value is zero in this case.
     fn without_zeros(&mut self, value: Value) -> Result<Value> {
-        if self.pass.zeros.is_empty()
-            || self.pass.has_hidden_poles
-            || self.pass.has_vanishing_powers
-        {
+        if self.pass.zeros.is_empty() || self.pass.has_limits() {
             return Ok(value);
         }
         let mut is_zero = false;
@@ -190,6 +187,9 @@ impl Tower<'_> {
                 .call(Head::Known(Function::Pow), &[base.clone(), exponent.clone()])
                 .map(Some);
         }
+        let may_be_pinned = exponent.as_rational().is_none() && !self.pass.inequalities.is_empty();
+        let is_pinned = may_be_pinned && self.plain_sector(base)? == [Signs::ZERO; 2];
+        let base = &if is_pinned { Value::zero() } else { base.clone() };
         if base.is_zero() {
             return match self.signs(exponent, Part::Re)? {
                 Signs::POSITIVE => Ok(Some(Value::zero())),

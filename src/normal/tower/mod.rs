@@ -38,5 +38,7 @@ mod write;
 pub use cases::Finding;
 pub use interval::{Interval, Signs};
 pub use queries::{Point, Properties};
+pub use relations::short_relations;
 pub use state::{Case, Tower};
 pub use value::{Q, q};
+pub use write::number;

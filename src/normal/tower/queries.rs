@@ -34,7 +34,7 @@ pub type Point = Vec<(String, Expr)>;
 
 impl Tower<'_> {
     pub fn properties(&mut self, term: &Expr) -> Result<Properties> {
-        (self.is_thorough, self.case) = (true, Case::default());
+        (self.is_thorough, self.has_mirrors, self.case) = (true, true, Case::default());
         self.begin()?;
         let value = self.lower(term)?;
         let (mut re, im) = (self.signs(&value, Part::Re)?, self.signs(&value, Part::Im)?);

@@ -333,6 +333,10 @@ impl Tower<'_> {
                 Interval::with_signs(self.cosine(angle, &arcs)?.signs() | zero)
             }
         };
+        // Zero times what is infinite there may have any limit.
+        if self.pass.has_limits() && size.signs() == Signs::ZERO {
+            return Ok(Interval::default());
+        }
         let range = size.mul(&rest);
         Ok(if monomial.contains(&(PI, One::one())) { range.times_pi() } else { range })
     }

@@ -6,10 +6,14 @@ use super::value::{Exponent, Value};
 use crate::FxIndexSet;
 use crate::algebra::poly::factor::lattice::Lattice;
 use crate::algebra::ring::{IBig, bit_length};
+use crate::budget::Budget;
 use crate::error::Result;
 
 /// The bits that one column of the lattice reads.
 const COLUMN_BITS: u32 = 24;
+
+/// The last bits of a column are left unread, since rounding reaches them.
+const SPARE_BITS: u32 = 40;
 
 /// The bits of the largest exponent that is sought: among constants, and among other bases.
 const CONSTANT_BITS: u32 = 13;
@@ -91,7 +95,7 @@ impl Tower<'_> {
             if constants as usize == bases.len() { (1, CONSTANT_BITS) } else { (3, VARIABLE_BITS) };
         let digits =
             ((bits + 3) * (bases.len() as u32 / points).max(constants)).div_ceil(COLUMN_BITS) + 1;
-        let precision = COLUMN_BITS * digits + 40;
+        let precision = COLUMN_BITS * digits + SPARE_BITS;
         let mut columns = Vec::new();
         for point in 0..points {
             let probe = self.probe(precision + 40, (point + 1).into());
@@ -113,25 +117,7 @@ impl Tower<'_> {
             }
             columns.extend(pair);
         }
-        let mut lattice = Lattice::new(bases.len(), 1, self.budget())?;
-        for digit in 1..=digits {
-            for column in &columns {
-                let entry = |row: &Vec<i64>| {
-                    let sum: IBig = row.iter().zip(column).map(|(e, x)| x * e).sum();
-                    let rounded =
-                        ((sum >> (precision - COLUMN_BITS * digit - 1) as usize) + 1) >> 1usize;
-                    let half = 1 << (COLUMN_BITS - 1);
-                    i64::try_from((rounded + half) & IBig::from(2 * half - 1)).unwrap_or(0) - half
-                };
-                lattice.push_column(
-                    &Vec::from_iter(lattice.rows.iter().map(entry)),
-                    1 << COLUMN_BITS,
-                )?;
-                lattice.reduce()?;
-                lattice.keep_within(4f64.powi(bits as i32))?;
-            }
-        }
-        Ok(lattice.rows.iter().rev().map(|row| row[..bases.len()].to_vec()).collect())
+        short_relations(&columns, precision, bits, self.budget())
     }
 
     /// The base to solve a relation for. Nothing that may be zero must end up in a denominator.
@@ -156,6 +142,37 @@ impl Tower<'_> {
         };
         Ok((0..bases.len()).filter(serves).max_by_key(rank))
     }
+}
+
+/// Vectors of about `bits` bits whose product with each column is near a multiple of `2^precision`,
+/// the shortest last. The columns are read a few bits at a time, so the lattice stays in words.
+pub fn short_relations(
+    columns: &[Vec<IBig>],
+    precision: u32,
+    bits: u32,
+    budget: &Budget,
+) -> Result<Vec<Vec<i64>>> {
+    let width = columns.first().map_or(0, Vec::len);
+    let mut lattice = Lattice::new(width, 1, budget)?;
+    for digit in 1..=(precision - SPARE_BITS) / COLUMN_BITS {
+        for column in columns {
+            let entry = |row: &Vec<i64>| {
+                let sum: IBig = row.iter().zip(column).map(|(e, x)| x * e).sum();
+                let rounded =
+                    ((sum >> (precision - COLUMN_BITS * digit - 1) as usize) + 1) >> 1usize;
+                let half = 1 << (COLUMN_BITS - 1);
+                i64::try_from((rounded + half) & IBig::from(2 * half - 1)).unwrap_or(0) - half
+            };
+            lattice
+                .push_column(&Vec::from_iter(lattice.rows.iter().map(entry)), 1 << COLUMN_BITS)?;
+            lattice.reduce()?;
+            lattice.keep_within(4f64.powi(bits as i32))?;
+            if lattice.rows.is_empty() {
+                return Ok(Vec::new());
+            }
+        }
+    }
+    Ok(lattice.rows.iter().rev().map(|row| row[..width].to_vec()).collect())
 }
 
 /// Clears one place of a relation by a multiple of another. One that grows too large is dropped.

@@ -83,7 +83,7 @@ impl Tower<'_> {
             let form = self.form(value, &part.angle())?;
             signs = self.range(&form)?.signs();
         }
-        let is_limit = self.pass.has_hidden_poles || self.pass.has_vanishing_powers;
+        let is_limit = self.pass.has_limits();
         if signs == Signs::ZERO && part == Part::Re && is_limit && !is_constant {
             return Ok(Signs::ANY);
         }

@@ -127,6 +127,12 @@ pub struct Pass {
     pub has_learned: bool,
 }
 
+impl Pass {
+    pub fn has_limits(&self) -> bool {
+        self.has_hidden_poles || self.has_vanishing_powers
+    }
+}
+
 impl Case {
     pub fn size(&self) -> usize {
         self.facts.len() + self.equations.len() + self.nonzero.len()
