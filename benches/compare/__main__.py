@@ -17,6 +17,7 @@ from . import (
     against_sympy,
     cold_start,
     flint_peer,
+    integrals,
     report,
     small,
     sweep,
@@ -24,7 +25,7 @@ from . import (
 )
 from .binary import ROOT, Binary
 
-PARTS = ["flint", "sweep", "singular", "sympy", "egg", "threads", "start"]
+PARTS = ["flint", "sweep", "singular", "sympy", "integrals", "egg", "threads", "start"]
 
 
 def arguments() -> argparse.Namespace:
@@ -38,6 +39,7 @@ def arguments() -> argparse.Namespace:
     option("--seconds", type=float, default=0.05, help="where the sweep stops [default: 0.05]")
     option("--expressions", type=Path, metavar="JSONL", help='lines with "expr", for sympy')
     option("--identities", type=Path, metavar="JSONL", help='lines with "lhs" and "rhs", for egg')
+    option("--integrands", type=Path, metavar="JSONL", help='lines with "integrand", for integrals')
     option("--chart", type=Path, metavar="SVG", help="[default: docs/speed.svg, in a whole run]")
     option("--binary", type=Path, help="a ringfold to time [default: a release build]")
     options = parser.parse_args()
@@ -78,6 +80,7 @@ def main() -> int:
         "sweep": lambda: sweep.run(binary, seed, only, options.seconds),
         "singular": lambda: against_singular.run(binary),
         "sympy": lambda: against_sympy.run(binary, expressions),
+        "integrals": lambda: integrals.run(binary, integrals.integrands(options.integrands, seed)),
         "egg": lambda: against_egg.run(binary, identities),
         "threads": lambda: threads.run(binary, seed, only, expressions),
         "start": lambda: cold_start.run(binary),
