@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::expr::Expr;
 use crate::functions::is_known;
 use crate::normal::canonical::Polynomial;
+use crate::normal::field::traces::with_traces;
 use crate::normal::{Judge, Normalizer, Outcome, Zeros};
 use crate::proof::{Proof, Step, TOWER};
 
@@ -28,7 +29,9 @@ impl Engine {
 
     /// The verdict of the one test for zero, if it has one.
     pub(super) fn judge(&self, [a, b]: [&Expr; 2], budget: &Budget) -> Result<Option<Verdict>> {
-        let difference = a - b;
+        let [left, right] = [a, b].map(|side| with_traces(side, &self.setting, budget));
+        let (left, right) = (&left?, &right?);
+        let difference = left - right;
         let mut judge = Judge::new(&difference, &self.setting, budget)?;
         let outcome = match self.has_usual_meanings(&difference) {
             true => judge.decide_defined()?,
@@ -40,7 +43,7 @@ impl Engine {
                 let steps = [Step::new(a.clone(), "given"), Step::new(b.clone(), TOWER)];
                 let proof = self.proofs.then(|| Proof::from_iter(steps));
                 Some(Verdict::Equal {
-                    conditions: self.lone_poles(&[[a, b], [b, a]], budget)?,
+                    conditions: self.lone_poles(&[[left, right], [right, left]], budget)?,
                     proof,
                 })
             }

@@ -39,6 +39,9 @@ impl Engine {
         let inputs: Vec<&Expr> = inputs.chain(&main).chain(generators).collect();
         let (mut normalizer, mut forms) =
             Normalizer::with_forms(&inputs, &self.setting, self.gcd_method, &self.new_budget())?;
+        if normalizer.may_transcend() {
+            inputs.iter().try_for_each(|input| self.require_defined(input, normalizer.budget()))?;
+        }
         let domain = forms.split_off(forms.len() - generators.len());
         let chosen = main.as_ref().map(|main| {
             forms.pop();

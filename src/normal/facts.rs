@@ -1,5 +1,6 @@
 //! What is proved of terms and forms: that they are zero, that they vanish nowhere, and their signs.
 
+use super::field::traces::with_traces;
 use super::judge::{Judge, Outcome};
 use super::polys::IMAGINARY;
 use super::tower::{Properties, Signs};
@@ -35,7 +36,8 @@ impl Normalizer {
     }
 
     fn judge_zero(&self, term: &Expr) -> Result<Option<bool>> {
-        Ok(match Judge::new(term, &self.setting, self.budget())?.decide()? {
+        let term = with_traces(term, &self.setting, self.budget())?;
+        Ok(match Judge::new(&term, &self.setting, self.budget())?.decide()? {
             Outcome::Zero => Some(true),
             Outcome::Nonzero(_) => Some(false),
             Outcome::Unknown => None,

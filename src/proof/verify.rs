@@ -9,6 +9,7 @@ use super::{Proof, Step};
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Arena, Expr, NodeId, Stored};
+use crate::normal::field::traces::with_traces;
 use crate::normal::{Judge, Normalizer, Outcome, Setting, Zeros};
 use crate::rules::{Kind, Rule};
 
@@ -158,7 +159,7 @@ fn by_functions(
             arena.excerpt(id)
         )));
     }
-    Ok(match Judge::new(&(a - b), setting, budget)?.decide() {
+    Ok(match Judge::new(&with_traces(&(a - b), setting, budget)?, setting, budget)?.decide() {
         Ok(Outcome::Zero) => None,
         Ok(_) => Some(
             "the identities of functions do not make it equal to the expression before it".into(),

@@ -9,7 +9,15 @@ type Unary = fn(Expr) -> Assumption;
 const AT_LEAST: Binary = |a, b| Assumption::LessOrEqual(b, a);
 
 /// A sign that starts another comes after it.
-const SIGNS: [(&str, Binary); 10] = [
+const SIGNS: [(&str, Binary); 18] = [
+    (r"\leq", Assumption::LessOrEqual),
+    (r"\le", Assumption::LessOrEqual),
+    (r"\geq", AT_LEAST),
+    (r"\ge", AT_LEAST),
+    (r"\neq", Assumption::NotEqual),
+    (r"\ne", Assumption::NotEqual),
+    (r"\lt", Assumption::Less),
+    (r"\gt", |a, b| Assumption::Less(b, a)),
     ("<=", Assumption::LessOrEqual),
     ("≤", Assumption::LessOrEqual),
     (">=", AT_LEAST),
@@ -36,7 +44,9 @@ pub fn cut(text: &str) -> Result<(Vec<&str>, Claim), Failure> {
     let (mut start, mut is_quoted) = (0, false);
     for (at, c) in text.char_indices() {
         is_quoted ^= c == '`';
-        let sign = SIGNS.iter().find(|sign| text[at..].starts_with(sign.0));
+        // A command of LaTeX must end there: `\left` is no `\le`.
+        let ends = |rest: &str| c != '\\' || !rest.starts_with(|c: char| c.is_ascii_alphabetic());
+        let sign = SIGNS.iter().find(|sign| text[at..].strip_prefix(sign.0).is_some_and(ends));
         if let Some((sign, relation)) = sign.filter(|_| at >= start && !is_quoted) {
             pieces.push(&text[start..at]);
             relations.push(*relation);

@@ -1,7 +1,7 @@
 //! Integrals of fractions.
 
 use quickcheck::{Arbitrary, Gen};
-use ringfold::{Engine, ErrorKind, Expr, Node, Point};
+use ringfold::{Assumption, Engine, ErrorKind, Expr, Node, Point};
 
 use crate::common::{check, parse};
 use crate::number_fields::approximately;
@@ -114,4 +114,32 @@ fn a_sum_over_roots_has_a_variable_of_its_own() {
         })
         .map(String::from);
     assert_eq!(bound.as_deref(), Some("t1"));
+}
+
+#[test]
+fn a_rational_sum_over_roots_is_a_trace() -> Result<(), ringfold::Error> {
+    let equal = |a, b| ringfold::equal(&parse(a), &parse(b));
+    assert!(
+        equal("rootsum(t^3 + t + 1, t, 1/((3t^2 + 1)*(x - t)))", "1/(x^3 + x + 1)")?.is_equal()
+    );
+    assert!(equal("rootsum(a*t^2 + t + sqrt(2), t, t)", "-1/a")?.is_equal());
+    assert!(equal("rootsum(t^3 + t + 1, t, t^2)", "2")?.is_different());
+    assert!(!equal("rootsum(t^2 - 2, t, log(3 - t))", "log(7)")?.is_different());
+    assert_eq!(
+        equal("rootsum(t^2 - 1, t, 1/(t - 1))", "0").unwrap_err().kind(),
+        ErrorKind::Undefined
+    );
+    Ok(())
+}
+
+#[test]
+fn a_sign_that_matters_must_be_assumed() -> Result<(), ringfold::Error> {
+    let (engine, a) = (Engine::new().with_main_variable("x"), parse("a"));
+    let area =
+        |engine: Engine| engine.integrate_between(&parse("1/(x^2 + a^2)"), 0, Point::Infinity);
+    assert_eq!(area(engine.clone()).unwrap_err().kind(), ErrorKind::Limit);
+    let positive = area(engine.clone().assume(Assumption::Less(0.into(), a.clone())))?;
+    assert_eq!(positive.to_string(), "pi/(2*a)");
+    assert_eq!(area(engine.assume(Assumption::Less(a, 0.into())))?.to_string(), "-pi/(2*a)");
+    Ok(())
 }

@@ -142,3 +142,28 @@ fn a_principal_root_of_a_negative_number_is_no_radical() {
     let back = Expr::from_latex(&parse("cbrt(1 - sqrt(2))").to_latex());
     assert_eq!(back, Ok(parse("(1 - sqrt(2))^(1/3)")));
 }
+
+#[cfg(feature = "cli")]
+#[test]
+fn worked_cases() {
+    use serde_json::Value;
+
+    let cases = include_str!("../cases/latex.jsonl").lines();
+    let cases: Vec<Value> = cases.map(|line| serde_json::from_str(line).unwrap()).collect();
+    let requests: String = cases.iter().map(|case| format!("{}\n", case["request"])).collect();
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_ringfold"));
+    let output = command.arg("batch").write_stdin(requests).output().unwrap().stdout;
+    let replies: Vec<&str> = str::from_utf8(&output).unwrap().lines().collect();
+    assert_eq!(replies.len(), cases.len());
+    for (case, reply) in cases.iter().zip(replies) {
+        let (reply, expected): (Value, _) = (serde_json::from_str(reply).unwrap(), &case["expect"]);
+        let holds = match (expected["result"].as_str(), reply["result"].as_str()) {
+            (Some(a), Some(b)) => ringfold::equal(&parse(a), &parse(b)).unwrap().is_equal(),
+            (Some(_), None) => false,
+            (None, _) => {
+                reply["result"] == expected["text"] && reply["error"]["kind"] == expected["error"]
+            }
+        };
+        assert!(holds, "{}: {reply}", case["id"]);
+    }
+}

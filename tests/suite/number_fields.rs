@@ -136,3 +136,26 @@ fn sequences_and_samples_take_roots_as_numbers() -> Result<(), ringfold::Error> 
     assert_eq!(quotient.to_string(), "sqrt(2)/2");
     Ok(())
 }
+
+#[test]
+fn no_op_divides_by_a_zero_in_disguise() -> Result<(), ringfold::Error> {
+    let (engine, x) = (Engine::new().with_variables(["x"]).with_main_variable("x"), parse("x"));
+    for pair in [["sqrt(a)^2", "a"], ["sin(a)^2", "1 - cos(a)^2"], ["log(4)", "2*log(2)"]] {
+        let [one, other] = pair.map(parse);
+        let (f, g, zero) = (&x - &one, &x - &other, &one - &other);
+        let disguised = &zero * x.pow(2) + &x + 1;
+        let [quotient, remainder] = engine.divide(&parse("x^2 - 1"), &disguised)?;
+        assert_eq!([quotient.to_string(), remainder.to_string()], ["x - 1", "0"]);
+        assert_eq!(engine.resultant(&disguised, &parse("2x"))?.to_string(), "-2");
+        assert_eq!(engine.gcd([&f, &g])?.degree(&x), Some(1));
+        assert_eq!(engine.lcm([&f, &g])?.degree(&x), Some(1));
+        assert_eq!(engine.inverse(&f, &g).unwrap_err().kind(), ErrorKind::Undefined);
+        assert_eq!(Vec::from_iter(engine.roots(&(&f * &g))?.iter().map(|root| root.1)), [2]);
+        let fraction = 1 / (&f * &g * (&x + 5));
+        assert!(engine.equal(&engine.apart(&fraction)?.into_iter().sum(), &fraction)?.is_equal());
+        let twice = [(vec![one], 1.into()), (vec![other], 2.into())];
+        assert_eq!(engine.interpolate(&["x"], &twice).unwrap_err().kind(), ErrorKind::Undefined);
+        assert_eq!(engine.factor(&(0 / zero)).unwrap_err().kind(), ErrorKind::Undefined);
+    }
+    Ok(())
+}

@@ -12,6 +12,8 @@ mod tests;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use polynomials::gcd_by_images;
+
 use super::poly::monomial::{self, MAX_VAR};
 use super::poly::{Of, Poly, PolyRing, Power, Terms, Var};
 use super::ring::{Field, IBig, Integers, Ring, Ufd, division_by_zero, inverse_modulo};

@@ -5,7 +5,7 @@ use crate::algebra::poly::factor::{self, Splitting};
 use crate::algebra::poly::gcd::prs;
 use crate::algebra::poly::{Coefficients, Factorable, Of, Poly, PolyRing, Power, Var, monomial};
 use crate::algebra::ring::{
-    Cofactors, Factored, IBig, IntegralDomain, Ring, Ufd, integer_gcd, mix,
+    Cofactors, Factored, Field, IBig, IntegralDomain, Ring, Ufd, integer_gcd, mix,
 };
 use crate::error::Result;
 
@@ -31,7 +31,7 @@ impl Coefficients for NumberField {
         let gcd = if height == 0 {
             norm_gcd(&field, a, b)?
         } else if degrees.len() > 1 {
-            by_images(ring, a, b, &degrees)?
+            gcd_by_images(ring, a, b)?
         } else if is_long && field.degree() <= SMALL_FIELD.into() {
             let multiple = norm_gcd(&field, a, b)?;
             prs::cofactors(ring, &prs::cofactors(ring, &multiple, a)?.gcd, b)?.gcd
@@ -53,13 +53,18 @@ fn norm_gcd(field: &NumberField, a: &P, b: &P) -> Result<P> {
     field.gather(field.integers.gcd(&norm(a)?, &norm(b)?)?, &IBig::ONE)
 }
 
-/// The gcd in several variables. An image in one that keeps its degree bounds the degree of the gcd,
+/// The gcd over a field of characteristic zero. An image in one that keeps its degree bounds the degree of the gcd,
 /// which settles most cases; the remainder sequence does the rest.
-fn by_images(ring: &Polys, a: &P, b: &P, degrees: &[Power]) -> Result<P> {
+pub fn gcd_by_images<F: Field + Coefficients>(
+    ring: &PolyRing<F>,
+    a: &Of<F>,
+    b: &Of<F>,
+) -> Result<Of<F>> {
+    let degrees = monomial::lcm(&a.degrees(), &b.degrees());
     let (short, long) = if a.total_degree() <= b.total_degree() { (a, b) } else { (b, a) };
-    let mut may_divide = true;
-    for var in degrees.iter().map(|degree| degree.var()) {
-        let image = |poly: &P| {
+    let mut may_divide = degrees.len() > 1;
+    for var in degrees.iter().map(|degree| degree.var()).filter(|_| degrees.len() > 1) {
+        let image = |poly: &Of<F>| {
             let mut others = degrees.iter().map(|d| d.var()).filter(|&other| other != var);
             others.try_fold(poly.clone(), |poly, other| {
                 ring.evaluate(

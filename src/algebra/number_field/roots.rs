@@ -2,7 +2,7 @@
 
 use super::{Algebraic, NumberField};
 use crate::algebra::poly::{Of, Poly, Power};
-use crate::algebra::ring::{IBig, Integers, IntegralDomain, Ring, bit_length, integer_gcd};
+use crate::algebra::ring::{IBig, Integers, IntegralDomain, Ring, exact_root, integer_gcd};
 use crate::budget::times;
 use crate::error::Result;
 
@@ -76,11 +76,8 @@ impl NumberField {
         if *n < IBig::ZERO && q == 2 {
             return Ok(None);
         }
-        if bit_length(n) as u64 <= q {
-            return Ok((*n == n.signum()).then(|| n.clone()));
-        }
         let words = Integers.words(n) + 4;
         self.integers.budget.spend(times([words, words, 100]))?;
-        Ok(Some(n.nth_root(q as usize)).filter(|root| root.pow(q as usize) == *n))
+        Ok(exact_root(n, q.try_into().unwrap_or(usize::MAX)).map(|root| root * n.signum()))
     }
 }

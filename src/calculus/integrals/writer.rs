@@ -10,7 +10,7 @@ use crate::algebra::poly::{Poly, Var};
 use crate::algebra::ring::{IBig, Integers, Ring, Ufd, integer_gcd, prime_powers};
 use crate::budget::times;
 use crate::error::{Error, Result};
-use crate::expr::{Arena, Expr, NodeId, Number, Op, RATIONALS};
+use crate::expr::{Arena, Expr, NodeId, Number, Op, RATIONALS, Stored};
 use crate::normal::field::FormField;
 use crate::normal::{Constant, Form, as_number};
 use crate::{FxIndexMap, FxIndexSet};
@@ -86,7 +86,7 @@ impl<'a> Writer<'a> {
 
     /// An element of the field, factored.
     pub fn product(&mut self, form: &Form) -> Result<Product> {
-        let written = self.field.write(form)?;
+        let written = self.field.write_plainly(form)?;
         self.factored(&written.numerator)?.div(&self.factored(&written.denominator)?)
     }
 
@@ -289,8 +289,26 @@ impl<'a> Writer<'a> {
         Ok(sum.unwrap_or_else(|| self.build(|arena| arena.add_natural(0))))
     }
 
+    /// The same product, with `a` for each base `-a` whose exponent is whole.
+    fn without_negations(&self, product: &Product) -> Result<Product> {
+        let mut plain = Product::number(product.number.clone());
+        for (base, exponent) in &product.powers {
+            if let Base::Constant(id) = base
+                && let Stored::Neg([a]) = self.field.normalizer().arena().node(*id)
+                && exponent.denominator.is_one()
+            {
+                plain = plain.negated_if(&exponent.numerator % 2 != 0);
+                plain.push(&Base::Constant(a), exponent)?;
+            } else {
+                plain.push(base, exponent)?;
+            }
+        }
+        Ok(plain)
+    }
+
     /// The term for a product, with one fraction bar.
     pub fn term(&mut self, product: &Product) -> Result<NodeId> {
+        let product = &self.without_negations(product)?;
         let Rational { numerator, mut denominator } = product.number.clone();
         let words = RATIONALS.words(&product.number);
         self.field.budget().spend(times([product.powers.len() + words, FACTOR_COST + words]))?;

@@ -1,14 +1,16 @@
 //! From the elements of a [`FormField`] to public types.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::FormField;
 use crate::algebra::number_field::LEVELS;
-use crate::algebra::poly::{Poly, Var};
+use crate::algebra::poly::{Poly, Power, Var};
 use crate::algebra::ring::{IBig, IntegralDomain, Ring};
 use crate::error::Result;
-use crate::normal::Form;
+use crate::functions::Function;
 use crate::normal::canonical::{Fraction, Polynomial};
+use crate::normal::{Form, as_number};
 
 impl FormField {
     /// An element as a form of the normalizer.
@@ -19,6 +21,43 @@ impl FormField {
         })
     }
 
+    /// The same, with `u` for each `sqrt(u)^2`, and likewise for other roots.
+    pub fn write_plainly(&self, form: &Form) -> Result<Form> {
+        let (fractions, mut form) = (&self.fractions, self.write(form)?.into_owned());
+        for &var in self.bound.iter().rev() {
+            let degree = form.numerator.degree(var).max(form.denominator.degree(var));
+            let Some((base, order)) = self.as_root(var).filter(|root| root.1 <= degree) else {
+                continue;
+            };
+            let lowered = |poly: &Poly<IBig>| {
+                poly.recursive(var).into_iter().try_fold(fractions.zero(), |sum, (k, c)| {
+                    let rest = Vec::from_iter(Power::nonzero(var, k % order));
+                    let c =
+                        fractions.whole(self.polys().integers.mul_term(&c, &rest, &IBig::ONE)?);
+                    fractions.add(&sum, &fractions.mul(&c, &fractions.pow(&base, k / order)?)?)
+                })
+            };
+            form = fractions.quotient(&lowered(&form.numerator)?, &lowered(&form.denominator)?)?;
+        }
+        Ok(form)
+    }
+
+    /// The radicand and the order of a generator that is a root of a polynomial.
+    fn as_root(&self, var: Var) -> Option<(Arc<Form>, u64)> {
+        let normalizer = self.normalizer();
+        let (function, arguments) = normalizer.parts_of(var)?;
+        let order = match function.map(|name| normalizer.setting.function(name, arguments.len())) {
+            Some(Some(Function::Sqrt)) => 2,
+            Some(Some(Function::Cbrt)) => 3,
+            Some(_) => return None,
+            None => {
+                let exponent = as_number(&arguments[1]).filter(|e| e.0.numerator.is_one())?;
+                exponent.0.denominator.try_into().ok()?
+            }
+        };
+        arguments[0].denominator.is_constant().then(|| (Arc::clone(&arguments[0]), order))
+    }
+
     pub fn export_fraction(&self, form: &Form, monic: bool) -> Result<Fraction> {
         if self.bound.is_empty() {
             let written = self.write(form)?;
@@ -27,7 +66,7 @@ impl FormField {
         let [top, bottom] = [&form.numerator, &form.denominator].map(|p| self.tidy(p.clone()));
         let (top, bottom) = (top?, bottom?);
         self.require_nonzero(&bottom)?;
-        let written = self.write(&self.fractions.reduce(top, bottom)?)?.into_owned();
+        let written = self.write_plainly(&self.fractions.reduce(top, bottom)?)?;
         self.normalizer().export_fraction(&written, monic)
     }
 

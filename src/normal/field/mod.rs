@@ -7,27 +7,31 @@
 //! fractions and nothing more.
 
 mod answers;
+mod dependence;
 mod divisors;
 mod radicals;
 mod recognize;
+mod signs;
 mod spelling;
-mod zero;
+pub mod traces;
 
 use std::cell::{Ref, RefCell, RefMut};
-use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use dependence::bound_generators;
 pub use divisors::Depth;
 use radicals::Radicals;
 use recognize::{Recognized, generators};
 
 use super::polys::{IMAGINARY, Polys};
-use super::{Constant, Form, Normalizer};
+use super::{Form, Normalizer};
 use crate::algebra::fraction::{Frac, Fractions};
-use crate::algebra::number_field::{LEVELS, NumberField};
+use crate::algebra::number_field::{LEVELS, NumberField, gcd_by_images};
 use crate::algebra::poly::{Coefficients, Of, Poly, PolyRing, Terms, Var, monomial};
-use crate::algebra::ring::{Field, IBig, Ring, Ufd, division_by_zero, power_by_squaring};
+use crate::algebra::ring::{
+    Cofactors, Field, IBig, IntegralDomain, Ring, Ufd, division_by_zero, power_by_squaring,
+};
 use crate::algebra::series::{Convolution, SeriesCoefficients, SeriesRing, Term};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -48,12 +52,9 @@ impl FormField {
         forms: &mut [Arc<Form>],
         domain: &[Arc<Form>],
     ) -> Result<Self> {
-        let (setting, fractions) = (&normalizer.setting, normalizer.fractions.clone());
-        let has_letter = setting.constants.iter().any(|letter| letter.1 == Constant::I);
-        let has_meanings =
-            setting.knows_functions() && (has_letter || normalizer.generators.has_atoms());
+        let fractions = normalizer.fractions.clone();
         let (mut radicals, mut bound) = (None, Vec::new());
-        if has_meanings || !domain.is_empty() {
+        if normalizer.may_transcend() || !domain.is_empty() {
             let [own, domain] =
                 [&*forms, domain].map(|all| Vec::from_iter(all.iter().map(|f| &**f)));
             let numbers = Recognized::new(&normalizer, &[&own[..], &domain].concat())?;
@@ -199,7 +200,7 @@ impl FormField {
         }
         let form = self.fractions.whole(poly.clone());
         let written = self.write(&form)?;
-        self.normalizer.borrow_mut().vanishes(&written)
+        self.normalizer().is_zero_form(&written)
     }
 
     /// Whether a generator is independent of all others.
@@ -248,33 +249,6 @@ impl FormField {
         }
         self.polys().collect(terms)
     }
-}
-
-/// The atoms with a meaning that the `forms` hold at any depth, but for numbers that stand alone,
-/// and the generators in them.
-fn bound_generators(
-    normalizer: &Normalizer,
-    forms: &[&Form],
-    numbers: &Recognized,
-) -> Result<Vec<Var>> {
-    let mut atoms = Vec::new();
-    for var in BTreeSet::from_iter(forms.iter().flat_map(|form| generators(form))) {
-        if !numbers.contains(var) && normalizer.generators.as_atom(var).is_some() {
-            atoms.push(normalizer.fractions.whole(normalizer.polys().integers.variable(var)?));
-        }
-    }
-    let has_letter = !normalizer.setting.constants.is_empty();
-    if !has_letter && atoms.iter().all(|atom| normalizer.known_atom(atom).is_none()) {
-        return Ok(Vec::new());
-    }
-    let mut bound = normalizer.generators.reached_from(atoms.iter().map(|atom| &atom.numerator));
-    let polys = forms.iter().flat_map(|form| [&form.numerator, &form.denominator]);
-    let all = normalizer.generators.reached_from(polys).into_iter();
-    bound.extend(
-        all.filter(|&var| !atoms.is_empty() && recognize::constant(normalizer, var).is_some()),
-    );
-    bound.sort_unstable();
-    Ok(bound)
 }
 
 impl Ring for FormField {
@@ -338,6 +312,35 @@ impl Coefficients for FormField {
 
     fn multiply(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Of<Self>> {
         ring.base.settled(ring.over(ring.base.fractions.clone()).mul(a, b)?)
+    }
+
+    /// The heap takes coefficients that differ for unequal, which those with atoms need not be.
+    fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>> {
+        let field = &ring.base;
+        if field.is_formal() {
+            return ring.over(field.fractions.clone()).divide(a, b);
+        }
+        let inverse = field.inverse(&b.coefficients()[0])?;
+        let (mut rest, mut quotient) = (a.clone(), Terms::default());
+        while let Some(lead) = rest.leading_coefficient() {
+            if !monomial::divides(b.monomial(0), rest.monomial(0)) {
+                return Ok(None);
+            }
+            let powers = Vec::from_iter(monomial::quotient(rest.monomial(0), b.monomial(0)));
+            let c = field.mul(lead, &inverse)?;
+            rest = ring.sub(&rest, &ring.mul_term(b, &powers, &c)?)?;
+            quotient.push(powers, c);
+        }
+        Ok(Some(quotient.into_poly()))
+    }
+
+    fn primitive_cofactors(
+        ring: &PolyRing<Self>,
+        a: &Of<Self>,
+        b: &Of<Self>,
+    ) -> Result<Cofactors<Of<Self>>> {
+        let gcd = gcd_by_images(ring, a, b)?;
+        Ok(Cofactors { a: ring.quotient(a, &gcd)?, b: ring.quotient(b, &gcd)?, gcd })
     }
 
     fn power_words(&self, a: &Of<Self>, n: u64) -> u64 {

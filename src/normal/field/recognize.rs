@@ -8,6 +8,7 @@ use crate::algebra::poly::{Poly, PolyRing, Var};
 use crate::algebra::ring::{IBig, Integers, IntegralDomain, Ring};
 use crate::error::Result;
 use crate::expr::{Number, RATIONALS};
+use crate::functions::Function;
 use crate::normal::generators::Meaning;
 use crate::normal::polys::IMAGINARY;
 use crate::normal::{Constant, Form, Normalizer, as_number};
@@ -79,7 +80,8 @@ impl Recognized {
         let Some((function, arguments)) = normalizer.parts_of(var) else {
             return Ok((constant(normalizer, var) == Some(Constant::I)).then_some(Exact::Imaginary));
         };
-        let function = function.map(|name| normalizer.table_name(name, arguments.len()));
+        let function = function
+            .map(|name| normalizer.setting.function(name, arguments.len()).map(Function::name));
         let power = |exponent: Option<Number>, function| {
             let base = Arc::clone(&arguments[0]);
             let exponent = exponent.filter(|_| self.is_number(&base));
