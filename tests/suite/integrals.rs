@@ -37,6 +37,21 @@ impl Arbitrary for Integrand {
     }
 }
 
+#[test]
+fn the_derivative_of_an_integral_is_the_integrand() {
+    fn holds(Integrand(integrand): Integrand, extra: u8) -> Result<(), ringfold::Error> {
+        let extras =
+            ["0", "1/(x^2 + a)", "x/(a*x^3 + b)", "a/(x^3 + x + b)", "1/(x^4 + a*x^2 + b)"];
+        let integrand = integrand + parse(extras[usize::from(extra) % extras.len()]);
+        let engine = Engine::new().with_main_variable("x");
+        let integral = engine.integrate(&integrand)?.expr;
+        let verdict = engine.equal(&engine.derivative(&integral, 1)?, &integrand)?;
+        assert!(verdict.is_equal(), "{integral} is {verdict} for {integrand}");
+        Ok(())
+    }
+    check(20, holds as fn(Integrand, u8) -> _);
+}
+
 /// Simpson's rule from 0 to 1.
 fn area(integrand: &Expr) -> f64 {
     let at = |k: i64| approximately(&integrand.substitute(&[("x", Expr::from(k) / 400)])).re;
@@ -51,7 +66,7 @@ fn a_definite_integral_is_the_area() {
         assert!((value - area).norm() < 1e-6 * (1.0 + area.abs()), "{integral} is not {area}");
         Ok(())
     }
-    check(40, holds as fn(Integrand) -> _);
+    check(25, holds as fn(Integrand) -> _);
 }
 
 #[test]

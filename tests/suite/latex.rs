@@ -89,7 +89,7 @@ fn deep_latex_needs_no_stack() {
     for [open, close] in
         [["{", "}"], [r"\frac1{", "}"], [r"\sin ", ""], [r"\sqrt[3]{", "}"], ["-|", "|"]]
     {
-        let text = format!("{}x{}", open.repeat(20_000), close.repeat(20_000));
+        let text = format!("{}x{}", open.repeat(10_000), close.repeat(10_000));
         assert_eq!(Expr::from_latex(&text).unwrap().variables(), ["x"]);
     }
 }

@@ -35,7 +35,7 @@ impl Line {
         a.iter().map(|(powers, c)| (monomial::degree(powers), c))
     }
 
-    pub fn from_terms(&self, terms: impl Iterator<Item = (u64, Form)>) -> P {
+    pub fn polynomial(&self, terms: impl Iterator<Item = (u64, Form)>) -> P {
         let mut all = Terms::default();
         terms.for_each(|(k, c)| all.push(Power::nonzero(self.var, k), c));
         all.into_poly()
@@ -99,7 +99,7 @@ impl Line {
                 }
             }
         }
-        Ok((self.from_terms(polynomial.into_iter()), poles))
+        Ok((self.polynomial(polynomial.into_iter()), poles))
     }
 
     fn pole(&self, [top, bottom]: [&P; 2], p: P, order: u64) -> Result<Pole> {

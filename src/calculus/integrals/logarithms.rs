@@ -48,8 +48,8 @@ impl Logarithms<'_, '_> {
             }
             a = Poly::zero();
             for (d, terms) in classes {
-                let part = line.from_terms(terms.into_iter().map(|(k, c)| (k / d - 1, c)));
-                let deflated = line.from_terms(line.terms(p).map(|(k, c)| (k / d, c.clone())));
+                let part = line.polynomial(terms.into_iter().map(|(k, c)| (k / d - 1, c)));
+                let deflated = line.polynomial(line.terms(p).map(|(k, c)| (k / d, c.clone())));
                 match d {
                     1 => a = part,
                     _ => self.integrate(line.over(&part, d)?, &deflated, &u.pow(d))?,

@@ -30,6 +30,7 @@ impl Depth {
     }
 }
 
+type Factor = (Poly<IBig>, i64);
 type Factors = Factored<Form, Poly<IBig>>;
 
 impl FormField {
@@ -148,10 +149,7 @@ impl FormField {
 
     /// Square-free and coprime polynomials in the free generators with the same product, up to a
     /// coefficient; `None` if the `factors` are such.
-    fn coprime_base(
-        &self,
-        factors: &[(Poly<IBig>, i64)],
-    ) -> Result<Option<Vec<(Poly<IBig>, i64)>>> {
+    fn coprime_base(&self, factors: &[Factor]) -> Result<Option<Vec<Factor>>> {
         let ring = self.polynomials();
         let pending = factors.iter().map(|(factor, k)| Ok((self.in_free(factor)?, *k)));
         let mut pending = pending.collect::<Result<Vec<_>>>()?;
