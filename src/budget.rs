@@ -71,6 +71,20 @@ impl Budget {
         Self(Arc::new(Account { total, balance, interrupt }))
     }
 
+    pub(crate) fn total(&self) -> u64 {
+        self.0.total
+    }
+
+    /// What the work in hand may still cost.
+    pub(crate) fn left(&self) -> u64 {
+        self.with_balance(|balance| balance.left.load(Relaxed))
+    }
+
+    /// Starts the next job of an owner that outlives its jobs.
+    pub(crate) fn refill(&self) {
+        self.0.balance.left.store(self.0.total, Relaxed);
+    }
+
     /// Fails if the job is interrupted. Paying does this, so only long prepaid work needs to.
     pub(crate) fn poll(&self) -> Result<()> {
         self.0.interrupt.check()

@@ -32,6 +32,7 @@
 //! | expand in a series, or find a recurrence | [`Engine::series`], [`Engine::puiseux`], [`Engine::recurrence`] |
 //! | differentiate, take a limit, or get digits | [`Engine::derivative`], [`Engine::limit`], [`Engine::evaluate`] |
 //! | check your own rules, watch them run, and get proofs | [`Rules`], [`Engine::saturate`], [`Proof`] |
+//! | hold an e-graph: assert, saturate, search, extract | [`Graph`] |
 //! | write LaTeX, Rust or Python | [`Expr::to_latex`], [`Expr::to_rust`], [`Expr::to_python`] |
 //! | work with egg's terms | [`convert`] |
 //!
@@ -50,29 +51,30 @@
 //! `serde` lets expressions and results be stored.
 
 pub mod algebra;
-mod axioms;
 mod budget;
 mod calculus;
-mod egraph;
 mod engine;
 mod error;
 mod expr;
 mod functions;
+mod graph;
 mod normal;
 mod proof;
 #[cfg(feature = "request")]
 pub mod request;
 mod rules;
+mod simplify;
 mod syntax;
 #[cfg(test)]
 mod testing;
 
-pub use egraph::{EGraphView, ENodeView, Iteration, RuleUse, Stop, convert};
+pub use graph::{EGraphView, ENodeView, Iteration, RuleUse, Stop, convert};
+pub use simplify::{Assignments, Effort, Simplified};
 
 pub use engine::{
-    Assignments, Combined, Digits, Domain, Effort, Engine, Expansion, Factorization, Integral,
-    Limit, Normalized, Point, Puiseux, PuiseuxTerm, Recurrence, Redundant, Saturation, Side,
-    Simplified, Taylor, Transform, Verdict, equal, normalize, simplify,
+    Class, Combined, Digits, Domain, Engine, Expansion, Factorization, Graph, Integral, Limit,
+    Match, Normalized, Point, Puiseux, PuiseuxTerm, Recurrence, Redundant, Report, Saturation,
+    Side, Taylor, Transform, Verdict, equal, normalize, simplify,
 };
 
 pub use algebra::poly::{GcdMethod, MonomialOrder};
@@ -101,6 +103,10 @@ struct OutputPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/functions.md")]
 struct FunctionsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/graph.md")]
+struct GraphPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/series.md")]

@@ -19,13 +19,24 @@ from . import (
     flint_peer,
     integrals,
     report,
+    saturation,
     small,
     sweep,
     threads,
 )
 from .binary import ROOT, Binary
 
-PARTS = ["flint", "sweep", "singular", "sympy", "integrals", "egg", "threads", "start"]
+PARTS = [
+    "flint",
+    "sweep",
+    "singular",
+    "sympy",
+    "integrals",
+    "egg",
+    "saturation",
+    "threads",
+    "start",
+]
 
 
 def arguments() -> argparse.Namespace:
@@ -64,7 +75,8 @@ def setting(seed: int, runs: int) -> str:
         f"Measured on {model[1] if model else platform.machine()}, {threads.cores()} cores, "
         f"{platform.system()}, with seed {seed} and the fastest of {runs} runs.\n"
         f"Rust {rust}, FLINT {flint_peer.version()} (python-flint {version('python-flint')}), "
-        f"SymPy {version('sympy')} on Python {platform.python_version()}, egg {egg}."
+        f"SymPy {version('sympy')} on Python {platform.python_version()}, egg {egg}, "
+        f"egglog {version('egglog')}."
         f"{busy if os.getloadavg()[0] > threads.cores() else ''}"
     )
 
@@ -82,6 +94,7 @@ def main() -> int:
         "sympy": lambda: against_sympy.run(binary, expressions),
         "integrals": lambda: integrals.run(binary, integrals.integrands(options.integrands, seed)),
         "egg": lambda: against_egg.run(binary, identities),
+        "saturation": lambda: saturation.run(options.runs),
         "threads": lambda: threads.run(binary, seed, only, expressions),
         "start": lambda: cold_start.run(binary),
     }

@@ -6,9 +6,9 @@ use std::fmt;
 use super::{Engine, lost_by};
 use crate::algebra::ring::Ring;
 use crate::budget::Budget;
-use crate::egraph::{Graph, NODE_COST};
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Expr, NodeId};
+use crate::graph::{Algebra, EGraph, NODE_COST};
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Normalizer, Witness, Zeros};
 use crate::proof::Proof;
@@ -77,29 +77,10 @@ impl fmt::Display for Verdict {
 }
 
 impl Engine {
-    /// Whether two expressions have the same value. `Equal` and `Different` are both certain.
-    ///
-    /// The verdict is `Unknown` if the budget ends, or if the difference holds a function with a
-    /// known meaning, such as `sin`, a symbolic power or one that a rule speaks of, and the rules do
-    /// not settle it. Any other function may mean anything, so
-    /// `f(x + y)` and `f(x) + f(y)` are different.
-    ///
-    /// # Errors
-    /// `Undefined` for a division by zero on either side, however disguised; `Rule` if axioms
-    /// contradict each other.
-    pub fn equal(&self, a: &Expr, b: &Expr) -> Result<Verdict> {
-        let (inputs, budget) = ([a, b], &self.new_budget());
-        if self.is_plain_search {
-            let rules = self.rules.select(|_| true)?;
-            return or_unknown(self.run_plain(inputs, &rules, self.limits, budget));
-        }
-        or_unknown(self.decide_by_all(inputs, budget))
-    }
-
     /// Algebra comes first where it is likely to do, since it knows best which divisors cancel.
-    fn decide_by_all(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
+    pub(super) fn decide_by_all(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
         if !self.transcends(&inputs) {
-            return self.decide_by_rules(inputs, budget);
+            return self.decide_by_algebra(inputs, budget);
         }
         let (mut normalizer, [a, b]) = Normalizer::new(inputs, &self.setting, budget.clone())?;
         let may_be_alike = !self.setting.is_plain() || {
@@ -109,36 +90,21 @@ impl Engine {
         self.require_defined(&(inputs[0] - inputs[1]), budget)?;
         if may_be_alike
             && let Some(verdict) =
-                budget.attempt(self.budget / 2, || self.decide_by_rules(inputs, budget))?
+                budget.attempt(self.budget / 2, || self.decide_by_algebra(inputs, budget))?
             && verdict.is_equal()
         {
             return Ok(verdict);
         }
         match self.judge(inputs, budget)? {
             Some(verdict) => Ok(verdict),
-            None => self.decide_by_rules(inputs, budget),
+            None => self.decide_by_algebra(inputs, budget),
         }
     }
 
-    /// The verdict of algebra and axioms.
-    fn decide_by_rules(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
+    fn decide_by_algebra(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
         let mut verdict = or_unknown(self.decide(inputs, budget))?;
         if let Verdict::Equal { proof, .. } = &mut verdict {
             *proof = self.proofs.then(|| self.proof_by_algebra(inputs, budget)).transpose()?;
-        }
-        let axioms = self.axioms_for(&inputs)?;
-        if axioms.is_empty() {
-            return Ok(verdict);
-        }
-        let by_axioms = || self.equal_by_axioms(inputs, (&verdict, &axioms), budget);
-        verdict = budget.attempt(u64::MAX, by_axioms)?.flatten().unwrap_or(verdict);
-
-        // An e-graph holds many regroupings at once, where the search visits them one by one.
-        let own: Vec<_> = self.rules.own_axioms().collect();
-        if matches!(verdict, Verdict::Unknown { .. }) && !own.is_empty() && self.setting.is_plain()
-        {
-            let joined = or_unknown(self.run_plain(inputs, &own, self.limits, budget))?;
-            verdict = if joined.is_equal() { joined } else { verdict };
         }
         Ok(verdict)
     }
@@ -230,12 +196,11 @@ impl Engine {
     fn merge(&self, inputs: [&Expr; 2], budget: &Budget) -> Result<Option<Verdict>> {
         let (mut normalizer, [a, b]) = Normalizer::new(inputs, &self.setting, budget.clone())?;
         normalizer.keep_large_powers();
-        let mut graph = Graph::new(&mut normalizer, MERGE_SHARE);
-        let (left, right) = (graph.insert(a)?, graph.insert(b)?);
-        if !graph.same(left, right) {
+        let mut graph = EGraph::new(normalizer, Algebra::Forms, MERGE_SHARE, false);
+        if !graph.same([a, b])? {
             return Ok(None);
         }
-        let conditions = self.unshared_poles(&mut normalizer, [a, b])?;
+        let conditions = self.unshared_poles(graph.normalizer(), [a, b])?;
         Ok(Some(Verdict::Equal { conditions, proof: None }))
     }
 
@@ -258,7 +223,7 @@ impl Engine {
     }
 }
 
-fn or_unknown(outcome: Result<Verdict>) -> Result<Verdict> {
+pub(super) fn or_unknown(outcome: Result<Verdict>) -> Result<Verdict> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::Limit => {
             Ok(Verdict::Unknown { reason: error.message().into() })

@@ -1,24 +1,21 @@
 //! The jobs that users call, and their options.
 
-mod axioms;
 mod calculus;
 mod domain;
-mod effort;
 mod equal;
-mod equal_functions;
 mod euclid;
 mod factor;
 mod functions;
+mod graph;
 mod groebner;
 mod images;
 mod integrate;
 mod normalize;
 mod operands;
 mod parts;
+mod reasoning;
 mod series;
 mod simplify;
-mod simplify_functions;
-mod simplify_modulo;
 mod substitute;
 mod workbench;
 
@@ -28,24 +25,24 @@ use std::time::Instant;
 
 pub use calculus::{Digits, Limit};
 pub use domain::Domain;
-pub use effort::Effort;
 pub use equal::Verdict;
 pub use factor::Factorization;
+pub use graph::{Class, Graph, Match, Report};
 pub use images::Combined;
 pub use integrate::Integral;
 pub use normalize::Normalized;
 pub use series::{Expansion, Point, Puiseux, PuiseuxTerm, Recurrence, Side, Taylor, Transform};
-pub use simplify::{Assignments, Simplified};
 pub use workbench::{Redundant, Saturation};
 
 use crate::algebra::poly::GcdMethod;
 use crate::budget::{Budget, DEFAULT_UNITS, Interrupt};
-use crate::egraph::Limits;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, NodeId};
+use crate::graph::{Limits, Theory};
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Assumption, Form, LETTERS, Normalizer, Setting};
 use crate::rules::Rules;
+use crate::simplify::{Search, Simplified};
 use crate::syntax::{latex, parse};
 
 /// A set of options, and the jobs that run under them.
@@ -71,7 +68,7 @@ pub struct Engine {
     proofs: bool,
     is_plain_search: bool,
     limits: Limits,
-    search: effort::Search,
+    search: Search,
     budget: u64,
     interrupt: Interrupt,
     gcd_method: Option<GcdMethod>,
@@ -88,7 +85,7 @@ impl Default for Engine {
             proofs: false,
             is_plain_search: false,
             limits: Limits { rounds: 30, added_nodes: 10_000 },
-            search: effort::Search::default(),
+            search: Search::default(),
             budget: DEFAULT_UNITS,
             interrupt: Interrupt::default(),
             gcd_method: None,
@@ -312,6 +309,10 @@ impl Engine {
 
     fn new_budget(&self) -> Budget {
         Budget::interruptible(self.budget, self.interrupt.clone())
+    }
+
+    fn theory<'a>(&'a self, budget: &'a Budget) -> Theory<'a> {
+        Theory { setting: &self.setting, rules: &self.rules, budget, explains: self.proofs }
     }
 
     /// Whether denominators, gcds and factors are monic.

@@ -10,7 +10,6 @@ use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::Scalars;
 use crate::normal::{Normalizer, is_generic, reduce};
-use crate::rules::Jobs;
 
 /// The answer of [`normalize`](crate::normalize). It displays as its fraction.
 #[derive(Clone, Debug)]
@@ -47,37 +46,6 @@ impl Engine {
             Some(fraction) => Ok(Normalized { fraction, conditions: Vec::new(), cut_short: None }),
             None => self.normalize(&expr.substitute(values)),
         }
-    }
-
-    /// The canonical form: a reduced quotient of expanded polynomials in the variables and atoms.
-    ///
-    /// # Errors
-    /// `Undefined` for a division by zero, however disguised; `Limit` if the form is past the budget;
-    /// `Rule` if axioms contradict each other.
-    pub fn normalize(&self, expr: &Expr) -> Result<Normalized> {
-        let budget = self.new_budget();
-        let normalized = self.normalize_by_values(expr, &budget)?;
-        let axioms = self.axioms_for(&[expr])?;
-        if axioms.is_empty() {
-            return Ok(normalized);
-        }
-        let rewriter = |expr| {
-            let (normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
-            Ok((self.rewriter((normalizer, &[root]), &axioms)?.explaining(false), root))
-        };
-        let (mut input, root) = rewriter(expr)?;
-        let canonical = normalized.fraction.to_expr();
-        let (mut fresh, start) = rewriter(&canonical)?;
-        let form = fresh.normalizer.form(start)?;
-        let path = fresh.rewrite(form, Jobs::Normalize, self.rewriting_share())?;
-        if path.used.is_empty() {
-            return Ok(Normalized { cut_short: path.cut_short, ..normalized });
-        }
-        let form = fresh.normalizer.canonical(path.end)?;
-        let fraction = fresh.normalizer.export_fraction(&form, self.is_monic())?;
-        let result = input.normalizer.arena_mut().append(fraction.to_expr().arena());
-        let conditions = self.lost_poles(&mut input, &[root], result)?;
-        Ok(Normalized { fraction, conditions, cut_short: path.cut_short })
     }
 
     /// The canonical form, less the dependence that the meanings of its atoms give.

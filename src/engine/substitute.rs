@@ -40,7 +40,7 @@ impl Engine {
         let mut inputs: Vec<&Expr> = [expr].into_iter().chain(values.values().copied()).collect();
         if values.len() > MOST_VALUES
             || !inputs.iter().all(|input| self.is_written_polynomial(input))
-            || !self.axioms_for(&inputs)?.is_empty()
+            || !self.theory(&self.new_budget()).axioms_for(&inputs)?.is_empty()
         {
             return Ok(None);
         }

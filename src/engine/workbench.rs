@@ -1,17 +1,19 @@
 //! The jobs for people who write rules: checking them, watching them run, and rechecking proofs.
 
-use super::{Engine, Verdict};
-use crate::budget::Budget;
-use crate::egraph::{EGraphView, Graph, Iteration, Limits, RuleUse, Run, Stop, explain};
-use crate::error::{Error, Result};
-use crate::expr::{Expr, NodeId};
-use crate::normal::Normalizer;
-use crate::proof::{self, Proof, Verification};
-use crate::rules::{self, CheckedRule, Kind, Rule, Rules};
-use crate::{FxIndexMap, FxIndexSet};
+use std::sync::Arc;
 
-/// What one canonical form may cost in a run.
-const FORM_SHARE: u64 = 1_000_000;
+use super::graph::{Report, run};
+use super::{Engine, Verdict};
+use crate::FxIndexSet;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::expr::Expr;
+use crate::graph::{
+    Algebra, EGraphView, Iteration, Limits, Rewriter, RuleUse, Run, Stop, Theory, extract,
+    offer_values,
+};
+use crate::proof::{self, Proof, Verification};
+use crate::rules::{self, CheckedRule, Kind, Rule, Rules, Ties};
 
 /// How far the other rules run to derive one.
 const DERIVATION: Limits = Limits { rounds: 4, added_nodes: 1000 };
@@ -115,54 +117,26 @@ impl Engine {
     /// ```
     ///
     /// # Errors
-    /// `Undefined` for a division by zero; `Rule` if axioms contradict each other; `Usage` with side
-    /// relations or in a domain other than Z and Q.
+    /// `Undefined` for a division by zero; `Rule` if axioms contradict each other; `Usage` in a
+    /// domain other than Z and Q.
     pub fn saturate(&self, expr: &Expr) -> Result<Saturation> {
-        let (budget, rules) = (self.new_budget(), self.rules.select(|_| true)?);
-        let (mut normalizer, [root]) = self.graph_normalizer([expr], &budget)?;
-        let divisors = normalizer.all_divisors(&[root])?;
-        let poles = normalizer.plain_zeros(&divisors)?;
-        let mut run = Run::new(&rules, &poles);
-        run.divides_freely = self.is_plain_search && !has_axioms(&rules);
-
-        // What the axioms find modulo the ring joins the graph at the start.
-        let mut uses: FxIndexMap<&str, RuleUse> =
-            rules.iter().map(|rule| (&*rule.name, RuleUse::default())).collect();
-        let mut terms = vec![root];
-        if !self.is_plain_search && !self.axioms_for(&[expr])?.is_empty() {
-            let (_, found) = self.simplify_fully(expr, &budget)?;
-            terms.extend(
-                found.used.first().map(|_| normalizer.arena_mut().append(found.expr.arena())),
-            );
-            for rule in found.used {
-                let own = uses.entry(&rule.name).or_default();
-                (own.matches, own.merges) = (own.matches + 1, own.merges + 1);
-            }
-        }
-        let mut graph = Graph::new(&mut normalizer, FORM_SHARE)
-            .plain(self.is_plain_search)
-            .priced_by(&*self.search.cost);
-        let class = graph.insert(root)?;
-        terms.into_iter().try_for_each(|term| graph.insert_equal(class, term))?;
-        let stop = budget.attempt(u64::MAX, || graph.run(&mut run, self.limits))?;
-        let best = graph.extract(class);
-
-        for (rule, counts) in rules.iter().zip(&run.uses) {
-            let own = uses.entry(&rule.name).or_default();
-            own.matches += counts.matches;
-            own.blocked += counts.blocked;
-            own.merges += counts.merges;
-        }
-        Ok(Saturation {
-            graph: graph.view(class, best),
-            best: Expr::copy_of(normalizer.arena(), best),
-            stop: stop.unwrap_or(Stop::Budget),
-            iterations: run.iterations,
-            rules: uses
-                .into_iter()
-                .map(|(name, own)| RuleUse { name: name.into(), ..own })
-                .collect(),
-        })
+        self.require_q()?;
+        let budget = &self.new_budget();
+        let theory = Theory { explains: false, ..self.theory(budget) };
+        let algebra = match self.is_plain_search {
+            true => Algebra::Plain,
+            false if theory.axioms_for(&[expr])?.is_empty() => theory.algebra(),
+            false => Algebra::Relations,
+        };
+        let (mut graph, [root]) = theory.graph([expr], algebra)?;
+        graph.add(root)?;
+        let Report { stop, iterations, rules } = run(self, &mut graph, budget)?;
+        budget.attempt(u64::MAX, || offer_values(&mut graph))?;
+        let cost = &*self.search.cost;
+        let best = extract(&mut graph, root, &[], cost);
+        let view = EGraphView::of(&graph, [root, best], cost);
+        let best = Expr::copy_of(graph.normalizer().arena(), best);
+        Ok(Saturation { best, stop, iterations, rules, graph: view })
     }
 
     /// Rechecks a proof with this engine's rules, domain and side relations, and no e-graph.
@@ -170,57 +144,42 @@ impl Engine {
     /// # Errors
     /// `Limit` if a step is too large to check.
     pub fn verify(&self, proof: &Proof) -> Result<Verification> {
+        let budget = &self.new_budget();
+        let exprs = Vec::from_iter(proof.steps.iter().map(|step| &step.expr));
         let mut rules = self.rules.select(|kind| kind != Kind::Axiom)?;
-        rules.extend(self.axioms_for(&Vec::from_iter(proof.steps.iter().map(|step| &step.expr)))?);
-        proof::verify(proof, &rules, &self.setting, &self.new_budget())
+        rules.extend(self.theory(budget).axioms_for(&exprs)?);
+        let ties = Ties::new(self.rules.own_axioms().map(|rule| &**rule), &self.setting);
+        let is_ideal = self.theory(budget).has_few_facts();
+        proof::verify(proof, (&rules, &ties), (&self.setting, is_ideal), budget)
     }
 
     /// Whether the `rules` by themselves join two expressions. It is never `Different`.
     pub(super) fn run_plain(
         &self,
         inputs: [&Expr; 2],
-        rules: &[&Rule],
+        rules: &[&Arc<Rule>],
         limits: Limits,
         budget: &Budget,
     ) -> Result<Verdict> {
-        let (mut normalizer, roots @ [a, b]) = self.graph_normalizer(inputs, budget)?;
-        let divisors = normalizer.all_divisors(&roots)?;
-        let poles = normalizer.plain_zeros(&divisors)?;
-        let mut graph = Graph::new(&mut normalizer, FORM_SHARE).plain(true);
-        let mut run = Run::new(rules, &poles);
-        run.divides_freely = !has_axioms(rules);
-        run.goal = Some([graph.insert(a)?, graph.insert(b)?]);
-        run.equations = self.proofs.then(Vec::new);
-        let stop = budget.attempt(self.budget / 2, || graph.run(&mut run, limits))?;
+        self.require_q()?;
+        let (mut graph, roots) = self.theory(budget).graph(inputs, Algebra::Plain)?;
+        let mut run = Run { goal: Some(roots), ..Run::default() };
+        run.divides_freely = graph.may_divide_freely(rules);
+        let work = || Rewriter::new(&mut graph, rules).saturate(&mut run, limits);
+        let stop = budget.attempt(self.budget / 2, work)?;
         if stop != Some(Stop::Proved) {
             let (stop, count) = (stop.unwrap_or(Stop::Budget), run.iterations.len().max(1) - 1);
             let reason = format!("the rules did not join them: {stop} after {count} iterations");
             return Ok(Verdict::Unknown { reason });
         }
-        let proof = match &run.equations {
-            Some(equations) => explain(normalizer.arena_mut(), equations, roots, budget)?,
-            None => None,
-        };
-        Ok(Verdict::Equal { conditions: self.unshared_poles(&mut normalizer, roots)?, proof })
+        let proof = graph.explain(roots)?;
+        Ok(Verdict::Equal { conditions: self.unshared_poles(graph.normalizer(), roots)?, proof })
     }
 
-    /// A normalizer for an e-graph of inputs that are seen to be defined.
-    fn graph_normalizer<const N: usize>(
-        &self,
-        inputs: [&Expr; N],
-        budget: &Budget,
-    ) -> Result<(Normalizer, [NodeId; N])> {
-        if !self.setting.is_plain() {
-            return Err(Error::usage("the e-graph runs over Z and Q only, with no side relations"));
+    fn require_q(&self) -> Result<()> {
+        match self.setting.scalars {
+            crate::normal::polys::Scalars::Integers => Ok(()),
+            _ => Err(Error::usage("`saturate` and a plain search run over Z and Q only")),
         }
-        let (mut normalizer, roots) = Normalizer::new(inputs, &self.setting, budget.clone())?;
-        normalizer.fingerprints()?;
-        normalizer.keep_large_powers();
-        Ok((normalizer, roots))
     }
-}
-
-/// An axiom can make a divisor zero that algebra takes for nonzero.
-fn has_axioms(rules: &[&Rule]) -> bool {
-    rules.iter().any(|rule| rule.kind == Kind::Axiom)
 }

@@ -127,6 +127,11 @@ impl Arena {
         self.names.get_index(name.index()).expect("a name is used only in its own arena").0
     }
 
+    /// The name of a term that is a variable.
+    pub fn variable_name(&self, id: NodeId) -> Option<&str> {
+        if let Stored::Variable(name) = self.node(id) { Some(self.name(name)) } else { None }
+    }
+
     pub fn is_variable(&self, name: NameId) -> bool {
         self.names[name.index()].is_some()
     }

@@ -30,6 +30,7 @@ const MOST_COPRIME: usize = 32;
 const SHORT_FACTOR: usize = 16;
 
 /// A union of zero sets of polynomials.
+#[derive(Clone)]
 pub struct Zeros {
     ring: Polys,
     /// Primitive, unit normal and not constant.

@@ -26,7 +26,6 @@ mod reduce;
 mod relations;
 mod render;
 mod setting;
-pub mod shapes;
 #[cfg(feature = "serde")]
 mod stored;
 mod tower;

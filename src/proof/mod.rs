@@ -1,5 +1,6 @@
 //! Proofs as chains of expressions, and their checker, which needs no e-graph and makes no search.
 
+mod functions;
 #[cfg(feature = "serde")]
 pub(crate) mod stored;
 mod verify;
@@ -17,6 +18,10 @@ use crate::rules::{Guard, Rule};
 
 const GIVEN: &str = "given";
 const ALGEBRA: &str = "algebra";
+const FACT: &str = "assumption";
+
+/// A step by algebra that shows the premise of a later rule.
+const PREMISE: &str = "premise";
 
 /// The label of a step by the identities of known functions, or by the assumptions.
 pub(crate) const TOWER: &str = "functions";
@@ -50,8 +55,8 @@ pub struct Proof {
 pub struct Step {
     /// The whole expression.
     pub expr: Expr,
-    /// `given` for the first, `algebra` for a step of the normalizer, or the name of a rule. A rule
-    /// replaces subterms that are one of its sides with the other side, and changes nothing else.
+    /// `given` for the first, `algebra` or `premise` for a step of the normalizer, `assumption` for a
+    /// side relation, or the name of a rule. A rule or a side relation replaces subterms that are one of its sides with the other side, and changes nothing else.
     pub by: String,
     /// The term for each variable of the rule.
     pub substitution: Vec<(String, Expr)>,
@@ -89,13 +94,12 @@ impl From<stored::StoredStep<Expr>> for Step {
     }
 }
 
-/// A rule as it was used, with terms of some arena.
+/// Why a step holds, with terms of some arena. `backwards` is from right to left.
 #[derive(Clone, Copy)]
-pub(crate) struct Use<'a> {
-    pub rule: &'a Rule,
-    pub substitution: &'a [NodeId],
-    /// Whether the step goes from the rule's right side to its left.
-    pub backwards: bool,
+pub(crate) enum By<'a> {
+    Algebra,
+    Fact { backwards: bool },
+    Rule { rule: &'a Rule, substitution: &'a [NodeId], backwards: bool },
 }
 
 impl Proof {
@@ -114,11 +118,11 @@ impl Proof {
         self.push(Step::new(expr, ALGEBRA));
     }
 
-    /// Goes on to a term of `arena`, by a rule or else by algebra.
+    /// Goes on to a term of `arena`.
     pub(crate) fn go_to(
         &mut self,
         (arena, term): (&Arena, NodeId),
-        by: Option<Use>,
+        by: By,
         budget: &Budget,
     ) -> Result<()> {
         let copy = |term| -> Result<Expr> {
@@ -126,9 +130,14 @@ impl Proof {
             let bytes = expr.arena().text_lengths()[expr.root().index()];
             budget.spend(bytes.saturating_mul(BYTE_COST)).map(|()| expr)
         };
-        let Some(Use { rule, substitution, backwards }) = by else {
-            self.by_algebra(copy(term)?);
-            return Ok(());
+        let (rule, substitution, backwards) = match by {
+            By::Algebra => return copy(term).map(|expr| self.by_algebra(expr)),
+            By::Fact { backwards } => {
+                let step = Step { reversed: backwards, ..Step::new(copy(term)?, FACT) };
+                self.push(step);
+                return Ok(());
+            }
+            By::Rule { rule, substitution, backwards } => (rule, substitution, backwards),
         };
         let terms = substitution.iter().map(|&term| copy(term)).collect::<Result<Vec<_>>>()?;
         let term_for = |name: &str| Some(&terms[rule.holes.iter().position(|hole| hole == name)?]);
@@ -156,16 +165,11 @@ impl Proof {
         }
     }
 
-    /// The same chain from its last expression to its first.
-    pub(crate) fn reversed(mut self) -> Self {
-        self.steps.reverse();
-        let mut reason = Step::new(0.into(), GIVEN);
-        for step in &mut self.steps {
-            std::mem::swap(&mut step.expr, &mut reason.expr);
-            std::mem::swap(step, &mut reason);
-            reason.reversed = reason.by != ALGEBRA && !reason.reversed;
+    /// Keeps the last expression in the chain, for the check of a premise.
+    pub(crate) fn pin(&mut self) {
+        if let Some(last) = self.steps.last_mut().filter(|last| last.by == ALGEBRA) {
+            last.by = PREMISE.into();
         }
-        self
     }
 
     /// The chain without the steps that lead back to an expression it has been at.

@@ -2,16 +2,17 @@
 //! rule, and any other must hold by algebra.
 
 use std::fmt;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::functions::{by_functions, defined_atoms};
 use super::{Proof, Step};
 use crate::budget::Budget;
-use crate::error::{ErrorKind, Result};
-use crate::expr::{Arena, Expr, NodeId, Stored};
-use crate::normal::field::traces::with_traces;
-use crate::normal::{Judge, Normalizer, Outcome, Setting, Zeros};
-use crate::rules::{Kind, Rule};
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::{Arena, Expr, NodeId, Op, Stored};
+use crate::normal::{Normalizer, Setting, Zeros};
+use crate::rules::{Kind, Rule, Test, Ties};
 
 /// The cost of comparing two nodes, for each node of a rule.
 const NODE_COST: u64 = 30;
@@ -50,35 +51,51 @@ impl fmt::Display for Verification {
     }
 }
 
-struct Checker {
+struct Checker<'a> {
     normalizer: Normalizer,
     /// The zeros of what the first and the last expression divide by.
     poles: Zeros,
+    ties: &'a Ties,
+    /// The sides of each side relation, in both orders.
+    facts: FxHashSet<[NodeId; 2]>,
+    /// The terms of the chain so far, and the equations that they show: `p = q` if both `t` and
+    /// `t + (p - q)` are among them.
+    seen: FxHashSet<NodeId>,
+    shown: FxHashSet<[NodeId; 2]>,
 }
 
 /// The sides of each instance that a step used, as they stand before it and after it.
 type Replaced = Vec<[NodeId; 2]>;
 
+/// With `is_ideal`, a step by algebra may use the side relations.
 pub fn verify(
     proof: &Proof,
-    rules: &[&Rule],
-    setting: &Setting,
+    rules: (&[&Arc<Rule>], &Ties),
+    (setting, is_ideal): (&Setting, bool),
     budget: &Budget,
 ) -> Result<Verification> {
-    let run = |keeps_large_powers| check(proof, rules, (setting, keeps_large_powers), budget);
-    match run(false) {
-        // With large powers as atoms, forms that agree still prove a step, but none can refute one.
-        Err(error) if error.kind() == ErrorKind::Limit && setting.is_plain() => {
-            run(true).ok().filter(Verification::is_valid).ok_or(error)
-        }
-        outcome => outcome,
+    let bare = Setting { relations: Vec::new(), ..setting.clone() };
+    let run =
+        |own, keeps_large| check(proof, rules, (own, &setting.relations, keeps_large), budget);
+    // With no ideal, or with large powers as atoms, forms that agree still prove a step, but none
+    // can refute one.
+    match budget
+        .attempt(budget.total() / 2, || run(if is_ideal { setting } else { &bare }, false))?
+    {
+        Some(verification) => Ok(verification),
+        None => match run(&bare, bare.is_plain())? {
+            Verification::Valid => Ok(Verification::Valid),
+            _ => {
+                Err(Error::limit("a step is too large to check; the `budget` option may allow it"))
+            }
+        },
     }
 }
 
 fn check(
     proof: &Proof,
-    rules: &[&Rule],
-    (setting, keeps_large_powers): (&Setting, bool),
+    (rules, ties): (&[&Arc<Rule>], &Ties),
+    (setting, facts, keeps_large_powers): (&Setting, &[Expr], bool),
     budget: &Budget,
 ) -> Result<Verification> {
     let invalid = |step, reason: String| Ok(Verification::Invalid { step, reason });
@@ -102,19 +119,29 @@ fn check(
     }
     let terms = &terms[..fault.as_ref().map_or(terms.len(), |fault| fault.0)];
     let ends = Vec::from_iter([terms.first(), terms.last()].into_iter().flatten().copied());
-    let divisors = normalizer.all_divisors(&ends)?;
-    let mut checker = Checker { poles: normalizer.plain_zeros(&divisors)?, normalizer };
+    let zeros =
+        Vec::from_iter(facts.iter().map(|zero| normalizer.arena_mut().append(zero.arena())));
+    let sides = zeros.iter().map(|&zero| normalizer.arena().children(zero));
+    let facts = sides.flat_map(|sides| [[sides[0], sides[1]], [sides[1], sides[0]]]).collect();
+    let divisors = normalizer.all_divisors(&[ends, zeros].concat())?;
+    let (poles, (seen, shown)) = (normalizer.plain_zeros(&divisors)?, Default::default());
+    let mut checker = Checker { normalizer, poles, ties, facts, seen, shown };
 
+    let defined = defined_atoms((proof, terms), rules, &mut checker.normalizer)?;
     let (mut replaced, mut uses_axioms) = (Vec::new(), false);
     for (index, pair) in (1..).zip(terms.windows(2)) {
         let step = &proof.steps[index];
-        let named: Vec<&Rule> = rules.iter().copied().filter(|rule| rule.name == step.by).collect();
-        uses_axioms |= step.by == super::TOWER || named.iter().any(|rule| rule.kind == Kind::Axiom);
+        checker.note(pair[0]);
+        uses_axioms |= step.by == super::FACT;
+        let named: Vec<&Rule> =
+            rules.iter().map(|rule| &***rule).filter(|rule| rule.name == step.by).collect();
+        uses_axioms |= named.iter().any(|rule| rule.kind == Kind::Axiom);
         if step.by == super::TOWER && named.is_empty() {
-            match by_functions(&exprs, index, setting, budget)? {
+            match by_functions(index, (terms, &defined), &mut checker.normalizer)? {
                 Some(reason) => return invalid(index, reason),
                 None => replaced.push(None),
             }
+            uses_axioms = true;
             continue;
         }
         match checker.step([pair[0], pair[1]], step, &named)? {
@@ -128,48 +155,18 @@ fn check(
     fault.map_or(Ok(Verification::Valid), |(step, reason)| invalid(step, reason))
 }
 
-/// What is wrong with the step to `exprs[index]`, which the one test for zero should prove.
-///
-/// That speaks only of the points where both sides are defined. So a side in the middle of a proof
-/// may hold no call or power that the ends lack, unless that has a value everywhere.
-fn by_functions(
-    exprs: &[&Expr],
-    index: usize,
-    setting: &Setting,
-    budget: &Budget,
-) -> Result<Option<String>> {
-    let mut arena = Arena::default();
-    for end in [exprs[0], exprs[exprs.len() - 1]] {
-        arena.append(end.arena());
-    }
-    let (known, [a, b]) = (arena.len(), [exprs[index - 1], exprs[index]]);
-    for side in [a, b] {
-        arena.append(side.arena());
-    }
-    let is_partial = |&id: &NodeId| match arena.node(id) {
-        Stored::Call(name, _) => {
-            let function = setting.function(arena.name(name), arena.children(id).len());
-            function.is_some_and(|function| !function.is_total())
+impl Checker<'_> {
+    fn note(&mut self, term: NodeId) {
+        let arena = self.normalizer.arena();
+        if let Stored::Binary(Op::Add, [whole, rest]) = arena.node(term)
+            && let Stored::Binary(Op::Sub, sides) = arena.node(rest)
+            && self.seen.contains(&whole)
+        {
+            self.shown.insert(sides);
         }
-        _ => arena.looks_like_atom(id),
-    };
-    if let Some(id) = arena.ids_from(known).find(is_partial) {
-        return Ok(Some(format!(
-            "`{}` may be undefined where both ends are defined",
-            arena.excerpt(id)
-        )));
+        self.seen.insert(term);
     }
-    Ok(match Judge::new(&with_traces(&(a - b), setting, budget)?, setting, budget)?.decide() {
-        Ok(Outcome::Zero) => None,
-        Ok(_) => Some(
-            "the identities of functions do not make it equal to the expression before it".into(),
-        ),
-        Err(error) if error.kind() == ErrorKind::Undefined => Some(error.message().into()),
-        Err(error) => return Err(error),
-    })
-}
 
-impl Checker {
     /// What a step replaced, which is `None` for one by algebra; or what is wrong with it.
     fn step(
         &mut self,
@@ -184,7 +181,13 @@ impl Checker {
                 return Ok(Ok(Some(replaced)));
             }
         }
-        if !rules.is_empty() && name != super::ALGEBRA {
+        if name == super::FACT
+            && let Some(replaced) =
+                self.differences(pair, |this, pair| Ok(this.facts.contains(&pair)))?
+        {
+            return Ok(Ok(Some(replaced)));
+        }
+        if !rules.is_empty() && name != super::ALGEBRA || name == super::FACT {
             return Ok(Err(reason));
         }
         let (before, after) = (self.normalizer.form(before)?, self.normalizer.form(after)?);
@@ -192,7 +195,7 @@ impl Checker {
             return Ok(Ok(None));
         }
         let mut reason = String::from("algebra does not make it equal to the expression before it");
-        if !matches!(name.as_str(), super::ALGEBRA | "") {
+        if !matches!(name.as_str(), super::ALGEBRA | super::PREMISE | "") {
             reason += &format!(", and no rule `{name}` is loaded");
         }
         Ok(Err(reason))
@@ -213,27 +216,38 @@ impl Checker {
             };
             given[hole] = Some(self.normalizer.arena_mut().append(term.arena()));
         }
+        self.differences(pair, |this, [a, b]| {
+            let nodes = rule.lhs.arena().len() + rule.rhs.arena().len();
+            this.normalizer.budget().spend(NODE_COST * nodes as u64)?;
+            for [left, right] in [[a, b], [b, a]] {
+                let (arena, mut holes) = (this.normalizer.arena(), given.clone());
+                if matches(rule, &rule.lhs, (arena, left), &mut holes)
+                    && matches(rule, &rule.rhs, (arena, right), &mut holes)
+                    && let Some(holes) = holes.into_iter().collect::<Option<Vec<_>>>()
+                    && this.guards_hold(rule, &holes, reason)?
+                {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        })
+    }
+
+    /// The outermost pairs of subterms that are `allowed` to differ, if two terms differ in no other.
+    fn differences(
+        &mut self,
+        pair: [NodeId; 2],
+        mut allowed: impl FnMut(&mut Self, [NodeId; 2]) -> Result<bool>,
+    ) -> Result<Option<Replaced>> {
         let (mut pending, mut seen, mut replaced) = (vec![pair], FxHashSet::default(), Vec::new());
-        'pairs: while let Some(pair @ [a, b]) = pending.pop() {
+        while let Some(pair @ [a, b]) = pending.pop() {
             if a == b || !seen.insert(pair) {
                 continue;
             }
-            let nodes = rule.lhs.arena().len() + rule.rhs.arena().len();
-            self.normalizer.budget().spend(NODE_COST * nodes as u64)?;
-            for [left, right] in [[a, b], [b, a]] {
-                let (arena, mut holes) = (self.normalizer.arena(), given.clone());
-                if matches(rule, &rule.lhs, (arena, left), &mut holes)
-                    && matches(rule, &rule.rhs, (arena, right), &mut holes)
-                    && holes.iter().all(Option::is_some)
-                    && self.guards_hold(
-                        rule,
-                        &Vec::from_iter(holes.into_iter().flatten()),
-                        reason,
-                    )?
-                {
-                    replaced.push(pair);
-                    continue 'pairs;
-                }
+            self.normalizer.budget().spend(NODE_COST)?;
+            if allowed(self, pair)? {
+                replaced.push(pair);
+                continue;
             }
             let arena = self.normalizer.arena();
             if !arena.same_head(a, b) {
@@ -247,7 +261,9 @@ impl Checker {
     fn guards_hold(&mut self, rule: &Rule, holes: &[NodeId], reason: &mut String) -> Result<bool> {
         for guard in &rule.guards {
             let terms = guard.terms((&rule.holes, holes), &mut self.normalizer);
-            if !guard.holds(&terms, &mut self.normalizer, &self.poles)? {
+            let is_known = |sides| self.shown.contains(&sides) || self.facts.contains(&sides);
+            let is_shown = guard.test == Test::Premise && is_known([terms[0], terms[1]]);
+            if !is_shown && !guard.holds(&terms, &mut self.normalizer, &self.poles, self.ties)? {
                 let arena = self.normalizer.arena();
                 let text = guard.text(&Vec::from_iter(terms.iter().map(|&id| arena.excerpt(id))));
                 *reason = format!("the guard `{text}` of `{}` is not proved", rule.name);
@@ -302,7 +318,7 @@ impl Checker {
         self.normalizer.budget().spend(NODE_COST * nodes as u64)?;
         for divisor in self.normalizer.divisors(terms)? {
             let form = self.normalizer.form(divisor)?;
-            if self.normalizer.known_atom(&form).is_some()
+            if (!self.ties.is_empty() || self.normalizer.known_atom(&form).is_some())
                 && !self.normalizer.is_nonzero(&form, &self.poles)?
             {
                 return Ok(Some(divisor));

@@ -1,6 +1,6 @@
 //! Guards: conditions on what pattern variables match. One that is not proved does not hold.
 
-use super::instantiate;
+use super::{Ties, instantiate};
 use crate::algebra::ring::Ring;
 use crate::error::{Result, defined};
 use crate::expr::{Expr, NodeId, Op};
@@ -73,6 +73,7 @@ impl Guard {
         terms: &[NodeId],
         normalizer: &mut Normalizer,
         poles: &Zeros,
+        ties: &Ties,
     ) -> Result<bool> {
         let term = match (self.test, terms) {
             (Test::Free, _) | (_, [_]) => terms[0],
@@ -104,7 +105,9 @@ impl Guard {
             Test::Premise => is_zero,
             Test::Free => {
                 let variable = defined(normalizer.form(terms[1]))?;
-                variable.is_some_and(|variable| normalizer.is_free_of(&form, &variable))
+                variable.is_some_and(|x| {
+                    normalizer.is_free_of(&form, &x) && !ties.link(&form, &x, normalizer)
+                })
             }
         })
     }

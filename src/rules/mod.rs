@@ -9,14 +9,17 @@ mod guard;
 mod packs;
 mod parse;
 mod piece;
+mod ties;
 
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
 pub use check::{CheckedRule, RuleVerdict};
-pub(crate) use guard::Guard;
+pub(crate) use guard::{Guard, Test};
 use packs::{PACKS, Pack};
+pub(crate) use parse::pattern;
+pub(crate) use ties::Ties;
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -35,6 +38,7 @@ pub(crate) struct Rule {
     pub jobs: Jobs,
     /// Whether this is the right-to-left direction of its line.
     pub is_reverse: bool,
+    pub is_built_in: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,13 +74,6 @@ impl Rule {
         arena: &mut Arena,
     ) -> NodeId {
         instantiate(&self.holes, (side, root), term, arena)
-    }
-
-    /// Adds both sides to `arena`, with the terms of `substitution` in their holes.
-    pub fn sides(&self, substitution: &[NodeId], arena: &mut Arena) -> [NodeId; 2] {
-        [&self.lhs, &self.rhs].map(|side| {
-            self.instantiate((side.arena(), side.root()), |hole| substitution[hole], arena)
-        })
     }
 }
 
@@ -127,7 +124,7 @@ enum Source {
 }
 
 struct Text {
-    rules: Vec<Rule>,
+    rules: Vec<Arc<Rule>>,
     variables: Values,
     /// The names of the table that its rules use for something else.
     redefined: Vec<String>,
@@ -181,7 +178,7 @@ impl Rules {
                 warnings.push(line.fault(format!("the rule `{}` {checked}", line.name)));
             }
             warnings.extend(checked.warnings);
-            rules.extend(line.rules(kind));
+            rules.extend(line.rules(kind, false));
         }
         let text = Text { rules, variables: file.variables, redefined, warnings };
         Ok(Self(vec![Source::Text(Arc::new(text))]))
@@ -195,7 +192,7 @@ impl Rules {
     }
 
     /// The rules of the kinds that are wanted, in order.
-    pub(crate) fn select(&self, wanted: impl Fn(Kind) -> bool) -> Result<Vec<&Rule>> {
+    pub(crate) fn select(&self, wanted: impl Fn(Kind) -> bool) -> Result<Vec<&Arc<Rule>>> {
         let mut list = Vec::new();
         for source in &self.0 {
             match source {
@@ -210,12 +207,12 @@ impl Rules {
     }
 
     /// The identities.
-    pub(crate) fn list(&self) -> Result<Vec<&Rule>> {
+    pub(crate) fn list(&self) -> Result<Vec<&Arc<Rule>>> {
         self.select(|kind| kind == Kind::Identity)
     }
 
     /// The axioms from texts, which unlike those of the packs might contradict each other.
-    pub(crate) fn own_axioms(&self) -> impl Iterator<Item = &Rule> {
+    pub(crate) fn own_axioms(&self) -> impl Iterator<Item = &Arc<Rule>> {
         self.texts().flat_map(|text| &text.rules).filter(|rule| rule.kind == Kind::Axiom)
     }
 

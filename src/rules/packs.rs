@@ -1,6 +1,6 @@
 //! The built-in rule files. Each is parsed when a job first needs it, and checked by the tests.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::{Kind, Rule, parse};
 use crate::budget::Budget;
@@ -14,7 +14,7 @@ pub struct Pack {
     /// What its text declares the variables to be. Only packs for complex ones are on by default.
     pub variables: Values,
     text: &'static str,
-    rules: OnceLock<Result<Vec<Rule>>>,
+    rules: OnceLock<Result<Vec<Arc<Rule>>>>,
 }
 
 macro_rules! pack {
@@ -47,10 +47,10 @@ impl Pack {
         })
     }
 
-    pub fn rules(&self) -> Result<&[Rule]> {
+    pub fn rules(&self) -> Result<&[Arc<Rule>]> {
         let read = || {
             let lines = parse::file(self.text, &Budget::default()).whole()?.lines;
-            Ok(lines.iter().flat_map(|line| line.rules(self.kind)).collect())
+            Ok(lines.iter().flat_map(|line| line.rules(self.kind, true)).collect())
         };
         self.rules.get_or_init(read).as_deref().map_err(Error::clone)
     }

@@ -1,5 +1,7 @@
 //! The rule format: one `name: left => right if guards` a line, or a directive that starts with `@`.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::guard::{CALLS, Guard, SIGNS, Test};
@@ -53,16 +55,19 @@ pub struct Line<'a> {
 
 impl Line<'_> {
     /// The one or two rules that the line gives.
-    pub fn rules(&self, kind: Kind) -> impl Iterator<Item = Rule> {
-        (0..=usize::from(self.both_ways)).map(move |from| Rule {
-            name: self.name.into(),
-            lhs: self.sides[from].clone(),
-            rhs: self.sides[1 - from].clone(),
-            holes: self.holes.clone(),
-            guards: self.guards.clone(),
-            kind,
-            jobs: self.jobs,
-            is_reverse: from == 1,
+    pub fn rules(&self, kind: Kind, is_built_in: bool) -> impl Iterator<Item = Arc<Rule>> {
+        (0..=usize::from(self.both_ways)).map(move |from| {
+            Arc::new(Rule {
+                name: self.name.into(),
+                lhs: self.sides[from].clone(),
+                rhs: self.sides[1 - from].clone(),
+                holes: self.holes.clone(),
+                guards: self.guards.clone(),
+                kind,
+                jobs: self.jobs,
+                is_reverse: from == 1,
+                is_built_in,
+            })
         })
     }
 
@@ -169,6 +174,19 @@ fn all_bound((to, text): (&Expr, Piece), bound: &FxIndexSet<&str>, by: &str) -> 
         message += &format!(", where `{}` may lack its `?`", &loose[1..]);
     }
     Err(text.narrow_to(loose).fault(message))
+}
+
+/// A pattern on its own, such as `f(?x) + 1`, and its variables.
+pub fn pattern(text: &str, budget: &Budget) -> Result<(Expr, Vec<String>)> {
+    let texts = [text];
+    let pattern = side(
+        Piece::whole(text).trim(),
+        &Context::new(&texts, &[], budget).with_patterns(),
+        budget,
+    )?;
+    let holes = pattern.variables().into_iter().filter(|name| name.starts_with('?'));
+    let holes = holes.map(String::from).collect();
+    Ok((pattern, holes))
 }
 
 /// A side is an s-expression if it is a list that reads as one to its end and starts with no

@@ -14,6 +14,10 @@ pub struct Piece<'a> {
 }
 
 impl<'a> Piece<'a> {
+    pub fn whole(file: &'a str) -> Self {
+        Self { file, start: 0, end: file.len() }
+    }
+
     /// The lines of a file, without their endings.
     pub fn lines(file: &'a str) -> impl Iterator<Item = Self> {
         let mut start = 0;

@@ -35,6 +35,7 @@ fn matches(wanted: &Value, got: &Value, modulus: Option<u64>) -> bool {
         (Value::Array(a), Value::Array(b)) => {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| matches(a, b, modulus))
         }
+        (Value::Object(a), _) => a.iter().all(|(key, a)| matches(a, &got[key], modulus)),
         (Value::String(a), Value::String(b)) => (0..8).all(|number| {
             let difference = value(&(parse(a) - parse(b)), &point(number, 1 << 40)).unwrap();
             modulus.map_or(difference.is_zero(), |m| (difference.numer() % m).is_zero())
@@ -49,6 +50,7 @@ fn worked_cases() {
         include_str!("../cases/core.jsonl"),
         include_str!("../cases/algebra.jsonl"),
         include_str!("../cases/rules.jsonl"),
+        include_str!("../cases/graph.jsonl"),
     ]
     .into_iter()
     .flat_map(str::lines);

@@ -7,6 +7,7 @@ mod common;
 mod domains;
 mod evaluation;
 mod functions;
+mod graph;
 mod integrals;
 mod jobs;
 mod latex;

@@ -144,22 +144,24 @@ impl Engine {
 
     /// What the axioms make of an expression; `None` if they leave it alone.
     fn by_axioms(&self, expr: &Expr, aim: Aim, budget: &Budget) -> Result<Option<Expr>> {
-        let axioms = self.axioms_for(&[expr])?;
+        let axioms = self.theory(budget).axioms_for(&[expr])?;
         if axioms.is_empty() {
             return Ok(None);
         }
-        let (normalizer, [root]) = Normalizer::new([expr], &self.setting, budget.clone())?;
-        let mut rewriter = self.rewriter((normalizer, &[root]), &axioms)?.explaining(false);
+        let theory = crate::graph::Theory { explains: false, ..self.theory(budget) };
+        let (mut graph, [root]) = theory.graph([expr], theory.algebra())?;
+        let mut rewriter = crate::graph::Rewriter::new(&mut graph, &axioms);
+        budget.attempt(theory.rewriting_share(), || rewriter.check_divisors())?;
         let jobs = match aim {
             Aim::Normal => Jobs::Normalize,
             Aim::Cancel => Jobs::Equal,
         };
-        let form = rewriter.normalizer.form(root)?;
-        let path = rewriter.rewrite(form, jobs, self.rewriting_share())?;
-        if path.used.is_empty() {
+        let form = rewriter.graph.normalizer().form(root)?;
+        let path = rewriter.rewrite(form, jobs, theory.rewriting_share())?.0;
+        if path.steps.is_empty() {
             return Ok(None);
         }
-        Ok(Some(rewriter.normalizer.export_fraction(&path.end, false)?.to_expr()))
+        Ok(Some(rewriter.graph.normalizer().export_fraction(&path.end, false)?.to_expr()))
     }
 
     /// A coefficient, which must lie in the domain if the user chose a ring.

@@ -1,0 +1,26 @@
+//! `simplify`: candidates meet in the graph, and extraction combines the best of them.
+//!
+//! | Files | Job |
+//! |---|---|
+//! | `turns` | Candidates that need a proof, from axioms and facts. They take turns with algebra |
+//! | `algebra`, `modulo` | Algebra over Q and elsewhere, and the conditions |
+//! | `pass`, `sources` | One pass over Q, and its sources of candidates with the input's form |
+//! | `shapes/` | The largest source: a search through groupings and factorizations |
+//! | `sharing`, `assignments` | The last touches to a term |
+
+mod algebra;
+mod assignments;
+mod effort;
+mod job;
+mod modulo;
+mod pass;
+mod shapes;
+mod sharing;
+mod sources;
+mod tuning;
+mod turns;
+
+pub use assignments::Assignments;
+pub use effort::{Effort, Prices, Search};
+pub use job::{Job, Simplified};
+pub use turns::simplify;
