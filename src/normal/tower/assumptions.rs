@@ -5,6 +5,7 @@ use num_traits::{One, Signed};
 use super::generators::{Generator, Origin};
 use super::interval::Signs;
 use super::ranges::contradiction;
+use super::ring::Relation;
 use super::state::{Fact, Part, Pass, Tower};
 use super::value::Value;
 use crate::algebra::poly::Var;
@@ -222,7 +223,12 @@ impl<'a> Tower<'a> {
             [] => return Err(contradiction()),
             [base] => match self.solved(base)? {
                 Some((var, solution)) => return self.bind(var, &solution),
-                None => drop(self.pass.zeros.insert(base.clone())),
+                None => {
+                    self.pass.zeros.insert(base.clone());
+                    if let Some(inner) = self.unwrapped(base)? {
+                        self.budget().clone().nested(|| self.set_zero(&inner))?;
+                    }
+                }
             },
             _ => {}
         }
@@ -231,6 +237,27 @@ impl<'a> Tower<'a> {
         }
         self.pass.unsolved.push(bases);
         Ok(())
+    }
+
+    /// What is zero too, where a base says that a root or a logarithm is a constant.
+    fn unwrapped(&mut self, base: &Value) -> Result<Option<Value>> {
+        let (constant, others): (Vec<_>, Vec<_>) =
+            self.ring.terms(base)?.into_iter().partition(|term| self.is_constant(term));
+        let [term] = &others[..] else { return Ok(None) };
+        let [(var, e)] = term.monomial[..] else { return Ok(None) };
+        let value = self.ring.sum(constant)?.times(&-term.scale.recip());
+        let (radicand, power) =
+            match (self.ring.relation(var).clone(), self.generators.as_log(var).cloned()) {
+                (Relation::Root(radicand), _) if *e.numer() == 1 => {
+                    (radicand, self.ring.pow(&value, &(*e.denom()).into())?)
+                }
+                (_, Some(log)) if e.is_one() && log.offset.is_zero() => {
+                    (log.radicand, self.exp(&value)?)
+                }
+                _ => return Ok(None),
+            };
+        let difference = self.ring.sub(&radicand, &power)?;
+        self.cleaned(difference).map(Some)
     }
 
     /// A variable in which a base is linear with a constant coefficient, and its value at the zero.

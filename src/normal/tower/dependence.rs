@@ -10,6 +10,7 @@ use super::write::number;
 use crate::algebra::poly::Var;
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Op, Stored};
+use crate::functions::Function;
 use crate::normal::polys::IMAGINARY;
 
 /// An atom is compared with this many earlier ones, and no more products of atoms with each other.
@@ -85,13 +86,17 @@ impl Tower<'_> {
                 value.as_ref().filter(|_| is_atom || is_whole[id.index()] && transcends[id.index()])
             {
                 let others = if is_atom { &atoms[..] } else { &[] };
+                let is_gamma = self.is_gamma_call(source, id);
                 match self
-                    .attempt(VALUE_SHARE, |this| this.plain_multiple(value, others, &mut arena))?
+                    .attempt(VALUE_SHARE, |this| {
+                        this.plain_multiple((value, is_gamma), others, &mut arena)
+                    })?
                     .flatten()
                 {
                     Some(plain) => copy = plain,
                     None => atoms.extend(
-                        (is_atom && atoms.len() < MOST_ATOMS).then(|| (copy, value.clone())),
+                        (is_atom && atoms.len() < MOST_ATOMS)
+                            .then(|| (copy, value.clone(), is_gamma)),
                     ),
                 }
             }
@@ -102,23 +107,25 @@ impl Tower<'_> {
 
     fn plain_multiple(
         &mut self,
-        value: &Value,
-        atoms: &[(NodeId, Value)],
+        (value, is_gamma): (&Value, bool),
+        atoms: &[(NodeId, Value, bool)],
         arena: &mut Arena,
     ) -> Result<Option<NodeId>> {
         if let Some(plain) = self.plain(value)? {
             return Ok(Some(arena.append(plain.arena())));
         }
         let own = self.strange_generators(value);
-        for (atom, other) in
+        for (atom, other, is_also_gamma) in
             atoms.iter().filter(|atom| self.strange_generators(&atom.1) == own).collect::<Vec<_>>()
         {
             for (op, e) in [(Op::Mul, -1), (Op::Div, 1)] {
                 let ratio = self.ring.product([(value, 1), (other, e)])?;
                 // The ring inverts a root by its radicand, and the atoms may both be zero.
                 let [above, below] = ratio.above_and_below();
-                let is_safe =
-                    self.is_safe_divisor(&below, other)? && (e < 0 || self.is_nonzero(&above)?);
+                // Two values of gamma are never zero, and so neither is their ratio.
+                let are_gammas = is_gamma && *is_also_gamma && !self.pass.has_hidden_poles;
+                let is_safe = (are_gammas || self.is_nonzero(&below)?)
+                    && (e < 0 || self.is_nonzero(&above)?);
                 if let Some(ratio) = self.plain(&ratio)?.filter(|_| is_safe) {
                     let ratio = arena.append(ratio.arena());
                     return Ok(Some(arena.add_binary(op, ratio, *atom)));
@@ -128,11 +135,10 @@ impl Tower<'_> {
         Ok(None)
     }
 
-    /// Whether the denominator of a ratio to `atom` is nonzero wherever the input is defined.
-    fn is_safe_divisor(&mut self, divisor: &Value, atom: &Value) -> Result<bool> {
-        let is_gamma =
-            atom.monomial.iter().any(|x| self.is_gamma(x.0)) && !self.pass.has_hidden_poles;
-        Ok(is_gamma || self.is_nonzero(divisor)?)
+    fn is_gamma_call(&self, arena: &Arena, id: NodeId) -> bool {
+        let Stored::Call(name, _) = arena.node(id) else { return false };
+        let function = self.setting.function(arena.name(name), arena.children(id).len());
+        matches!(function, Some(Function::Gamma | Function::Factorial))
     }
 
     /// The generators of a value that have no plain spelling.

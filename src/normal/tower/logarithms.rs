@@ -15,7 +15,7 @@ use super::state::{Fact, Part, Tower};
 use super::value::{Factor, Q, Value, q};
 use crate::algebra::poly::{Var, monomial};
 use crate::algebra::ring::IBig;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// The argument of a base is compared with those of this many before it.
 const MOST_ORDERED: usize = 12;
@@ -53,6 +53,10 @@ impl Tower<'_> {
     pub(super) fn log_sum(&mut self, bases: &Bases) -> Result<Value> {
         let terms = bases.iter().map(|(base, e)| Ok(self.base_log(base)?.times(e)));
         let terms = terms.collect::<Result<_>>()?;
+        // A limit says nothing where no point of the case is near.
+        if self.pass.has_zero_base && self.pass.has_limits() {
+            return Err(Error::limit("the assumptions confine a factor to zero beside a pole"));
+        }
         self.ring.sum(terms)
     }
 
@@ -101,6 +105,7 @@ impl Tower<'_> {
         if let (None, &[(factor, _)]) = (&line, &base.factors[..]) {
             line = self.balanced(factor)?;
         }
+        self.pass.has_zero_base |= matches!(line, Some((_, Signs::ZERO)));
         let (mut radicand, mut turn) = (base.clone(), Value::zero());
         let (offset, branch) = match line {
             None => (Value::zero(), Branch::Principal),
@@ -334,7 +339,9 @@ impl Tower<'_> {
             self.ring.degree(var).is_none()
                 && self.generators.exponent(var).is_some_and(|z| self.may_diverge(&z))
         };
-        if !self.pass.has_hidden_poles && !self.ring.generators(value).into_iter().any(is_limit) {
+        if !self.pass.has_hidden_poles
+            && !(self.pass.has_vanishing_powers && self.reached(value).into_iter().any(is_limit))
+        {
             self.note_nonzero(value);
         } else {
             self.pass.divisors.push(value.clone());

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use num_traits::{One, Signed};
 
+use super::generators::Branch;
 use super::interval::{Interval, Signs};
 use super::linear::Linear;
 use super::ring::Relation;
@@ -113,6 +114,12 @@ impl Tower<'_> {
     /// The signs of a monomial times one polynomial.
     fn polynomial_signs(&mut self, value: &Value, factor: Factor, part: Part) -> Result<Signs> {
         let vars = self.ring.generators(&Value::factor(factor));
+        if part == Part::Re
+            && value.monomial.is_empty()
+            && let Some(twin) = self.monotone_twin(value)?
+        {
+            return self.signs(&twin, part);
+        }
         if let Some(parts) = self.square_root_parts(factor)? {
             let rest = Value::monomial(value.monomial.iter().copied());
             let [a, b] = parts.map(|part| self.ring.mul(&part, &rest));
@@ -129,6 +136,40 @@ impl Tower<'_> {
         let form = self.form(&variable, &Linear::zero())?;
         let range = self.range(&form)?;
         Ok(constant_sign(&self.ring.polys, &poly, var, &range)?.unwrap_or(Signs::ANY))
+    }
+
+    /// A value with the same sign, since exp and log increase: for `exp(a) - exp(b)` it is `a - b`, and
+    /// for `log(u) - log(v)` it is `u/v - 1`.
+    fn monotone_twin(&mut self, value: &Value) -> Result<Option<Value>> {
+        let terms = self.ring.terms(value)?;
+        let is_real_log = |term: &Value| {
+            let log = term.as_generator().and_then(|var| self.generators.as_log(var));
+            log.is_some_and(|log| log.branch == Branch::Real) && !self.may_diverge(term)
+        };
+        if terms.iter().all(is_real_log) {
+            let power = self.exp(value)?;
+            return self.ring.sub(&power, &Value::one()).map(Some);
+        }
+        let [a, b] = &terms[..] else { return Ok(None) };
+        let ratio = self.ring.div(a, b)?.negated();
+        let is_free = |term: &Value| {
+            term.monomial
+                .iter()
+                .all(|x| self.generators.is_exponential(x.0) && self.ring.degree(x.0).is_none())
+        };
+        if !is_free(a)
+            || !is_free(b)
+            || !a.scale.is_positive()
+            || !ratio.scale.is_positive()
+            || self.pass.has_limits()
+        {
+            return Ok(None);
+        }
+        let bases = self.split(&ratio)?;
+        let log = self.log_sum(&bases)?;
+        let is_real = self.plain_signs(&log, Part::Im)? == Signs::ZERO
+            && self.plain_signs(b, Part::Im)? == Signs::ZERO;
+        Ok((is_real && self.plain_signs(b, Part::Re)? == Signs::NEGATIVE).then_some(log))
     }
 
     /// A polynomial as `a + b*y`, where `y` is its latest root and has the power 1/2 alone in it.

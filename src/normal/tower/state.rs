@@ -123,6 +123,8 @@ pub struct Pass {
     /// where gamma has a pole.
     pub has_vanishing_powers: bool,
     pub has_hidden_poles: bool,
+    /// Whether a base is zero throughout the case.
+    pub has_zero_base: bool,
     /// Whether another pass would know more than this one did.
     pub has_learned: bool,
 }
