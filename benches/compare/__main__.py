@@ -17,6 +17,7 @@ from . import (
     against_sympy,
     cold_start,
     flint_peer,
+    functions,
     integrals,
     report,
     saturation,
@@ -31,6 +32,7 @@ PARTS = [
     "sweep",
     "singular",
     "sympy",
+    "functions",
     "integrals",
     "egg",
     "saturation",
@@ -50,6 +52,7 @@ def arguments() -> argparse.Namespace:
     option("--seconds", type=float, default=0.05, help="where the sweep stops [default: 0.05]")
     option("--expressions", type=Path, metavar="JSONL", help='lines with "expr", for sympy')
     option("--identities", type=Path, metavar="JSONL", help='lines with "lhs" and "rhs", for egg')
+    option("--rubi", type=Path, metavar="JSONL", help="identities from Rubi, for functions")
     option("--integrands", type=Path, metavar="JSONL", help='lines with "integrand", for integrals')
     option("--chart", type=Path, metavar="SVG", help="[default: docs/speed.svg, in a whole run]")
     option("--binary", type=Path, help="a ringfold to time [default: a release build]")
@@ -92,6 +95,7 @@ def main() -> int:
         "sweep": lambda: sweep.run(binary, seed, only, options.seconds),
         "singular": lambda: against_singular.run(binary),
         "sympy": lambda: against_sympy.run(binary, expressions),
+        "functions": lambda: functions.run(binary, functions.identities(options.rubi, seed, 200)),
         "integrals": lambda: integrals.run(binary, integrals.integrands(options.integrands, seed)),
         "egg": lambda: against_egg.run(binary, identities),
         "saturation": lambda: saturation.run(options.runs),

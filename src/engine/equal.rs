@@ -43,7 +43,7 @@ pub enum Verdict {
     #[non_exhaustive]
     Different {
         /// A point where they do. It is missing if none can be vouched for, as when a divisor
-        /// holds a known function or the domain has too few points.
+        /// holds an opaque function or the domain has too few points.
         witness: Option<Witness>,
     },
     /// Neither is proved.
@@ -97,7 +97,16 @@ impl Engine {
         }
         match self.judge(inputs, budget)? {
             Some(verdict) => Ok(verdict),
-            None => self.decide_by_algebra(inputs, budget),
+            None => Ok(match self.decide_by_algebra(inputs, budget)? {
+                // Algebra takes every atom to have a value.
+                Verdict::Different { .. } if self.is_enclosed(&(inputs[0] - inputs[1])) => {
+                    Verdict::Unknown {
+                        reason: "no point was found at which both sides are defined and differ"
+                            .into(),
+                    }
+                }
+                verdict => verdict,
+            }),
         }
     }
 

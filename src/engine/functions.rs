@@ -52,6 +52,16 @@ impl Engine {
         })
     }
 
+    /// Whether balls can show all that a term means.
+    pub(super) fn is_enclosed(&self, term: &Expr) -> bool {
+        let is_opaque = |name: &str| {
+            let in_table = [1, 2].iter().any(|&arity| self.setting.function(name, arity).is_some());
+            !in_table && (is_known(name) || self.setting.meanings.functions.contains(name))
+        };
+        self.has_usual_meanings(term)
+            && !term.arena().atom_heads().into_iter().flatten().any(is_opaque)
+    }
+
     /// Whether no axiom could make a term zero where the usual meanings of its names do not. A user's
     /// axiom on `log` or on powers may be meant for some arguments only.
     fn has_usual_meanings(&self, term: &Expr) -> bool {

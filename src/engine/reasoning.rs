@@ -35,13 +35,14 @@ struct Comparison<'a> {
 impl Engine {
     /// Whether two expressions have the same value. `Equal` and `Different` are both certain.
     ///
-    /// The verdict is `Unknown` if the budget ends, or if the difference holds a function with a
-    /// known meaning, such as `sin`, a symbolic power or one that a rule speaks of, and the rules do
-    /// not settle it. Any other function may mean anything, so
-    /// `f(x + y)` and `f(x) + f(y)` are different.
+    /// Known functions such as `sin` have their principal values, and the two must agree wherever
+    /// both are defined. The verdict is `Unknown` if the budget ends, or if an identity among such
+    /// functions, or those that a rule speaks of, is not settled. Any other function may mean
+    /// anything, so `f(x + y)` and `f(x) + f(y)` are different.
     ///
     /// # Errors
-    /// `Undefined` for a division by zero on either side, however disguised; `Rule` if axioms
+    /// `Undefined` for a division by zero or a constant pole on either side, however disguised, and
+    /// for assumptions that contradict each other; `Rule` if axioms
     /// contradict each other.
     pub fn equal(&self, a: &Expr, b: &Expr) -> Result<Verdict> {
         let (inputs, budget) = ([a, b], &self.new_budget());

@@ -12,9 +12,12 @@ use crate::algebra::ball::Ball;
 use crate::algebra::ring::{IBig, bit_length, prime_powers};
 use crate::budget::Budget;
 use crate::error::{Result, defined};
-use crate::expr::Expr;
+use crate::expr::{Arena, Expr, NodeId, Stored};
 
 const PRECISION: u32 = 400;
+
+/// No more constants of one expression are tried.
+const MOST_GUESSES: usize = 16;
 
 /// The bits of the largest coefficient that is sought.
 const COEFFICIENT_BITS: u32 = 14;
@@ -25,9 +28,42 @@ const MOST_PRIMES: usize = 3;
 /// What factoring one literal may cost.
 const FACTOR_SHARE: u64 = 100_000;
 
+/// The expression with proved forms for its constant subterms. `is_tried` is asked of each, and told
+/// whether it is a part of no larger constant. `is_wanted` is asked of a constant and its form.
+pub fn with_guesses(
+    expr: &Expr,
+    is_tried: impl Fn(NodeId, bool) -> bool,
+    is_wanted: impl Fn(&Expr, &Expr) -> bool,
+    (setting, budget): (&Setting, &Budget),
+) -> Result<Expr> {
+    let (source, mut is_constant) = (expr.arena(), Vec::new());
+    let mut is_outermost = Vec::from_iter(source.ids().map(|id| id == expr.root()));
+    for id in source.ids() {
+        let children = source.children(id);
+        is_constant.push(match source.node(id) {
+            Stored::Variable(name) => setting.constant(source.name(name)).is_some(),
+            _ => children.iter().all(|child| is_constant[child.index()]),
+        });
+        children.iter().for_each(|child| is_outermost[child.index()] |= !is_constant[id.index()]);
+    }
+    let (mut arena, mut copies, mut tries) = (Arena::default(), Vec::<NodeId>::new(), 0);
+    for id in source.ids() {
+        let mut copy = arena.add_like(source, id, |child| copies[child.index()]);
+        if is_constant[id.index()] && tries < MOST_GUESSES && is_tried(id, is_outermost[id.index()])
+        {
+            tries += 1;
+            let constant = Expr::copy_of(&arena, copy);
+            let form = guess(&constant, |form| is_wanted(&constant, form), (setting, budget))?;
+            copy = form.map_or(copy, |form| arena.append(form.arena()));
+        }
+        copies.push(copy);
+    }
+    Ok(Expr::copy_of(&arena, copies[expr.root().index()]))
+}
+
 /// A form of a constant as a rational combination of π, of square roots or of logarithms of primes,
 /// in each of its parts. `is_wanted` is asked before the form is proved.
-pub fn guess(
+fn guess(
     term: &Expr,
     is_wanted: impl Fn(&Expr) -> bool,
     (setting, budget): (&Setting, &Budget),

@@ -41,7 +41,7 @@ use evaluate::Note;
 use generators::Generators;
 pub use judge::{Judge, Outcome};
 use polys::{Polys, Scalars};
-pub use reduce::{is_generic, reduce};
+pub use reduce::{is_generic, reduce, with_values};
 use relations::Relations;
 use rustc_hash::FxHashMap;
 pub use setting::{Constant, LETTERS, Meanings, Setting, Values};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::canonical::{Fraction, Polynomial};
 use super::field::FormField;
-use super::guess::guess;
+use super::guess::with_guesses;
 use super::judge::Judge;
 use super::tower::Tower;
 use super::{Constant, Normalizer, Setting};
@@ -15,9 +15,6 @@ use crate::expr::{Arena, Expr, NodeId, Stored};
 
 /// What each step may cost, and how much more for each subterm. One that runs out is skipped.
 const STEP_SHARE: [u64; 2] = [200_000_000, 20_000];
-
-/// No more constant atoms are tried for a short form.
-const MOST_GUESSES: usize = 16;
 
 type Step = fn(&Fraction, &Setting, &Budget) -> Result<Option<Expr>>;
 
@@ -70,35 +67,27 @@ fn plain_atoms(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Resul
 /// Gives the constant atoms that have a short form that form, as `pi/4` for `atan(1)`.
 fn exact_values(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
     let expr = fraction.to_expr();
-    let (source, mut arena) = (expr.arena(), Arena::default());
-    let (mut copies, mut is_constant, mut tries) = (Vec::<NodeId>::new(), Vec::new(), 0);
-    for id in source.ids() {
-        let children = source.children(id);
-        is_constant.push(match source.node(id) {
-            Stored::Variable(name) => setting.constant(source.name(name)).is_some(),
-            _ => children.iter().all(|child| is_constant[child.index()]),
-        });
-        let mut copy = arena.add_like(source, id, |child| copies[child.index()]);
-        if is_constant[id.index()]
-            && source.looks_like_atom(id)
-            && !is_basic(source, id, setting)
-            && tries < MOST_GUESSES
-        {
-            tries += 1;
-            let atom = Expr::copy_of(&arena, copy);
-            let heads = atom.arena().atom_heads();
-            let keeps_functions = |form: &Expr| {
-                form.arena()
-                    .atom_heads()
-                    .iter()
-                    .all(|head| *head == Some("sqrt") || heads.contains(head))
-            };
-            copy = guess(&atom, keeps_functions, (setting, budget))?
-                .map_or(copy, |form| arena.append(form.arena()));
-        }
-        copies.push(copy);
-    }
-    Ok(Some(Expr::copy_of(&arena, copies[expr.root().index()])))
+    let is_tried = |id, _| expr.arena().looks_like_atom(id) && !is_basic(expr.arena(), id, setting);
+    let keeps_functions = |atom: &Expr, form: &Expr| {
+        let heads = atom.arena().atom_heads();
+        form.arena().atom_heads().iter().all(|head| *head == Some("sqrt") || heads.contains(head))
+    };
+    with_guesses(&expr, is_tried, keeps_functions, (setting, budget)).map(Some)
+}
+
+/// The expression with plain values for its atoms, and shorter forms for its constants. All else
+/// stays as it is written, and it is defined wherever the input is.
+pub fn with_values(expr: &Expr, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
+    budget.attempt(STEP_SHARE[0] + STEP_SHARE[1] * expr.arena().len() as u64, || {
+        let plain = Tower::new(&[expr], setting, budget)?.with_plain_atoms(expr)?;
+        let sizes = plain.arena().sizes();
+        let is_tried = |id: NodeId, is_outermost| {
+            is_outermost
+                && sizes[id.index()] > 1
+                && setting.transcends(&Expr::copy_of(plain.arena(), id))
+        };
+        with_guesses(&plain, is_tried, |old, new| new.size() < old.size(), (setting, budget))
+    })
 }
 
 /// Whether an atom is a root, an exponential or a logarithm of a rational number, or a circular or

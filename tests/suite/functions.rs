@@ -139,3 +139,19 @@ fn the_rule_check_reads_the_table() {
     let engine = Engine::new().with_rules(Rules::default().and(own));
     assert!(engine.equal(&parse("sign(2)"), &7.into()).unwrap().is_equal());
 }
+
+#[test]
+fn simplify_uses_values() {
+    let engine = Engine::new().with_proofs(true);
+    for (input, wanted) in [
+        ("sqrt(2)*sqrt(8)", "4"),
+        ("x + sin(pi) + abs(-2)", "x + 2"),
+        ("factorial(n + 1)/factorial(n)", "n + 1"),
+        ("x*(4*atan(1/5) - atan(1/239))*4", "pi*x"),
+    ] {
+        let small = engine.simplify(&parse(input)).unwrap();
+        assert_eq!(small.expr.size(), parse(wanted).size(), "{input} gives {small}");
+        assert!(engine.equal(&small.expr, &parse(wanted)).unwrap().is_equal(), "{small}");
+        assert!(engine.verify(&small.proof.unwrap()).unwrap().is_valid(), "{input}");
+    }
+}
