@@ -16,6 +16,9 @@ use crate::normal::{Constant, Form, Normalizer};
 const NODE_COST: u64 = 1500;
 const NODE_WORDS: u64 = 8;
 
+/// The cost of one more order, however small the term.
+const ORDER_COST: u64 = 100_000;
+
 /// No more constant factors and exponents are taken off one divisor.
 const MOST_PEELED: usize = 8;
 
@@ -79,6 +82,7 @@ pub fn derivative(
         if normalizer.arena().is(term, 0) {
             break;
         }
+        normalizer.budget().spend(ORDER_COST)?;
         term = slope(normalizer, term, variable)?;
         term = shortened(normalizer, term, order)?;
     }

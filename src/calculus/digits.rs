@@ -278,7 +278,7 @@ impl Evaluation<'_> {
             }
             let place = exponent + 1 - i64::from(self.count);
             let beyond = self.side_of_tie(part, &significand * 2u8 + side, place)?;
-            if beyond == 0.cmp(&-side) || beyond.is_eq() && &significand % 2u8 != 0 {
+            if beyond == 0.cmp(&-side) || beyond.is_eq() && &significand % 2i8 != 0 {
                 significand += side;
             }
         }

@@ -66,7 +66,7 @@ fn is_sharp(z: &Ball, bits: i64) -> bool {
 #[test]
 fn a_ball_holds_the_value_at_each_of_its_points() {
     for_each_function(40, |g, f, z| {
-        let (high, low) = (at(200), at(pick(g, &[53, 53, 100])));
+        let (high, low) = (at(240), at(pick(g, &[53, 53, 100])));
         let value = f.enclose(&high, &z[..f.arity()])?;
         assert!(!value.is_finite() || is_sharp(&value, 100), "{f:?} {z:?} {value:?}");
         // A difference of equal balls is a ball around zero.

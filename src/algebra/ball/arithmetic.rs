@@ -42,10 +42,15 @@ impl Balls {
 
     /// Pays for this many real products.
     pub(super) fn pay(&self, products: u64) -> Result<()> {
+        self.pay_by(products, self.precision().div_ceil(64) as usize)
+    }
+
+    /// The same, where one factor has only so many words.
+    fn pay_by(&self, products: u64, short: usize) -> Result<()> {
         let words = self.precision().div_ceil(64) as usize;
         let each = match self.precision() {
             ..=DOUBLE => DOUBLE_COST,
-            _ => BIG_COST + product_cost(words, words),
+            _ => BIG_COST + product_cost(words, short),
         };
         self.budget.spend(products.saturating_mul(each))
     }
@@ -92,12 +97,13 @@ impl Balls {
     }
 
     pub fn mul(&self, a: &Ball, b: &Ball) -> Result<Ball> {
-        let r = &self.reals;
+        let words = |z: &Ball| z.re.mid.words().max(z.im.mid.words());
+        let (r, short) = (&self.reals, words(a).min(words(b)));
         if a.is_real() && b.is_real() {
-            self.pay(1)?;
+            self.pay_by(1, short)?;
             return Ok(Ball::real(r.mul(&a.re, &b.re)));
         }
-        self.pay(4)?;
+        self.pay_by(4, short)?;
         let re = r.sub(&r.mul(&a.re, &b.re), &r.mul(&a.im, &b.im));
         Ok(Ball::new(re, r.add(&r.mul(&a.re, &b.im), &r.mul(&a.im, &b.re))))
     }
@@ -108,7 +114,7 @@ impl Balls {
             _ if b.re.is_zero() => (a.over_i(), b.im.clone()),
             _ => (self.mul(a, &b.conj())?, self.norm(b)?),
         };
-        self.pay(2)?;
+        self.pay_by(2, divisor.mid.words())?;
         let im = if a.is_real() { Real::ZERO } else { self.reals.div(&a.im, &divisor) };
         Ok(Ball::new(self.reals.div(&a.re, &divisor), im))
     }

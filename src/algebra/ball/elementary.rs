@@ -3,6 +3,7 @@
 //! A point on a cut gets the principal value, and a ball across one holds the values of both sides.
 
 use std::cmp::Ordering::{Equal, Greater, Less};
+use std::f64::consts::PI;
 
 use super::arithmetic::Balls;
 use super::complex::Ball;
@@ -15,7 +16,7 @@ impl Balls {
     /// Pays for one real function, whose series takes about the root of the precision in products.
     fn pay_for_function(&self) -> Result<()> {
         self.pay(if self.precision() > DOUBLE {
-            6 * u64::from(self.precision().isqrt())
+            3 * u64::from(self.precision().isqrt())
         } else {
             3
         })
@@ -55,7 +56,7 @@ impl Balls {
         Ok(Ball::real(match (z.re.sign(), z.im.sign()) {
             _ if z.contains_zero() => Real::INDETERMINATE,
             (Some(Greater), _) if is_flat => slope(),
-            (_, None) => Real::within(Magnitude::new(3.1416, 0)),
+            (_, None) => Real::within(Magnitude::new(PI.next_up(), 0)),
             (_, Some(Less)) => return Ok(self.arg(&z.conj())?.neg()),
             _ if is_flat => r.add(&r.pi(), &slope()),
             _ => r.sub(&r.pi().scaled(-1), &r.atan(&r.div(&z.re, &z.im))),
@@ -69,7 +70,9 @@ impl Balls {
 
     /// The hyperbolic sine and cosine.
     pub fn sinh_cosh(&self, z: &Ball) -> Result<[Ball; 2]> {
-        self.pay_for_function()?;
+        if !z.re.is_zero() {
+            self.pay_for_function()?;
+        }
         let r = &self.reals;
         let ([sinh, cosh], [sin, cos]) = (r.sinh_cosh(&z.re), self.sin_cos(&z.im)?);
         Ok([

@@ -85,6 +85,13 @@ impl Float {
         }
     }
 
+    pub fn words(&self) -> usize {
+        match self {
+            Self::Double(_) => 1,
+            Self::Big(x) => bit_length(x.significand()).div_ceil(64),
+        }
+    }
+
     /// The absolute value, to the precision of a double.
     pub fn magnitude(&self) -> Magnitude {
         match self {

@@ -10,6 +10,9 @@ use crate::error::Result;
 /// A product of up to this many factors is multiplied out, and so stays exact where it can.
 const MOST_FACTORS: u32 = 200;
 
+/// Above this precision the Bernoulli numbers cost more than the terms of a convergent series.
+const STIRLING_PRECISION: u32 = 3000;
+
 /// `polygamma` walks to the right half-plane from no further than this.
 const MOST_STEPS: f64 = 1e4;
 
@@ -24,9 +27,51 @@ impl Balls {
         if let Some(n @ 1..) = few(z) {
             return self.rising(&Ball::ONE, 0, n - 1);
         }
+        if self.precision() > STIRLING_PRECISION && z.upper().exponent() < 6 && z.bounds()[0] >= 0.0
+        {
+            let guarded = self.guarded(64 + 24 * z.upper().to_f64() as u32);
+            return guarded.gamma_by_integral(z).map(|value| self.round(&value));
+        }
         let shift = (f64::from(self.precision() / 2) - z.bounds()[0]).max(0.0) as u32;
         let far = self.add(z, &self.integer(&shift.into())?)?;
         self.div(&self.exp(&self.stirling(&far)?)?, &self.rising(z, 0, shift)?)
+    }
+
+    /// Euler's integral up to `n` is `n^z*exp(-n)` times the sum of `n^k/(z*(z + 1)*...*(z + k))`, and
+    /// for a small `z` in the right half-plane the rest adds less than 1 to that sum.
+    fn gamma_by_integral(&self, z: &Ball) -> Result<Ball> {
+        let (n, block) =
+            (u64::from(self.precision()) * 7 / 10, u64::from(self.precision().isqrt() / 6));
+        let mut powers = vec![Ball::ONE];
+        for k in 0..block as usize {
+            powers.push(self.mul(&powers[k], z)?);
+        }
+        let at = |poly: &[IBig]| {
+            let mut terms = poly.iter().zip(&powers);
+            terms.try_fold(Ball::ZERO, |sum, (c, power)| {
+                self.add(&sum, &self.mul(&self.integer(c)?, power)?)
+            })
+        };
+        // Horner's rule on a fraction, from a term past e*n, where all that follows is below 1. A
+        // block of steps is two polynomials in z, which need no long product but these powers.
+        let (mut above, mut below) = (Ball::ZERO.widened(Magnitude::ONE, z.is_real()), Ball::ONE);
+        let scale = self.integer(&IBig::from(n).pow(block as usize))?;
+        for first in (0..=n * 11 / 4 / block).rev() {
+            self.budget.spend(60 * block * block)?;
+            let (mut p, mut q) = (vec![IBig::ZERO; powers.len()], vec![IBig::ZERO; powers.len()]);
+            q[0] = IBig::ONE;
+            for (degree, k) in (first * block..(first + 1) * block).rev().enumerate() {
+                for j in (0..=degree + 1).rev() {
+                    p[j] = &p[j] * n + &q[j];
+                    q[j] = if j == 0 { &q[j] * k } else { &q[j] * k + &q[j - 1] };
+                }
+            }
+            above = self.add(&self.mul(&scale, &above)?, &self.mul(&at(&p)?, &below)?)?;
+            below = self.mul(&at(&q)?, &below)?;
+        }
+        let (sum, n) = (self.div(&above, &below)?, self.integer(&n.into())?);
+        let factor = self.exp(&self.sub(&self.mul(z, &self.log(&n)?)?, &n)?)?;
+        self.mul(&factor, &sum.widened(Magnitude::ONE, z.is_real()))
     }
 
     /// `1/gamma(z)`, which has no poles.

@@ -3,6 +3,7 @@
 //! Invariant: the value is within the radius of the midpoint. Nothing here pays the budget.
 
 use std::cmp::Ordering;
+use std::f64::consts::LOG2_E;
 
 use super::float::{Approximation, DOUBLE, Float, Floats};
 use super::magnitude::{MAX_EXPONENT, Magnitude};
@@ -10,6 +11,10 @@ use crate::algebra::ring::IBig;
 
 /// An angle is reduced if it is below 2^(this + the precision).
 const ANGLE_BITS: i64 = 1024;
+
+/// Above this precision `dashu` is several times slower at the logarithm, the arctangent and the sine
+/// than the methods here, and at 10,000 digits ten to fifty times.
+const OWN_PRECISION: u32 = 200;
 
 /// A real ball. It is indeterminate, and may stand for no number at all, if its radius is `HUGE`.
 #[derive(Clone, Debug)]
@@ -192,9 +197,8 @@ impl Reals {
     pub fn exp(&self, x: &Real) -> Real {
         let limit = Magnitude::new(MAX_EXPONENT as f64 * 0.7, 0);
         if x.upper() > limit || x.radius > Magnitude::ONE {
-            // e^t is below 2^(1.4427 t) for a positive t, and below 2^(1.4426 t) otherwise.
             let top = x.bounds()[1];
-            let bits = (top * if top > 0.0 { 1.4427 } else { 1.4426 }).ceil() as i64;
+            let bits = (top * LOG2_E * (1.0 + 1e-9f64.copysign(top))).ceil() as i64;
             return Real::up_to(Magnitude::power_of_two(
                 bits.clamp(-MAX_EXPONENT, MAX_EXPONENT + 1),
             ));
@@ -213,7 +217,17 @@ impl Reals {
         if x.sign() != Some(Ordering::Greater) {
             return Real::INDETERMINATE;
         }
-        Real::new(self.0.log(&x.mid), x.radius / x.lower())
+        let moved = x.radius / x.lower();
+        if self.precision() <= OWN_PRECISION {
+            return Real::new(self.0.log(&x.mid), moved);
+        }
+        // log(x) = y + log(1 + u), for a y that has a third of the digits.
+        let x = Real::exact(x.mid.clone());
+        let (y, guarded) =
+            (Real::exact(self.third().log(&x).mid), Self::new(self.precision() + 80));
+        let u = guarded.sub(&guarded.mul(&x, &guarded.exp(&y.neg())), &Real::ONE);
+        let step = self.sub(&u, &self.mul(&u, &u).scaled(-1));
+        self.add(&y, &step).widened(u.upper() * u.upper() * u.upper() + moved)
     }
 
     pub fn sin_cos(&self, x: &Real) -> [Real; 2] {
@@ -225,9 +239,49 @@ impl Reals {
         } else if self.is_negligible(x) {
             let square = x.upper() * x.upper();
             [x.clone().widened(square * x.upper()), Real::ONE.widened(square)]
-        } else {
+        } else if self.precision() <= OWN_PRECISION {
             self.0.sin_cos(&x.mid).map(|value| Real::new(value, x.radius))
+        } else {
+            let guarded = Self::new(self.precision() + 32 + x.upper().exponent().max(0) as u32);
+            let values = guarded.sin_cos_by_halving(&Real::exact(x.mid.clone()));
+            values.map(|value| self.round(&value).widened(x.radius))
         }
+    }
+
+    fn sin_cos_by_halving(&self, x: &Real) -> [Real; 2] {
+        let quarter = self.pi().scaled(-1);
+        let turns = self.add(&self.div(x, &quarter), &Real::ONE.scaled(-1)).mid.floor();
+        let turns = turns.unwrap_or_default();
+        let x = self.sub(x, &self.mul(&quarter, &self.integer(&turns)));
+        // The series of 1 - cos alternates and falls, so the rest is below its last term.
+        let halvings = i64::from((self.precision() / 2).isqrt());
+        let square = self.mul(&x, &x).scaled(-2 * halvings);
+        let (mut term, mut versine) = (square.scaled(-1), square.scaled(-1));
+        let negligible = term.upper().scaled(-i64::from(self.precision()));
+        for k in (4u64..).step_by(2) {
+            if term.upper() <= negligible || term.upper().exponent() <= 8 - MAX_EXPONENT {
+                break;
+            }
+            term = self.div(&self.mul(&term, &square), &self.integer(&(k * (k - 1)).into())).neg();
+            versine = self.add(&versine, &term);
+        }
+        let sine_squared = |v: &Real| self.sub(&v.scaled(1), &self.mul(v, v));
+        let versine =
+            (0..halvings).fold(versine.widened(term.upper()), |v, _| sine_squared(&v).scaled(1));
+        let sin = match x.sign() {
+            Some(Ordering::Greater) => self.sqrt(&sine_squared(&versine)),
+            Some(Ordering::Less) => self.sqrt(&sine_squared(&versine)).neg(),
+            _ => Real::within(x.upper()),
+        };
+        let mut values = [sin, self.sub(&Real::ONE, &versine)];
+        for _ in 0..(&turns % 4i8 + 4) % 4 {
+            values = [values[1].clone(), values[0].neg()];
+        }
+        values
+    }
+
+    fn third(&self) -> Self {
+        Self::new(self.precision() / 3 + 80)
     }
 
     pub fn sinh_cosh(&self, x: &Real) -> [Real; 2] {
@@ -254,8 +308,16 @@ impl Reals {
             if x.mid.is_negative() { angle.neg() } else { angle }
         } else if x.radius > Magnitude::ONE {
             Real::within(Magnitude::new(1.571, 0))
-        } else {
+        } else if self.precision() <= OWN_PRECISION {
             Real::new(self.0.atan(&x.mid), x.radius)
+        } else {
+            // atan(x) = y + atan(u), for a y that has a third of the digits.
+            let mid = Real::exact(x.mid.clone());
+            let y = Real::exact(self.third().atan(&mid).mid);
+            let [sin, cos] = self.sin_cos(&y);
+            let above = self.sub(&self.mul(&mid, &cos), &sin);
+            let u = self.div(&above, &self.add(&cos, &self.mul(&mid, &sin)));
+            self.add(&y, &u).widened(u.upper() * u.upper() * u.upper() + x.radius)
         }
     }
 

@@ -65,6 +65,34 @@ fn roots_are_enclosed_and_real_ones_are_known() {
 }
 
 #[test]
+fn the_methods_for_high_precision_agree_with_the_library() {
+    check(40, |g| {
+        let (high, library) = (at(700), at(200));
+        let x = high.integer(&integer(g, 40))?.scaled(pick(g, &[-400, -45, -38, -20, 90]));
+        for f in [Balls::log, Balls::sin, Balls::cos, Balls::atan] {
+            let value = f(&high, &x)?;
+            assert!(
+                value.overlaps(&f(&library, &x)?) && value.overlaps(&f(&at(2000), &x)?),
+                "{x:?}"
+            );
+            assert!(value.log2_radius_bound() < Some(-680), "{x:?}");
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn gamma_by_its_integral_agrees_with_stirling() -> Result<()> {
+    let z = at(53).complex(&Ball::small(5), &Ball::small(-77))?.scaled(-3);
+    for z in [z.re(), z] {
+        let value = at(3001).gamma(&z)?;
+        assert!(value.overlaps(&at(3000).gamma(&z)?));
+        assert!(value.log2_radius_bound().unwrap() < value.log2_magnitude_bound().unwrap() - 2990);
+    }
+    Ok(())
+}
+
+#[test]
 fn exact_values_stay_exact() -> Result<()> {
     for balls in [at(53), at(600)] {
         let is = |z: Ball, n: i32| assert_eq!(z.as_integer(), Some(n.into()), "{z:?}");

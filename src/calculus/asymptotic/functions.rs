@@ -18,6 +18,9 @@ use crate::expr::{NodeId, Number, Op};
 use crate::functions::Function::{self, *};
 use crate::normal::{Constant, Normalizer};
 
+/// A new angle is compared with so many of those before it.
+const MOST_ANGLES: usize = 8;
+
 /// The germ of a term along a path, with the expander that knows its scale. Level 0 is `t`.
 pub fn germ_of(
     normalizer: &mut Normalizer,
@@ -176,7 +179,27 @@ impl Germs<'_> {
         if !self.expander.note(z.id).oscillates {
             waves::require_nonzero(&mut self.expander, &lead)?;
         }
-        Ok(self.wave(if function == Sin { Wave::Sine } else { Wave::Cosine }, z.id))
+        // Waves can cancel only if they have one angle, so one a bounded distance away is taken.
+        let mut angles = Vec::from_iter(self.expander.scale.waves.values().map(|wave| wave.1));
+        angles.sort_unstable();
+        angles.dedup();
+        let (mut angle, mut rest) = (z.id, self.integer(0));
+        for id in angles.into_iter().filter(|&id| id != z.id).take(MOST_ANGLES) {
+            let gap = self.combine(Op::Sub, z, Germ { id, is_real: true });
+            if !self.expander.note(gap.id).oscillates && matches!(self.large_lead(gap), Ok(None)) {
+                (angle, rest) = (id, gap);
+                break;
+            }
+        }
+        let (sin, cos) = (self.wave(Wave::Sine, angle), self.wave(Wave::Cosine, angle));
+        let (even, odd, op) =
+            if function == Sin { (sin, cos, Op::Add) } else { (cos, sin, Op::Sub) };
+        if angle == z.id {
+            return Ok(even);
+        }
+        let (cos, sin) = (self.call(Cos, rest), self.call(Sin, rest));
+        let (first, second) = (self.combine(Op::Mul, even, cos), self.combine(Op::Mul, odd, sin));
+        Ok(self.combine(op, first, second))
     }
 
     /// Near a branch point, at infinity or across a cut, the logarithms of the definition decide.
