@@ -35,6 +35,7 @@ PARTS = [
     "sympy",
     "functions",
     "integrals",
+    "digits",
     "egg",
     "saturation",
     "threads",
