@@ -269,8 +269,7 @@ pub(super) fn run(engine: &Engine, graph: &mut EGraph, budget: &Budget) -> Resul
     let mut rules =
         engine.rules.select(|kind| kind != Kind::Axiom || !engine.setting.is_modular())?;
     rules.extend(engine.rules.own_axioms().filter(|_| engine.setting.is_modular()));
-    let mut run = Run::default();
-    run.divides_freely = graph.may_divide_freely(&rules);
+    let mut run = Run { divides_freely: graph.may_divide_freely(&rules), ..Run::default() };
     let mut rewriter = Rewriter::new(graph, &rules);
     let share = engine.budget - engine.budget / 8;
     let stop = budget.attempt(share, || rewriter.saturate(&mut run, engine.limits))?;

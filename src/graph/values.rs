@@ -5,6 +5,7 @@
 //! and the terms that are asked about. The partial sums of a long sum would take quadratic time.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use egg::Id;
@@ -246,8 +247,8 @@ impl Values {
                     forms.with_arguments(var, lemmas.iter().map(|a| a.sides[side]).collect())
                 });
                 spelled.insert(var, Some(forms.record.note(sides, || Reason::Within(lemmas))));
-            } else if spelled.get(&var).is_none() {
-                spelled.insert(var, None);
+            } else if let Entry::Vacant(entry) = spelled.entry(var) {
+                entry.insert(None);
                 pending.push((var, true));
                 for argument in forms.arguments(var) {
                     pending.extend(inside(&argument, forms)?);

@@ -127,7 +127,7 @@ fn relations_about_atoms_hold() {
     };
     assert_eq!(verdict(&["n = 2", "x^n = 3"], "x^n", "3").unwrap(), "equal");
     assert_eq!(verdict(&["x = 1", "f(x) = 3"], "f(1)", "3").unwrap(), "equal");
-    assert_eq!(verdict(&["y*cos(0) = 1"], "y", "1").unwrap(), "unknown");
+    assert_eq!(verdict(&["y*cos(0) = 1"], "y", "1").unwrap(), "equal");
     assert_eq!(verdict(&["x = f(x)"], "y", "1").unwrap(), "different");
     assert!(verdict(&["x = 1", "f(x) = 3", "f(1) = 4"], "y", "y").is_err());
 }
