@@ -5,7 +5,6 @@
 //! term that was added is congruent to one of those.
 
 use std::collections::VecDeque;
-use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use egg::{EGraph, Id};
@@ -164,11 +163,9 @@ impl Classes {
         let node = self.egraph.id_to_node(id);
         let Some(fingerprint) = nominees.of(node, exponent.as_ref(), forms) else { return Ok(()) };
         nominees.fingerprints[usize::from(id)] = Some(fingerprint);
-        let nominee = match nominees.first.entry(fingerprint) {
-            Entry::Vacant(entry) => return Ok(*entry.insert(id)).map(drop),
-            Entry::Occupied(entry) => self.terms[usize::from(*entry.get())],
-        };
-        if let Some(form) = forms.cheap_form(nominee)?
+        let nominee = self.terms[usize::from(*nominees.first.entry(fingerprint).or_insert(id))];
+        if nominee != term
+            && let Some(form) = forms.cheap_form(nominee)?
             && forms.cheap_form(term)? == Some(form)
         {
             self.merge(forms.record.note([nominee, term], || ALGEBRA), Source::Algebra, forms)?;
