@@ -1,13 +1,17 @@
 //! Exact division.
 
-use super::accumulator::{Accumulator, Plain};
+use dashu_int::ops::DivRem;
+
+use super::accumulator::{Accumulator, Limbs, Plain, Wide};
 use super::arithmetic::{Of, TERM_WORDS};
+use super::array_division::{Digit, Plan};
 use super::packing::{Packing, with_packing};
 use super::products::Products;
 use super::reconstruction::NumberRing;
-use super::{Coefficients, PolyRing, Power, Terms, long_division, monomial};
-use crate::algebra::ring::IntegralDomain;
-use crate::budget::product_cost;
+use super::tuning::LONG_DIVISOR;
+use super::{Coefficients, Narrow, Poly, PolyRing, Power, Terms, long_division, monomial};
+use crate::algebra::ring::{Extent, GaloisField, IBig, Integers, IntegralDomain, Ring};
+use crate::budget::{Budget, product_cost};
 use crate::error::Result;
 
 impl<R: Coefficients + IntegralDomain> IntegralDomain for PolyRing<R> {
@@ -57,6 +61,51 @@ impl<R: Coefficients + IntegralDomain> PolyRing<R> {
         }
         Ok(Some(quotient.into_poly()))
     }
+}
+
+/// `a/b` over Z, if it is a polynomial.
+pub fn over_integers(
+    ring: &PolyRing<Integers>,
+    a: &Poly<IBig>,
+    b: &Poly<IBig>,
+) -> Result<Option<Poly<IBig>>> {
+    if let Some(plan) = Plan::new(a, b).filter(|plan| plan.cost < long_division::cost(ring, a, b)) {
+        let digit = |c: IBig| match c.div_rem(&b.coefficients()[0]) {
+            (c, rest) if rest.is_zero() => c.try_into().map_or(Digit::Long, Digit::Word),
+            _ => Digit::Inexact,
+        };
+        if let Some(outcome) = by_array(&plan, b, digit, &ring.budget)? {
+            return Ok(outcome);
+        }
+    }
+    over_numbers(ring, a, b, Limbs::default())
+}
+
+fn by_array(
+    plan: &Plan,
+    b: &Poly<IBig>,
+    digit: impl Fn(IBig) -> Digit,
+    budget: &Budget,
+) -> Result<Option<Option<Poly<IBig>>>> {
+    let bits = Extent::of(b.coefficients()).bits + b.len().ilog2() as usize;
+    if bits < 63 { plan.run::<i128>(digit, budget) } else { plan.run::<Wide>(digit, budget) }
+}
+
+/// The outcome of dividing by a monic `b` over GF(p), if a dense method suits it.
+pub fn dense_modulo(
+    ring: &PolyRing<GaloisField>,
+    a: &Poly<IBig>,
+    b: &Poly<IBig>,
+) -> Result<Option<Option<Poly<IBig>>>> {
+    if b.len() >= LONG_DIVISOR
+        && let Some(Narrow { ring, var, polys }) = ring.narrow(&[a, b])?
+    {
+        return Ok(Some(
+            ring.divide(&polys[0], &polys[1])?.map(|quotient| quotient.numerator(var)),
+        ));
+    }
+    let digit = |c| ring.base.integer(c).try_into().map_or(Digit::Long, Digit::Word);
+    Plan::new(a, b).map_or(Ok(None), |plan| by_array(&plan, b, digit, &ring.budget))
 }
 
 /// `a/b` over Z or Z\[i\], if it is a polynomial, by the method with the lower estimate.
@@ -140,4 +189,43 @@ where
         ring.budget.spend(each.saturating_mul(b.len() as u64 + 2) + bound.len() as u64)?;
     }
     Ok(Some(quotient.into_poly()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Shape, check, integer_polys, pick, poly};
+
+    #[test]
+    fn arrays_agree_with_the_heap() {
+        fn property<R: Coefficients<Elem = IBig> + IntegralDomain>(
+            ring: &PolyRing<R>,
+            [q, b, miss]: [Poly<IBig>; 3],
+        ) -> Result<bool> {
+            let [q, b, miss] =
+                [ring.from_integers(&q)?, ring.from_integers(&b)?, ring.from_integers(&miss)?];
+            let product = ring.mul(&q, &b)?;
+            if b.len() < 2 || q.is_empty() {
+                return Ok(false);
+            }
+            for a in [ring.add(&product, &miss)?, ring.add(&product, &q)?] {
+                assert_eq!(ring.divide(&a, &b)?, ring.heap_quotient(&a, &b)?);
+            }
+            assert_eq!(ring.divide(&product, &b)?, Some(q));
+            Ok(Plan::new(&product, &b).is_some())
+        }
+        let planned = std::cell::Cell::new(0);
+        check(100, |g| {
+            let (variables, degree) = pick(g, &[(1, 200), (2, 12), (3, 4), (5, 4)]);
+            let shape = Shape { variables, degree, terms: 150, bits: pick(g, &[3, 56, 63, 64]) };
+            let polys = [shape, shape, Shape { terms: 1, ..shape }].map(|shape| poly(g, shape));
+            let is_planned = match GaloisField::new(pick(g, &[0, 0, 0, 3, (1i64 << 61) - 1])) {
+                Ok(field) => property(&integer_polys().over(field), polys)?,
+                Err(_) => property(&integer_polys(), polys)?,
+            };
+            planned.update(|count| count + u32::from(is_planned));
+            Ok(())
+        });
+        assert!(planned.get() > 20);
+    }
 }

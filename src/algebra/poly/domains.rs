@@ -30,7 +30,7 @@ impl Coefficients for Integers {
     }
 
     fn divide_poly(ring: &PolyRing<Self>, a: &Of<Self>, b: &Of<Self>) -> Result<Option<Of<Self>>> {
-        div::over_numbers(ring, a, b, Limbs::default())
+        div::over_integers(ring, a, b)
     }
 
     fn primitive_cofactors(
@@ -116,7 +116,11 @@ impl Coefficients for GaloisField {
         // A monic divisor spares an inverse for each term of the quotient.
         let inverse = ring.base.inverse(&b.coefficients()[0])?;
         let sum = Reduced(&ring.base, Limbs::default());
-        let quotient = div::heap(ring, a, &ring.mul_term(b, &[], &inverse)?, sum)?;
+        let monic = ring.mul_term(b, &[], &inverse)?;
+        let quotient = match div::dense_modulo(ring, a, &monic)? {
+            Some(outcome) => outcome,
+            None => div::heap(ring, a, &monic, sum)?,
+        };
         quotient.map(|quotient| ring.mul_term(&quotient, &[], &inverse)).transpose()
     }
 

@@ -14,23 +14,33 @@ use crate::algebra::ring::{Primes, Residue, Ring};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
 
-/// Whether this method should cost less than the heap, which also sees most failures at once.
-pub fn wins<R: NumberRing>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> bool {
+/// About what this method costs, saturating where it does not apply.
+pub fn cost<R: NumberRing>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> u64 {
     if b.len() < LONG_DIVISOR
         || a.len() <= b.len()
         || !monomial::divides(b.monomial(0), a.monomial(0))
     {
+        return u64::MAX;
+    }
+    let (a_words, b_words) = (ring.mean_words(a), ring.mean_words(b));
+    let words = a_words.saturating_sub(b_words).max(1);
+    times([words + 1, PLACE_COST + WORD_COST * a_words]).saturating_mul(divisor_count(&a.degrees()))
+}
+
+/// Whether this method should cost less than the heap, which also sees most failures at once.
+pub fn wins<R: NumberRing>(ring: &PolyRing<R>, a: &Of<R>, b: &Of<R>) -> bool {
+    let by_primes = cost(ring, a, b);
+    if by_primes == u64::MAX {
         return false;
     }
     let degrees = a.degrees();
     let Some(bound) = quotient_degrees(&degrees, b) else { return false };
     // The quotient is taken to fill its box as the dividend does.
-    let places = divisor_count(&degrees);
-    let pairs = divisor_count(&bound).saturating_mul(times([a.len(), b.len()])) / places;
+    let pairs =
+        divisor_count(&bound).saturating_mul(times([a.len(), b.len()])) / divisor_count(&degrees);
     let (a_words, b_words) = (ring.mean_words(a), ring.mean_words(b));
-    let words = a_words.saturating_sub(b_words).max(1);
-    let by_primes = times([words + 1, PLACE_COST + WORD_COST * a_words]).saturating_mul(places);
-    by_primes < pairs.saturating_mul(PAIR_COST + product_cost(words, b_words))
+    by_primes
+        < pairs.saturating_mul(PAIR_COST + product_cost(a_words.saturating_sub(b_words), b_words))
 }
 
 /// The degrees of an exact quotient by `b`, from those of the dividend.

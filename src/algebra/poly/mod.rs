@@ -5,6 +5,7 @@
 
 mod accumulator;
 mod arithmetic;
+mod array_division;
 mod content;
 mod dense;
 mod div;
@@ -29,6 +30,7 @@ mod resultant;
 mod roots;
 mod sampling;
 mod sorting;
+mod substitution;
 mod tuning;
 mod univariate;
 

@@ -1,14 +1,12 @@
-//! A polynomial seen as one in a single variable: its coefficients there, substitution, and
+//! A polynomial seen as one in a single variable: its coefficients there, evaluation, and
 //! division with remainder.
 
 use std::collections::BTreeMap;
 
 use super::Narrow;
-use super::tuning::{ESTRIN_GAP, ESTRIN_TERMS};
+
 use super::{Coefficients, Of, Poly, PolyRing, Power, Terms, Var, monomial};
-use crate::algebra::ring::{
-    EuclideanDomain, Field, IntegersModulo, Ring, division_by_zero, estrin, horner,
-};
+use crate::algebra::ring::{EuclideanDomain, Field, IntegersModulo, Ring, division_by_zero};
 use crate::error::{Error, Result};
 
 impl<C: Clone> Poly<C> {
@@ -41,31 +39,6 @@ impl<R: Coefficients> PolyRing<R> {
             }
         }
         self.collect(terms)
-    }
-
-    /// `a` with `value` for `var`.
-    pub fn substitute(&self, a: &Of<R>, var: Var, value: &Of<R>) -> Result<Of<R>> {
-        self.compose(a, &[(var, value)])
-    }
-
-    /// `a` with values for some distinct variables, all at once.
-    pub(crate) fn compose(&self, a: &Of<R>, values: &[(Var, &Of<R>)]) -> Result<Of<R>> {
-        self.pay_pass(a)?;
-        let Some((&(var, value), others)) = values.split_first() else { return Ok(a.clone()) };
-        let mut terms: Vec<_> = a.recursive(var).into_iter().collect();
-        if !others.is_empty() {
-            for (_, c) in &mut terms {
-                *c = self.budget.nested(|| self.compose(c, others))?;
-            }
-        }
-        // In several variables the powers of the value fill too little of their box for a fast product.
-        let is_dense =
-            terms.len() >= ESTRIN_TERMS && a.degree(var) <= ESTRIN_GAP * terms.len() as u64;
-        if is_dense && value.degrees().len() <= 1 {
-            estrin(self, terms, value)
-        } else {
-            horner(self, terms, value)
-        }
     }
 
     /// `a` with an element of the base ring for `var`: the evaluation homomorphism.
@@ -227,17 +200,6 @@ mod tests {
                 assert_eq!(ring.add(&ring.mul(&q, &b)?, &r)?, a);
             }
             holds(&ring, &a, &b)
-        });
-    }
-
-    #[test]
-    fn substitution_by_halves_agrees_with_horner() {
-        check(40, |g| {
-            let a = poly(g, Shape { variables: 2, degree: 40, terms: 60, bits: 70 });
-            let (ring, value) = (integer_polys(), poly(g, Shape { variables: 1, ..SMALL }));
-            let terms: Vec<_> = a.recursive(1).into_iter().collect();
-            assert_eq!(estrin(&ring, terms.clone(), &value)?, horner(&ring, terms, &value)?);
-            Ok(())
         });
     }
 

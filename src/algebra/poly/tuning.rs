@@ -23,6 +23,15 @@ pub const SPARSE_RESULTANT_PART: u64 = 8;
 /// sweep's shifts and compositions.
 pub const ESTRIN_TERMS: usize = 8;
 pub const ESTRIN_GAP: u64 = 16;
+/// The blocks that such a substitution starts from have about this many places. Set on the same.
+pub const BLOCK_PLACES: usize = 48;
+/// Up to this many terms in a value, a table of sums beats the sorted products; and what a pair of
+/// terms costs there. Set on the sweep's linear substitutions.
+pub const SHORT_VALUE: usize = 64;
+pub const TABLE_PAIR_COST: u64 = 25;
+/// An array beats the heap at division while it has at most this many places for each pair of
+/// terms. Set on the sweep's exact divisions.
+pub const PLACES_PER_DIVISION_PAIR: u64 = 12;
 /// The cost of finding a prime and setting up for it, by a profile of the sweep's resultants.
 pub const PRIME_COST: u64 = 10_000;
 /// Numbers this many bits short of a modulus are likely complete. A wrong guess in 4,096 costs a
@@ -91,7 +100,7 @@ pub const LONG_DIVISOR: usize = 64;
 /// What the heap costs for a pair of terms besides their product; what one prime costs for a place
 /// in the dividend's box, and for a word there. Set on the dense gcds of BENCH.md.
 pub const PAIR_COST: u64 = 20;
-pub const PLACE_COST: usize = 600;
+pub const PLACE_COST: usize = 350;
 pub const WORD_COST: usize = 12;
 
 /// With a shorter factor than this no fast product wins in any field, so none is priced.

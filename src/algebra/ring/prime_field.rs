@@ -3,6 +3,8 @@
 //! Residues are in Montgomery form: `a` is stored as `a*2^64 mod p`, fully reduced. Nothing here
 //! can fail or allocate, so the operations are plain methods and not those of [`super::Ring`].
 
+mod rows;
+
 use dashu_int::{IBig, Sign};
 
 use super::lanes::vectorized;
@@ -250,7 +252,32 @@ impl PrimeField {
 mod tests {
     use super::*;
     use crate::algebra::ring::{Representation, prime_fields};
-    use crate::testing::{check, integer};
+    use crate::testing::{below, check, integer, pick};
+
+    #[test]
+    fn rows_and_convolutions_agree_with_single_products() {
+        check(200, |g| {
+            let field = PrimeField::new(pick(
+                g,
+                &[3, 32003, (1 << 30) - 35, (1 << 32) - 5, (1 << 62) - 57],
+            ));
+            let (len, is_greatest) = (3 + below(g, 70), below(g, 3) == 0);
+            let mut residue =
+                |_| Residue(if is_greatest { field.p - 1 } else { below(g, field.p) });
+            let [mut row, a, b] = [(); 3].map(|()| (0..len).map(&mut residue).collect::<Vec<_>>());
+            let sum = a
+                .iter()
+                .zip(b.iter().rev())
+                .fold(Residue::ZERO, |sum, (&a, &b)| field.mul_add(a, b, sum));
+            assert_eq!(field.convolution(&a, &b), sum);
+            let expected: Vec<_> = (0..row.len())
+                .map(|k| field.dot([(a[0], row[k]), (a[1], a[k]), (a[2], b[k])]))
+                .collect();
+            field.combine_rows(&mut row, a[0], [(a[1], &a), (a[2], &b)]);
+            assert_eq!(row, expected);
+            Ok(())
+        });
+    }
 
     #[test]
     fn residues_follow_the_integers() {

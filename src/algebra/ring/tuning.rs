@@ -13,3 +13,6 @@ pub const VECTOR_LEN: usize = 24;
 
 /// A block of this many quads fits in the first cache, and is done level by level.
 pub const CACHED: usize = 512;
+
+/// From this length a row repays the call to vector code. Set on the sweep over GF(32003).
+pub const VECTOR_ROW: usize = 12;

@@ -150,8 +150,8 @@ impl<F: FiniteField> DenseRing<'_, F> {
         let field = self.field;
         a.resize(a.len().max(b.len() + 1), field.zero());
         self.pay(a.len() as u64 + 8)?;
-        for (a, b) in a[1..].iter_mut().zip(b.windows(2)) {
-            *a = field.dot([(c, a), (q0, &b[1]), (q1, &b[0])]);
+        if let [_, above @ ..] = b {
+            field.combine_rows(&mut a[1..b.len()], c, [(q0, above), (q1, b)]);
         }
         a[b.len()..].iter_mut().for_each(|a| *a = field.mul(c, a));
         if let Some((first, last)) = b.first().zip(b.last()) {

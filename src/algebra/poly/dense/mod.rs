@@ -131,18 +131,25 @@ impl<'a, F: FiniteField> DenseRing<'a, F> {
     /// `sum += factor*a`, over the length of the shorter. The caller pays.
     #[inline]
     pub fn add_multiple(self, sum: &mut [F::Elem], factor: &F::Elem, a: &[F::Elem]) {
-        for (s, c) in sum.iter_mut().zip(a) {
-            *s = self.field.mul_add(factor, c, s);
-        }
+        let len = sum.len().min(a.len());
+        self.field.combine_rows(&mut sum[..len], &self.field.one(), [(factor, a)]);
     }
 
     /// Evaluates a polynomial whose coefficients are rows of `width` elements. The caller pays.
     pub fn evaluate_rows(self, rows: &[F::Elem], width: usize, at: &F::Elem) -> Dense<F> {
-        let mut value = vec![self.field.zero(); width];
-        for row in rows.chunks_exact(width).rev() {
-            for (v, c) in value.iter_mut().zip(row) {
-                *v = self.field.mul_add(v, at, c);
-            }
+        let (field, mut value) = (self.field, vec![self.field.zero(); width]);
+        // Three rows share one reduction.
+        let (one, square) = (field.one(), field.mul(at, at));
+        let (cube, mut threes) = (field.mul(&square, at), rows.rchunks_exact(3 * width));
+        for three in &mut threes {
+            field.combine_rows(
+                &mut value,
+                &cube,
+                [(&one, three), (at, &three[width..]), (&square, &three[2 * width..])],
+            );
+        }
+        for row in threes.remainder().rchunks_exact(width) {
+            field.combine_rows(&mut value, at, [(&one, row)]);
         }
         value
     }

@@ -82,7 +82,14 @@ impl<F: FiniteField> DenseRing<'_, F> {
         self.trim(&mut b);
         let for_a = field.pow(&leads[1], (m + 1 - a.len()) as u64);
         let padding = field.mul(&for_a, &field.pow(&leads[0], (n + 1 - b.len()) as u64));
-        let [top, bottom] = self.sequence(a, b, false)?.resultant;
+        let [top, bottom] = match field.packed_gcd([&a, &b], self.budget)? {
+            // The only unit of GF(2) is 1.
+            Some(gcd) => [
+                if gcd.len() == 1 && a.len().min(b.len()) > 0 { field.one() } else { field.zero() },
+                field.one(),
+            ],
+            None => self.sequence(a, b, false)?.resultant,
+        };
         Ok([field.mul(&top, &padding), bottom])
     }
 

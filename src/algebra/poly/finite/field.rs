@@ -32,7 +32,7 @@ pub trait FiniteField: Clone + Sync {
         self.integer(&index.into())
     }
 
-    /// A gcd of dense polynomials, paid for, if the field packs them for Euclid's algorithm.
+    /// A gcd of dense polynomials, paid for, if this is GF(2) and packs them for Euclid.
     fn packed_gcd(&self, _: [&[Self::Elem]; 2], _: &Budget) -> Result<Option<Vec<Self::Elem>>> {
         Ok(None)
     }
@@ -72,10 +72,25 @@ pub trait FiniteField: Clone + Sync {
         self.add(&self.mul(a, b), c)
     }
 
-    /// The sum of three products.
+    /// Replaces `row` by `own*row` plus each factor times its row, which is no shorter.
     #[inline]
-    fn dot(&self, pairs: [(&Self::Elem, &Self::Elem); 3]) -> Self::Elem {
-        pairs.iter().fold(self.zero(), |sum, (a, b)| self.mul_add(a, b, &sum))
+    fn combine_rows<const N: usize>(
+        &self,
+        row: &mut [Self::Elem],
+        own: &Self::Elem,
+        others: [(&Self::Elem, &[Self::Elem]); N],
+    ) {
+        if *own != self.one() {
+            row.iter_mut().for_each(|c| *c = self.mul(c, own));
+        }
+        for (factor, other) in others {
+            let pairs = row.iter_mut().zip(other);
+            if *factor == self.one() {
+                pairs.for_each(|(sum, c)| *sum = self.add(sum, c));
+            } else if !self.is_zero(factor) {
+                pairs.for_each(|(sum, c)| *sum = self.mul_add(factor, c, sum));
+            }
+        }
     }
 
     /// The sum of the products of `a` with `b` reversed, for slices of one length.

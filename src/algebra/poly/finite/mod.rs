@@ -75,8 +75,13 @@ impl FiniteField for PrimeField {
     }
 
     #[inline]
-    fn dot(&self, [p, q, r]: [(&Residue, &Residue); 3]) -> Residue {
-        self.dot([(*p.0, *p.1), (*q.0, *q.1), (*r.0, *r.1)])
+    fn combine_rows<const N: usize>(
+        &self,
+        row: &mut [Residue],
+        own: &Residue,
+        others: [(&Residue, &[Residue]); N],
+    ) {
+        self.combine_rows(row, *own, others.map(|(factor, other)| (*factor, other)));
     }
 
     #[inline]

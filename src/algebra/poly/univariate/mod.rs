@@ -5,6 +5,7 @@ pub mod integers;
 mod interpolation;
 mod ring;
 mod series;
+mod substitution;
 #[cfg(test)]
 mod tests;
 
