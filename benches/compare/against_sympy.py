@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import sympy
 
-from . import small
-from .binary import Binary
+from .binary import Binary, Json
 from .report import Section
 from .values import as_python, value
 
@@ -57,7 +56,7 @@ def _cancel(text: str) -> _Answer:
 def run(binary: Binary, expressions: list[str]) -> Section:
     heads = [f"{len(expressions)} expressions", "SymPy, ms", "ringfold, ms", "Times as fast"]
     section = Section("Against SymPy", heads)
-    requests = [small.request("normalize", text) for text in expressions]
+    requests: list[Json] = [{"op": "normalize", "args": [text]} for text in expressions]
     ours, timed = binary.fastest(requests), binary.fastest([r | {"stats": True} for r in requests])
     # SymPy imports much on its first call. It runs once, as it would answer again from its cache.
     _cancel("1/w + f(w)")

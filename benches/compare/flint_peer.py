@@ -154,7 +154,7 @@ def answer(request: Json) -> Answer:
         "normalize": lambda: [a],
         "gcd": lambda: [a.gcd(*rest)],
         "xgcd": lambda: a.xgcd(*rest),
-        "divide": lambda: divmod(a, *rest) if is_dense else [a / rest[0], 0],
+        "divide": lambda: divmod(a, rest[0]) if is_dense else [a / rest[0], 0],
         "resultant": lambda: [a.resultant(*rest, *var)],
         "discriminant": lambda: [a.discriminant(*var)],
         "subs": lambda: [a(*rest) if is_dense else a.compose(*rest)],

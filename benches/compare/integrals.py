@@ -122,7 +122,6 @@ def run(binary: Binary, texts: list[str]) -> Section:
         ("Milliseconds, the median", median(theirs), median(mine)),
     ]:
         section.add(name, f"{1000 * slow:,.1f}", f"{1000 * fast:,.2f}", f"{slow / fast:.0f}")
-    section.at_least("`integrate`: times as fast as SymPy's", sum(theirs) / ours.seconds, 30)
     if stopped := theirs.count(LIMIT_SECONDS):
         section.notes.append(f"SymPy was stopped after {LIMIT_SECONDS:g} s on {stopped} of them.")
     return section

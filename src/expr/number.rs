@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use crate::algebra::fraction::{Frac, Fractions};
-use crate::algebra::ring::{IBig, Integers, Ring, bit_length};
+use crate::algebra::ring::{IBig, Integers, Ring, bit_length, long_digits, parse_digits};
 use crate::budget::{Budget, digits_cost, times};
 use crate::error::{Error, Result};
 
@@ -98,7 +98,8 @@ impl Number {
         let huge = if exponent.starts_with('-') { i64::MIN } else { i64::MAX };
         let exponent = exponent.parse().unwrap_or(huge).saturating_sub(fraction.len() as i64);
         budget.spend(digits_cost(mantissa.len() / 19))?;
-        let digits: IBig = [whole, fraction].concat().parse().map_err(|_| not_a_number(text))?;
+        let digits: IBig =
+            parse_digits(&[whole, fraction].concat()).ok_or_else(|| not_a_number(text))?;
         if digits.is_zero() || exponent == 0 {
             return Ok(Self::integer(digits));
         }
@@ -203,9 +204,17 @@ impl FromStr for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let integer = |n: &IBig, f: &mut fmt::Formatter<'_>| match long_digits(n) {
+            Some(digits) => f.pad_integral(*n >= IBig::ZERO, "", &digits),
+            None => n.fmt(f),
+        };
         match self.as_integer() {
-            Some(n) => n.fmt(f),
-            None => write!(f, "{}/{}", self.0.numerator, self.0.denominator),
+            Some(n) => integer(n, f),
+            None => {
+                let [top, bottom] = [&self.0.numerator, &self.0.denominator]
+                    .map(|n| fmt::from_fn(move |f| integer(n, f)));
+                write!(f, "{top}/{bottom}")
+            }
         }
     }
 }

@@ -10,6 +10,7 @@ mod functions;
 mod graph;
 mod integrals;
 mod jobs;
+mod large;
 mod latex;
 mod limits;
 #[cfg(feature = "cli")]

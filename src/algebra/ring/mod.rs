@@ -6,6 +6,7 @@
 
 mod combination;
 mod composite;
+mod decimal;
 mod decompose;
 mod euclid;
 mod gaussian;
@@ -26,6 +27,7 @@ use std::fmt::Debug;
 pub use combination::Combination;
 pub use composite::prime_powers;
 pub use dashu_int::IBig;
+pub use decimal::{long_digits, parse_digits};
 pub use decompose::{PartialFractions, multiplicity, partial_fractions};
 pub use euclid::{Bezout, diophantine, euclid, extended_euclid, inverse_modulo};
 pub use gaussian::{Gaussian, GaussianIntegers};

@@ -16,3 +16,12 @@ pub const CACHED: usize = 512;
 
 /// From this length a row repays the call to vector code. Set on the sweep over GF(32003).
 pub const VECTOR_ROW: usize = 12;
+
+/// From this many bits in both factors the transforms beat the integer library, and from this many
+/// digits they convert faster. Set on powers of 7, against that library.
+pub const TRANSFORM_BITS: usize = 16_000;
+pub const LONG_DIGITS: usize = 16_000;
+/// The integer library converts pieces of this many digits. Set on the same.
+pub const LEAF_DIGITS: usize = 4000;
+/// A thread keeps this many powers of ten, which take under 2 MiB.
+pub const KEPT_RUNGS: usize = 9;

@@ -7,8 +7,9 @@ use crate::error::Result;
 
 fn pack(a: &[u32]) -> Vec<u64> {
     let byte = |bits: &[u32]| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | u64::from(bit));
-    let word = |bits: &[u32]| match bits.as_chunks::<8>() {
-        (bytes, rest) => bytes.iter().rev().fold(byte(rest), |word, bits| word << 8 | byte(bits)),
+    let word = |bits: &[u32]| {
+        let (bytes, rest) = bits.as_chunks::<8>();
+        bytes.iter().rev().fold(byte(rest), |word, bits| word << 8 | byte(bits))
     };
     a.chunks(64).map(word).collect()
 }

@@ -82,7 +82,7 @@ impl<R: Coefficients + IntegralDomain> PolyRing<R> {
         };
         // The sparse methods have no useful estimate, so they get a share of the dense one's.
         let is_full =
-            |poly: &Of<R>| poly.len() as u64 > poly.degree(var) && poly.degree(var) > MOST_ROWS;
+            |poly: &Of<R>| 4 * poly.len() as u64 > poly.degree(var) && poly.degree(var) > MOST_ROWS;
         let share = if is_full(a) && is_full(b) && plan.points() == 1 {
             0
         } else {

@@ -88,7 +88,7 @@ impl<'a> Plan<'a> {
             let working = Working::beyond(self.characteristic, most, budget)?;
             return with_field!(&working, |field| {
                 let image = self.image(DenseRing::new(field, budget))?;
-                let terms = self.terms(|place| Ok(image[place].clone()))?;
+                let terms = self.terms(|place| Ok(Clone::clone(&image[place])))?;
                 Ok(finite::to_integers(field, &terms).unwrap_or_default().into_poly())
             });
         }
