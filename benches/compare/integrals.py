@@ -73,9 +73,10 @@ def _is_integral(integral: sympy.Expr, integrand: sympy.Expr) -> bool:
     step = sympy.Float("1e-30", 150)
 
     def summed(term: sympy.Expr, at: dict[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
-        coefficients = [c.xreplace(at).evalf(150) for c in term.poly.all_coeffs()]
+        coefficients = [c.xreplace(at).evalf(150).as_real_imag() for c in term.poly.all_coeffs()]
         with mpmath.workdps(150):
-            roots = mpmath.polyroots(coefficients, maxsteps=500, extraprec=1000)
+            numbers = [mpmath.mpc(str(re), str(im)) for re, im in coefficients]
+            roots = mpmath.polyroots(numbers, maxsteps=500, extraprec=1000)
             return sympy.Add(*(term.fun(sympy.sympify(root)) for root in roots))
 
     def value(at: dict[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
@@ -98,6 +99,9 @@ def _integrate(text: str) -> _Answer:
         signal.setitimer(signal.ITIMER_REAL, 0)
     except _OutOfTime:
         return _Answer(False, LIMIT_SECONDS)
+    except (sympy.polys.polyerrors.BasePolynomialError, NotImplementedError):
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        return _Answer(False, time.perf_counter() - start)
     seconds = time.perf_counter() - start
     return _Answer(_is_integral(integral, integrand), seconds)
 
