@@ -69,7 +69,7 @@ def run(binary: Binary, pairs: list[Pair]) -> Section:
     section.add("Mean, ms", *(f"{1000 * total / len(pairs):,.2f}" for total in totals))
     section.add("Median, ms", *(f"{1000 * median(each):,.2f}" for each in times))
     section.notes.append(
-        f"ringfold is {totals[0] / totals[1]:.0f} times as fast in the mean, with its start and its "
-        f"reading counted. SymPy is stopped after {LIMIT_SECONDS:g} s on a pair."
+        f"ringfold is {totals[0] / totals[1]:.0f} times as fast in the mean, with its start "
+        f"and its reading counted. SymPy is stopped after {LIMIT_SECONDS:g} s on a pair."
     )
     return section

@@ -63,7 +63,9 @@ fn within(range: &Interval, wanted: &Q, is_integer: bool) -> Option<Q> {
     };
     let grids = (0..if is_integer { 1 } else { 200 }).map(|k| Q::from_integer(IBig::ONE << k));
     let near = grids.map(|grid| (&target * &grid).round() / grid);
-    near.chain([target.clone()]).find(|x| range.holds(x))
+    // The ends of a case are where its neighbours agree with it, so they come last.
+    let is_inner = |x: &Q| is_integer || ![&low, &high].into_iter().flatten().any(|end| end == x);
+    near.filter(is_inner).chain([target.clone()]).find(|x| range.holds(x))
 }
 
 /// The balls of the subterms of an expression at a point.

@@ -93,7 +93,7 @@ fn results_notes_and_exit_statuses() {
         (&["gcd", "-h^2", "-h", "--method", "prs"], 0, "h\n", ""),
         (&["equal", "x(y+1)", "x*y + x"], 0, "equal\n", ""),
         (&["equal", "x", "x^2"], 1, "different\n", "at x = "),
-        (&["equal", "sqrt(x^2)", "abs(x)"], 3, "unknown\n", "the difference holds"),
+        (&["equal", "besselj(0, x)", "besselj(0, -x)"], 3, "unknown\n", "the difference holds"),
         (
             &["equal", "x", "1 + * 2"],
             2,

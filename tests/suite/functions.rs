@@ -44,6 +44,13 @@ fn traps_are_refuted_with_a_witness() {
 }
 
 #[test]
+fn a_power_of_zero_shows_no_divisor_to_be_nonzero() {
+    // The sides differ at x = 0, y = -1 alone.
+    let line = "abs(sign(x))/sqrt(x^(y + 1) + x) == 1/sqrt(x^(y + 1) + x)";
+    assert!(!verdict(line).unwrap().is_equal());
+}
+
+#[test]
 fn a_witness_is_rational_where_it_can_be() {
     let witness = |line| match verdict(line).unwrap() {
         Verdict::Different { witness: Some(witness), .. } => witness,

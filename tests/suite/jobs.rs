@@ -124,7 +124,8 @@ fn a_witness_avoids_poles_and_gives_calls_their_values() {
     assert_eq!(calls, [("f(x)".to_owned(), false)]);
 
     let verdict = ringfold::equal(&parse("x + 1/(abs(x) - x)"), &parse("1/(abs(x) - x)")).unwrap();
-    assert!(matches!(verdict, Verdict::Different { witness: None, .. }));
+    let Verdict::Different { witness: Some(witness), .. } = verdict else { panic!("{verdict}") };
+    assert!(witness.get("x").unwrap().is_negative());
 }
 
 #[test]

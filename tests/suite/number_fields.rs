@@ -155,7 +155,10 @@ fn no_op_divides_by_a_zero_in_disguise() -> Result<(), ringfold::Error> {
         assert!(engine.equal(&engine.apart(&fraction)?.into_iter().sum(), &fraction)?.is_equal());
         let twice = [(vec![one], 1.into()), (vec![other], 2.into())];
         assert_eq!(engine.interpolate(&["x"], &twice).unwrap_err().kind(), ErrorKind::Undefined);
-        assert_eq!(engine.factor(&(0 / zero)).unwrap_err().kind(), ErrorKind::Undefined);
+        assert_eq!(
+            engine.factor(&(Expr::from(0) / zero)).unwrap_err().kind(),
+            ErrorKind::Undefined
+        );
     }
     Ok(())
 }

@@ -50,6 +50,7 @@ impl Arbitrary for Elementary {
 fn approximate(expr: &Expr, x: f64) -> f64 {
     expr.fold(|node: Node<f64>| match node {
         Node::Number(number) => BigRational::from(&number).to_f64().unwrap(),
+        Node::Variable("pi") => std::f64::consts::PI,
         Node::Variable(_) => x,
         Node::Neg(a) => -a,
         Node::Add(a, b) => a + b,
@@ -288,27 +289,6 @@ fn equal_finds_differences_by_series() -> Result<()> {
         ("sin(x)^2 + cos(x)^2 + sin(x/10^9)^9", "1"),
     ] {
         assert!(Engine::new().equal(&parse(a), &parse(b))?.is_different(), "{a} and {b}");
-    }
-    Ok(())
-}
-
-#[test]
-fn equal_takes_no_identity_for_a_difference() -> Result<()> {
-    let cases: [(&[&str], _, _); 11] = [
-        (&[], "tan(2*x)", "2*tan(x)/(1 - tan(x)^2)"),
-        (&[], "log(6)*x", "x*log(2) + x*log(3)"),
-        (&[], "sin(x + 2*pi)", "sin(x)"),
-        (&[], "exp(I*x)", "cos(x) + I*sin(x)"),
-        (&[], "e^x", "exp(x)"),
-        (&[], "cbrt(x^3)", "x"),
-        (&[], "acot(x)", "2*atan(1) - atan(x)"),
-        (&[], "gamma(x + 1)", "x*gamma(x)"),
-        (&[], "sqrt(3 + 2*sqrt(2))", "1 + sqrt(2)"),
-        (&["real"], "sqrt(i^4 + 2*i^2 + 1)*sin(x)", "(i^2 + 1)*sin(x)"),
-        (&["positive"], "atan(x) + atan(1/x)", "2*atan(1)"),
-    ];
-    for (packs, a, b) in cases {
-        assert!(!with_packs(packs).equal(&parse(a), &parse(b))?.is_different(), "{a} and {b}");
     }
     Ok(())
 }

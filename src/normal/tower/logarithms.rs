@@ -339,12 +339,12 @@ impl Tower<'_> {
             self.ring.degree(var).is_none()
                 && self.generators.exponent(var).is_some_and(|z| self.may_diverge(&z))
         };
-        if !self.pass.has_hidden_poles
-            && !(self.pass.has_vanishing_powers && self.reached(value).into_iter().any(is_limit))
-        {
-            self.note_nonzero(value);
-        } else {
+        let has_limit =
+            self.pass.has_vanishing_powers && self.reached(value).into_iter().any(is_limit);
+        if self.pass.has_hidden_poles || has_limit {
             self.pass.divisors.push(value.clone());
+        } else {
+            self.note_nonzero(value);
         }
     }
 
@@ -376,7 +376,9 @@ impl Tower<'_> {
     }
 
     pub(super) fn is_nonzero_base(&mut self, base: &Value) -> Result<bool> {
-        if base.as_rational().is_none() && !self.case.nonzero.contains(base) {
+        let is_gamma = base.as_generator().is_some_and(|var| self.is_gamma(var))
+            && !self.pass.has_hidden_poles;
+        if base.as_rational().is_none() && !is_gamma && !self.case.nonzero.contains(base) {
             let log = self.base_log(base)?;
             return Ok(!self.may_diverge(&log) || self.case.nonzero.contains(base));
         }
