@@ -140,8 +140,10 @@ fn forgotten_marks(line: &Line) -> Vec<Error> {
 
 impl CheckedRule {
     fn judge(&mut self, line: &Line, setting: &Setting, budget: &Budget) -> Result<()> {
+        // A pattern variable matches `x - y` too, so `@variables` removes none of its poles.
+        let plain = &Setting { scalars: setting.scalars.clone(), ..Setting::default() };
         let (mut normalizer, sides @ [lhs, rhs]) =
-            Normalizer::new(line.sides.each_ref(), setting, budget.clone())?;
+            Normalizer::new(line.sides.each_ref(), plain, budget.clone())?;
         let (left, right) = (normalizer.form(lhs)?, normalizer.form(rhs)?);
         let difference = normalizer.difference(&left, &right)?;
         if difference.numerator.is_empty() {
@@ -153,7 +155,7 @@ impl CheckedRule {
             !normalizer.has_atoms(&numerator) && normalizer.known_atom(&numerator).is_none();
         if is_plain && !has_premises {
             self.counterexample =
-                witness(&mut normalizer, setting, sides, &difference)?.map(|point| {
+                witness(&mut normalizer, plain, sides, &difference)?.map(|point| {
                     point.variables().map(|(x, a)| (x.into(), a.clone().into())).collect()
                 });
             return Ok(());

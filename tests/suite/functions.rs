@@ -162,3 +162,9 @@ fn simplify_uses_values() {
         assert!(engine.verify(&small.proof.unwrap()).unwrap().is_valid(), "{input}");
     }
 }
+
+#[test]
+fn positive_variables_leave_a_rule_its_poles() {
+    let checked = Engine::new().check_rules("@variables positive\n0/?a => 0").unwrap();
+    assert_eq!(checked[0].verdict, RuleVerdict::RemovesPole);
+}
