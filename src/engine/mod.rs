@@ -298,6 +298,7 @@ impl Engine {
     }
 
     /// An expression that means under the default options what this one does under these.
+    #[cfg(feature = "request")]
     pub(crate) fn with_plain_constants(&self, expr: &Expr) -> Expr {
         let plain = Setting::default();
         let letters = self.setting.constants.iter().map(|&(name, c)| (name, plain.spelling(c)));

@@ -34,7 +34,7 @@ pub(crate) const TOWER: &str = "functions";
 /// let engine = Engine::new().with_proofs(true);
 /// let verdict = engine.equal(&"exp(a)*exp(b)".parse()?, &"exp(a + b)".parse()?)?;
 /// let Verdict::Equal { proof: Some(proof), .. } = verdict else { panic!("{verdict}") };
-/// assert_eq!(proof.steps[1].by, "exp-product");
+/// assert_eq!(proof.steps[1].by, "functions");
 /// assert!(engine.verify(&proof)?.is_valid());
 /// # Ok::<(), ringfold::Error>(())
 /// ```
