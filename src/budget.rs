@@ -165,6 +165,11 @@ impl Budget {
     }
 }
 
+/// An exponent as a count or an index, saturating. A cast would wrap where `usize` has 32 bits.
+pub fn as_count(n: impl TryInto<usize>) -> usize {
+    n.try_into().unwrap_or(usize::MAX)
+}
+
 /// The product of some counts, saturating.
 pub fn times<const N: usize>(counts: [usize; N]) -> u64 {
     counts.iter().fold(1, |product, &count| product.saturating_mul(count as u64))

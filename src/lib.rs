@@ -68,7 +68,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 
-pub use graph::{EGraphView, ENodeView, Iteration, RuleUse, Stop, convert};
+pub use graph::{EGraphView, ENodeView, Iteration, Merge, RuleUse, Stage, Stop, convert};
 pub use simplify::{Assignments, Effort, Simplified};
 
 pub use engine::{

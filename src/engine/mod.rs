@@ -67,6 +67,7 @@ pub struct Engine {
     conditions: bool,
     proofs: bool,
     is_plain_search: bool,
+    has_history: bool,
     limits: Limits,
     search: Search,
     budget: u64,
@@ -84,6 +85,7 @@ impl Default for Engine {
             conditions: true,
             proofs: false,
             is_plain_search: false,
+            has_history: false,
             limits: Limits { rounds: 30, added_nodes: 10_000 },
             search: Search::default(),
             budget: DEFAULT_UNITS,
@@ -197,6 +199,12 @@ impl Engine {
     #[must_use]
     pub fn with_plain_search(self, is_plain_search: bool) -> Self {
         Self { is_plain_search, ..self }
+    }
+
+    /// With `true`, [`Engine::saturate`] keeps the e-graph of each iteration, and why it merged.
+    #[must_use]
+    pub fn with_history(self, has_history: bool) -> Self {
+        Self { has_history, ..self }
     }
 
     /// Sets the iterations that [`Engine::saturate`] or a plain search may run. The default is 30.

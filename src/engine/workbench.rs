@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::graph::{
-    Algebra, EGraphView, Iteration, Limits, Rewriter, RuleUse, Run, Stop, Theory, extract,
+    Algebra, EGraphView, Iteration, Limits, Rewriter, RuleUse, Run, Stage, Stop, Theory, extract,
     offer_values,
 };
 use crate::proof::{self, Proof, Verification};
@@ -33,6 +33,10 @@ pub struct Saturation {
     pub rules: Vec<RuleUse>,
     /// The e-graph at the end.
     pub graph: EGraphView,
+    /// With [`Engine::with_history`], a stage for each of the `iterations`. One more follows if the
+    /// graph changed after the last, when the budget ended or algebra added the values of classes.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub history: Vec<Stage>,
 }
 
 /// A rule that others derive.
@@ -122,7 +126,7 @@ impl Engine {
     pub fn saturate(&self, expr: &Expr) -> Result<Saturation> {
         self.require_q()?;
         let budget = &self.new_budget();
-        let theory = Theory { explains: false, ..self.theory(budget) };
+        let theory = Theory { explains: self.has_history, ..self.theory(budget) };
         let algebra = match self.is_plain_search {
             true => Algebra::Plain,
             false if theory.axioms_for(&[expr])?.is_empty() => theory.algebra(),
@@ -130,13 +134,17 @@ impl Engine {
         };
         let (mut graph, [root]) = theory.graph([expr], algebra)?;
         graph.add(root)?;
+        if self.has_history {
+            graph.keep_history();
+        }
         let Report { stop, iterations, rules } = run(self, &mut graph, budget)?;
         budget.attempt(u64::MAX, || offer_values(&mut graph))?;
         let cost = &*self.search.cost;
         let best = extract(&mut graph, root, &[], cost);
         let view = EGraphView::of(&graph, [root, best], cost);
         let best = Expr::copy_of(graph.normalizer().arena(), best);
-        Ok(Saturation { best, stop, iterations, rules, graph: view })
+        let history = graph.take_history(root, cost);
+        Ok(Saturation { best, stop, iterations, rules, graph: view, history })
     }
 
     /// Rechecks a proof with this engine's rules, domain and side relations, and no e-graph.

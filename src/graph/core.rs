@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::classes::{Classes, Source};
 use super::explain::explain;
 use super::forms::{Forms, Path, variables};
+use super::history::History;
 use super::record::{ALGEBRA, Reason};
 use super::values::Values;
 use crate::FxIndexSet;
@@ -36,6 +37,7 @@ pub struct EGraph {
     pub(super) forms: Forms,
     pub(super) algebra: Algebra,
     pub state: State,
+    pub(super) history: Option<History>,
 }
 
 /// All that terms, facts and rules change. A copy is a point to go back to.
@@ -72,7 +74,7 @@ impl EGraph {
             safe: FxHashSet::default(),
             fired: FxIndexSet::default(),
         };
-        Self { forms: Forms::new(normalizer, share, explains), algebra, state }
+        Self { forms: Forms::new(normalizer, share, explains), algebra, state, history: None }
     }
 
     pub fn normalizer(&mut self) -> &mut Normalizer {

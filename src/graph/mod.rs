@@ -9,7 +9,7 @@
 //! | `matching`, `instance`, `rewriter` | From a rule to an equation |
 //! | `rewrite`, `saturate`, `search` | Left to right; all at once; and best first, for a small form |
 //! | `record`, `explain` | Why terms are equal |
-//! | `extract`, `picture`, `report`, `convert` | What comes out |
+//! | `extract`, `picture`, `report`, `history`, `convert` | What comes out |
 
 mod analysis;
 mod classes;
@@ -18,6 +18,7 @@ mod core;
 mod explain;
 mod extract;
 mod forms;
+mod history;
 mod instance;
 mod language;
 mod matching;
@@ -40,6 +41,7 @@ pub use core::{Algebra, EGraph, State};
 
 pub use extract::{extract, extract_shared, offer_values};
 pub use forms::Path;
+pub use history::{Merge, Stage};
 pub use instance::find;
 pub use picture::{EGraphView, ENodeView};
 pub use report::{Iteration, RuleUse, Stop};

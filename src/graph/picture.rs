@@ -36,9 +36,20 @@ pub struct ENodeView {
     pub cost: u32,
 }
 
+/// For each node of a graph, its class in a view and its place there.
+pub(super) type Places = FxHashMap<ENode, [usize; 2]>;
+
 impl EGraphView {
     /// The classes that `root` reaches, with the nodes of its extracted term `best` marked and first.
-    pub(crate) fn of(graph: &EGraph, [root, best]: [NodeId; 2], cost: &dyn Cost) -> Self {
+    pub(crate) fn of(graph: &EGraph, ends: [NodeId; 2], cost: &dyn Cost) -> Self {
+        Self::with_places(graph, ends, cost).0
+    }
+
+    pub(super) fn with_places(
+        graph: &EGraph,
+        [root, best]: [NodeId; 2],
+        cost: &dyn Cost,
+    ) -> (Self, Places) {
         let (arena, egraph) = (graph.forms.normalizer.arena(), &graph.state.classes.egraph);
         let (mut ids, mut marked) = (FxHashMap::default(), FxHashSet::default());
         for term in arena.subterms(&[best], |_| false) {
@@ -50,9 +61,11 @@ impl EGraphView {
         }
         let (mut order, mut classes) =
             (FxIndexSet::from_iter(graph.state.classes.class(root)), Vec::new());
+        let mut places = Places::default();
         while let Some(&id) = order.get_index(classes.len()) {
             let mut nodes: Vec<&ENode> = egraph[id].nodes.iter().collect();
             nodes.sort_by_key(|node| !marked.contains(*node));
+            places.extend((0..).zip(&nodes).map(|(at, &node)| (node.clone(), [classes.len(), at])));
             let view = |node: &ENode| ENodeView {
                 label: match node.head {
                     Head::Number(number) => {
@@ -69,7 +82,7 @@ impl EGraphView {
             };
             classes.push(nodes.into_iter().map(view).collect());
         }
-        Self { classes }
+        (Self { classes }, places)
     }
 
     /// The graph in Graphviz's language, with a box for each class and the extracted term filled.

@@ -70,6 +70,7 @@ impl Rewriter<'_> {
             let (egraph, round) = (&self.graph.state.classes.egraph, run.iterations.len());
             let (nodes, classes) = (egraph.total_number_of_nodes(), egraph.number_of_classes());
             run.iterations.push(Iteration { nodes, classes });
+            self.graph.end_stage()?;
             if run.goal.is_some_and(|goal| self.graph.state.classes.same(goal)) {
                 return Ok(Stop::Proved);
             }
@@ -226,8 +227,14 @@ impl Rewriter<'_> {
         let source = if is_axiom { Source::Functions } else { Source::Algebra };
         let (classes, forms) = (&mut self.graph.state.classes, &mut self.graph.forms);
         let before = classes.len();
+        let has_merged = classes.merge(lemma, source, forms)?;
         // A new node may have joined the class already, by its fingerprint.
-        if classes.merge(lemma, source, forms)? || classes.len() > before {
+        if let Some(history) = self.graph.history.as_mut().filter(|_| !has_merged)
+            && let Some(node) = classes.node(lemma.sides[1]).filter(|&id| usize::from(id) >= before)
+        {
+            history.credit(node, lemma);
+        }
+        if has_merged || classes.len() > before {
             self.fire(rule);
         }
         Ok(())

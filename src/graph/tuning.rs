@@ -59,3 +59,6 @@ pub const REWRITINGS_PER_BUDGET: u64 = 16;
 
 /// A normalizer is given at most so many side relations. Its Gröbner basis is cubic in their number.
 pub const MOST_IDEAL_FACTS: usize = 40;
+
+/// The memory of a node in a history: in its copy of the classes, in its view and in a reply.
+pub const COPIED_NODE_WORDS: u64 = 250;

@@ -97,7 +97,7 @@ impl Answer {
         let out = Writer(request);
         match self {
             Self::Ready(reply) => reply.clone(),
-            Self::Saturation(run) => workbench::saturation(run, out.expr(&run.best), request.graph),
+            Self::Saturation(run) => workbench::saturation(run, request),
             Self::Simplified(simplified) => {
                 let reply = simplify::reply(request, simplified, |expr| out.expr(expr));
                 let reply =

@@ -402,6 +402,8 @@ pub enum Picture {
     Dot,
     /// The format of egraph-serialize
     Json,
+    /// That for each iteration, with its merges
+    History,
 }
 
 #[derive(Clone, Copy, ValueEnum, Deserialize)]

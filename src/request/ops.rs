@@ -17,21 +17,23 @@ use super::{calculus, options, series, workbench};
 /// # Errors
 /// If the request is malformed, or its job has no answer.
 pub fn run(request: &Request) -> Result<Reply, Failure> {
-    let start = Instant::now();
+    // A browser has no such clock, so it is read only if that is asked for.
+    let now = || request.stats.then(Instant::now);
+    let start = now();
     request.check()?;
     let (engine, mut warnings) = options::engine(request)?;
     let parsed = arguments::parse(request, &engine)?;
     warnings.extend(parsed.warnings.iter().cloned());
     let engine = parsed.assumptions.into_iter().fold(engine, Engine::assume);
-    let read = Instant::now();
+    let read = now();
     let answer = compute(request, &engine, &parsed.args)?;
-    let computed = Instant::now();
+    let computed = now();
     let mut reply = answer.into_reply(request, &engine);
     if !warnings.is_empty() {
         reply.notes.splice(..0, warnings.iter().map(|warning| format!("warning: {warning}")));
         reply = reply.with("warnings", warnings);
     }
-    reply.stats = request.stats.then(|| Stats {
+    reply.stats = start.zip(read).zip(computed).map(|((start, read), computed)| Stats {
         read_seconds: (read - start).as_secs_f64(),
         compute_seconds: (computed - read).as_secs_f64(),
         print_seconds: computed.elapsed().as_secs_f64(),

@@ -2,10 +2,11 @@
 
 use std::time::Instant;
 
+use crate::budget::as_count;
 use crate::{Engine, GcdMethod, Rules};
 
 use super::failure::Failure;
-use super::fields::{Method, Op, Request, Seconds};
+use super::fields::{Method, Op, Picture, Request, Seconds};
 
 /// The engine, and the warnings about its rules.
 pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
@@ -16,6 +17,7 @@ pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
         .with_variables(variables)
         .with_proofs(request.explain)
         .with_plain_search(request.plain)
+        .with_history(matches!(request.graph, Some(Picture::History)))
         .with_conditions(request.conditions.unwrap_or(true));
     if let Some(domain) = &request.domain {
         engine = engine.with_domain(domain.parse()?);
@@ -43,12 +45,11 @@ pub fn engine(request: &Request) -> Result<(Engine, Vec<String>), Failure> {
         });
     }
     engine = super::simplify::configure(request, engine)?;
-    let count = |n| usize::try_from(n).unwrap_or(usize::MAX);
     if let Some(n) = request.iterations {
-        engine = engine.with_iteration_limit(count(n));
+        engine = engine.with_iteration_limit(as_count(n));
     }
     if let Some(n) = request.nodes {
-        engine = engine.with_node_limit(count(n));
+        engine = engine.with_node_limit(as_count(n));
     }
     // `check` reports false rules, where loading would refuse them.
     if request.op == Op::Check {

@@ -1,7 +1,8 @@
 //! The ops for rule files and proofs: `check`, `saturate` and `verify`.
 
 use crate::{
-    CheckedRule, EGraphView, Engine, Expr, Proof, RuleVerdict, Saturation, Step, Stop, Verification,
+    CheckedRule, EGraphView, Engine, Expr, Proof, RuleVerdict, Saturation, Stage, Step, Stop,
+    Verification,
 };
 use serde_json::{Map, Value, json};
 
@@ -126,7 +127,8 @@ pub fn verify(request: &Request, engine: &Engine) -> Result<Reply, Failure> {
     Ok(reply)
 }
 
-pub fn saturation(run: &Saturation, best: String, picture: Option<Picture>) -> Reply {
+pub fn saturation(run: &Saturation, request: &Request) -> Reply {
+    let best = request.write(&run.best);
     let iterations =
         run.iterations.iter().map(|it| json!({"nodes": it.nodes, "classes": it.classes}));
     let rules = run.rules.iter().map(|rule| {
@@ -141,7 +143,7 @@ pub fn saturation(run: &Saturation, best: String, picture: Option<Picture>) -> R
         .with("rules", Value::from_iter(rules))
         .with("never_fired", idle);
     let note = (run.stop != Stop::Saturated).then(|| format!("not saturated: {}", run.stop));
-    let (graph, text) = match picture {
+    let (graph, text) = match request.graph {
         None => return reply.shown_as(lines),
         Some(Picture::Dot) => {
             let dot = run.graph.to_dot(MOST_DOT_NODES, &note.unwrap_or_default());
@@ -151,6 +153,11 @@ pub fn saturation(run: &Saturation, best: String, picture: Option<Picture>) -> R
             let graph = serialized(&run.graph, note);
             let text = format!("{graph:#}");
             (graph, text)
+        }
+        Some(Picture::History) => {
+            let stages = Value::from_iter(run.history.iter().map(|it| stage(it, request)));
+            let text = stages.to_string();
+            (stages, text)
         }
     };
     reply.notes = lines;
@@ -168,6 +175,18 @@ fn report(run: &Saturation, best: &str, idle: &[&str]) -> Vec<String> {
     }));
     lines.extend((!idle.is_empty()).then(|| format!("never fired: {}", idle.join(", "))));
     lines
+}
+
+fn stage(stage: &Stage, request: &Request) -> Value {
+    let name = |[class, at]: [usize; 2]| format!("{class}.{at}");
+    let merges = stage.merges.iter().map(|merge| {
+        json!({"by": merge.by, "sides": merge.sides, "nodes": merge.nodes.map(|both| both.map(name))})
+    });
+    let mut entry = serialized(&stage.graph, None);
+    entry["best"] = request.write(&stage.best).into();
+    entry["added"] = stage.added.iter().copied().map(name).collect();
+    entry["merges"] = merges.collect();
+    entry
 }
 
 /// The format of the crate egraph-serialize, in which a child is any node of its class.

@@ -120,6 +120,24 @@ fn a_plain_search_shows_what_the_rules_prove_alone() {
 }
 
 #[test]
+fn a_history_has_each_iteration_and_the_cause_of_each_merge() {
+    let rules: Rules = include_str!("../../examples/tutorial/shapes.rules").parse().unwrap();
+    for is_plain in [true, false] {
+        let engine = Engine::new().with_rules(rules.clone()).with_plain_search(is_plain);
+        let unwatched = engine.saturate(&parse("x*y + z*x")).unwrap();
+        let run = engine.with_history(true).saturate(&parse("x*y + z*x")).unwrap();
+        assert_eq!((&run.iterations, &run.graph), (&unwatched.iterations, &unwatched.graph));
+        assert_eq!(run.history.len(), run.iterations.len());
+        assert_eq!(run.history[0].best, parse("x*y + z*x"));
+        assert_eq!(run.history.last().unwrap().graph, run.graph);
+        assert_eq!(run.history[1].added.len(), 3);
+        let merges = Vec::from_iter(run.history.iter().flat_map(|stage| &stage.merges));
+        assert!(merges.iter().all(|merge| merge.nodes.is_some_and(|[a, b]| a[0] == b[0])));
+        assert!(merges.iter().any(|m| m.by == "swap-product" && m.sides == ["z*x", "x*z"]));
+    }
+}
+
+#[test]
 fn a_forged_proof_fails_at_its_first_bad_step() {
     let zero = "(sin(x)^2 + cos(x)^2 - 1)";
     let (ratio, nought) = (format!("{zero}/{zero}"), format!("(1 - 1)/{zero}"));

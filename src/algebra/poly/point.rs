@@ -5,7 +5,7 @@ use super::finite::FiniteField;
 use super::tuning::TABLE_DEGREE;
 use super::{Poly, Power, Var};
 use crate::algebra::ring::mix;
-use crate::budget::times;
+use crate::budget::{as_count, times};
 use crate::error::Result;
 
 /// The powers of one element.
@@ -27,7 +27,7 @@ impl<F: FiniteField> Powers<F> {
 
     #[inline]
     pub fn get(&self, field: &F, exponent: u64) -> F::Elem {
-        let known = self.table.get(exponent as usize).cloned();
+        let known = self.table.get(as_count(exponent)).cloned();
         known.unwrap_or_else(|| field.pow(&self.base, exponent))
     }
 }

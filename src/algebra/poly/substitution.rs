@@ -7,7 +7,7 @@ use super::tuning::{ESTRIN_GAP, ESTRIN_TERMS, SHORT_VALUE, TABLE_PAIR_COST};
 use super::{Coefficients, Of, Poly, PolyRing, Power, Terms, Var};
 use crate::FxIndexSet;
 use crate::algebra::ring::{IBig, Integers, Representation, Ring, estrin, horner};
-use crate::budget::{Budget, product_cost, times};
+use crate::budget::{Budget, as_count, product_cost, times};
 use crate::error::Result;
 
 impl<R: Coefficients> PolyRing<R> {
@@ -200,7 +200,7 @@ impl<'a> Table<'a> {
                 .try_for_each(|&term| self.add(&one, self.kept(term), &a.coefficients()[term]))?;
             return self.take();
         };
-        let exponent = |term: &usize| monomial::exponent(a.monomial(*term), var) as usize;
+        let exponent = |term: &usize| as_count(monomial::exponent(a.monomial(*term), var));
         terms.sort_by_key(exponent);
         let degree = terms.last().map_or(0, exponent);
         if level > 0 && level + 1 == self.values.len() {

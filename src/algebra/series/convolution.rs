@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::{SeriesCoefficients, Term};
-use crate::budget::Budget;
+use crate::budget::{Budget, as_count};
 use crate::error::Result;
 
 /// A convolution with weights whose indices are positive and ascend.
@@ -21,7 +21,7 @@ pub struct Window<E> {
 
 impl<E> Window<E> {
     pub fn new<W>(weights: &[Term<W>]) -> Self {
-        Self { terms: VecDeque::new(), reach: weights.last().map_or(0, |last| last.0 as usize) }
+        Self { terms: VecDeque::new(), reach: weights.last().map_or(0, |last| as_count(last.0)) }
     }
 
     pub fn push(&mut self, term: E) {
@@ -31,7 +31,7 @@ impl<E> Window<E> {
 
     /// Each weight with the term that it multiplies.
     pub fn pairs<'a, W>(&'a self, weights: &'a [Term<W>]) -> impl Iterator<Item = (&'a W, &'a E)> {
-        weights.iter().map_while(|(k, weight)| Some((weight, self.terms.get(*k as usize - 1)?)))
+        weights.iter().map_while(|(k, weight)| Some((weight, self.terms.get(as_count(*k) - 1)?)))
     }
 }
 

@@ -5,7 +5,7 @@ use super::tuning::LONG_SERIES;
 use super::{EXACT, SeriesCoefficients, SeriesRing, Term, multiple, plus};
 use crate::algebra::poly::{Narrow, Of, PolyRing, Power, Terms, Univariate};
 use crate::algebra::ring::{IBig, Integers, Ring};
-use crate::budget::times;
+use crate::budget::{as_count, times};
 use crate::error::Result;
 
 fn polynomial<R: Ring>(terms: &[Term<R::Elem>]) -> Of<R> {
@@ -36,7 +36,7 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
         b: &Over<R>,
         len: i64,
     ) -> Result<Option<Over<R>>> {
-        if len as usize / b.below(len).len() > LONG_SERIES {
+        if as_count(len) / b.below(len).len() > LONG_SERIES {
             return Ok(None);
         }
         let Some(Narrow { ring, polys, .. }) = self.narrow(&[a.below(len), b.below(len)])? else {
@@ -68,7 +68,7 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
         let known = plus(inner.precision, multiple(step, &(lowest - 1).into()));
         let len =
             end.min(known).min(if next == EXACT { end } else { multiple(step, &next.into()) });
-        let is_sparse = len as usize / outer.len() > LONG_SERIES;
+        let is_sparse = as_count(len) / outer.len() > LONG_SERIES;
         if may_be_exact || is_sparse {
             return Ok(None);
         }
@@ -83,7 +83,7 @@ impl<R: SeriesCoefficients> SeriesRing<R> {
         // Lagrange's formula divides by each exponent, and for a short polynomial Newton does less.
         let divides = self.base.prime_field().is_some_and(|p| p.is_zero() || *p >= len.into());
         let terms = a.below(len);
-        let is_dense = terms.len() >= LONG_SERIES && len as usize / terms.len() <= LONG_SERIES;
+        let is_dense = terms.len() >= LONG_SERIES && as_count(len) / terms.len() <= LONG_SERIES;
         if !divides || !is_dense || terms.iter().any(|(_, c)| self.base.as_ratio(c).is_none()) {
             return Ok(None);
         }

@@ -11,7 +11,7 @@ use super::parts::{Inner, Part};
 use super::product::{Base, Product};
 use crate::algebra::poly::{Poly, Power, Terms};
 use crate::algebra::ring::{IBig, IntegralDomain, Ring};
-use crate::budget::times;
+use crate::budget::{as_count, times};
 use crate::error::Result;
 use crate::normal::{Form, as_number};
 
@@ -139,7 +139,7 @@ impl Logarithms<'_, '_> {
     /// Adds the terms for the roots on a circle, at each of which the residue is a sum of `c*u^k`.
     fn circle(&mut self, circle: &Circle, residue: &[(i64, Product)], u: &Inner) -> Result<()> {
         let Circle { stride, order, .. } = *circle;
-        let count = [stride as usize, order as usize, residue.len() + 1, ROOT_COST];
+        let count = [as_count(stride), as_count(order), residue.len() + 1, ROOT_COST];
         self.line.ring.budget.spend(times(count))?;
         let radicand = self.writer.oriented(&circle.radicand)?;
         // Angles are multiples of pi/half. Each in the upper half plane stands for its conjugate too.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::product::{Base, Product, Rational, collected, is_negative, ratio};
 use crate::algebra::poly::{Poly, Var};
 use crate::algebra::ring::{IBig, Integers, Ring, Ufd, integer_gcd, prime_powers};
-use crate::budget::times;
+use crate::budget::{as_count, times};
 use crate::error::{Error, Result};
 use crate::expr::{Arena, Expr, NodeId, Number, Op, RATIONALS, Stored};
 use crate::normal::field::FormField;
@@ -176,7 +176,7 @@ impl<'a> Writer<'a> {
         let is_unit = base.number.numerator == base.number.numerator.signum()
             && base.number.denominator.is_one();
         let words = if is_unit { 0 } else { RATIONALS.words(&base.number) } + base.powers.len() / 8;
-        let words = words.saturating_mul(n.unsigned_abs() as usize) / 8;
+        let words = words.saturating_mul(as_count(n.unsigned_abs())) / 8;
         self.field.budget().spend(times([words + 10, words + 10]))?;
         base.pow(n)
     }
