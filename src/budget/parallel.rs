@@ -53,17 +53,24 @@ pub fn threads_for(cost: u64) -> usize {
     }
     match rayon_core::current_thread_index() {
         Some(_) => rayon_core::current_num_threads(),
-        None => OWN_POOL.as_ref().map_or(1, ThreadPool::current_num_threads),
+        None => own_pool().map_or(1, ThreadPool::current_num_threads),
     }
 }
 
 /// For callers outside any pool. Rayon's global one is left for the program to set up.
-static OWN_POOL: LazyLock<Option<ThreadPool>> =
-    LazyLock::new(|| rayon_core::ThreadPoolBuilder::new().build().ok());
+/// A fork copies the pool and none of its threads, so the child works without one.
+fn own_pool() -> Option<&'static ThreadPool> {
+    static OWNER: AtomicU32 = AtomicU32::new(0);
+    static POOL: LazyLock<Option<ThreadPool>> =
+        LazyLock::new(|| rayon_core::ThreadPoolBuilder::new().build().ok());
+    let process = if cfg!(unix) { std::process::id() } else { 0 };
+    let owner = OWNER.compare_exchange(0, process, Relaxed, Relaxed).err().unwrap_or(process);
+    if owner == process { POOL.as_ref() } else { None }
+}
 
 /// A scope on the threads that [`threads_for`] counted.
 pub(super) fn scope<'a, T>(work: impl FnOnce(&Scope<'a>) -> T) -> T {
-    match rayon_core::current_thread_index().is_none().then(|| OWN_POOL.as_ref()).flatten() {
+    match rayon_core::current_thread_index().is_none().then(own_pool).flatten() {
         Some(pool) => pool.in_place_scope(work),
         None => rayon_core::in_place_scope(work),
     }

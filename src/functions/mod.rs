@@ -11,7 +11,7 @@ mod terms;
 mod tests;
 
 pub use entry::{Notation, Symmetry};
-pub use spellings::{is_known, is_only_a_function, takes_one_argument};
+pub use spellings::{is_known, is_only_a_function, known_function, takes_one_argument};
 pub use table::Function;
 pub use terms::enclose_node;
 

@@ -38,6 +38,19 @@ pub(super) fn find(name: &str) -> Option<Function> {
     look_up(name)?
 }
 
+/// The usual name of a function that has a standard meaning, from any of its spellings. Any other
+/// name is free for a function of your own.
+///
+/// ```
+/// assert_eq!(ringfold::known_function("ArcSin"), Some("asin"));
+/// assert_eq!(ringfold::known_function("BesselJ"), Some("besselj"));
+/// assert_eq!(ringfold::known_function("f"), None);
+/// ```
+pub fn known_function(name: &str) -> Option<&'static str> {
+    let special = || SPECIAL.split(' ').find(|special| special.eq_ignore_ascii_case(name));
+    look_up(name)?.map(Function::name).or_else(special)
+}
+
 /// Whether calls of this name may obey identities that the ring axioms do not give.
 pub fn is_known(name: &str) -> bool {
     let is_logarithm = |(head, base): (&str, &str)| {

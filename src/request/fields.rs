@@ -1,6 +1,8 @@
 //! The fields of a request, which are also the options of the command.
 
+use std::any::Any;
 use std::collections::BTreeMap;
+use std::num::{IntErrorKind, ParseIntError};
 use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -264,7 +266,11 @@ impl Request {
             Some(Input::Latex) => engine.parse_latex(text),
             Some(Input::Infix) | None => engine.parse(text),
         };
-        parsed.map_err(|error| Failure::in_text(&error, text, Some(name), None))
+        let expr = parsed.map_err(|error| Failure::in_text(&error, text, Some(name), None))?;
+        Ok(match &self.scope {
+            Some(scope) => expr.replace(|name| scope.names.get(name)),
+            None => expr,
+        })
     }
 
     /// Source code is written as infix here, because only a result becomes a function.
@@ -450,7 +456,7 @@ pub enum Side {
 fn number_or_string<'de, D, T>(deserializer: D) -> Result<Option<T>, D::Error>
 where
     D: serde::Deserializer<'de>,
-    T: FromStr<Err: std::fmt::Display>,
+    T: FromStr<Err: std::fmt::Display + Any>,
 {
     let text = match Value::deserialize(deserializer)? {
         Value::Null => return Ok(None),
@@ -458,5 +464,15 @@ where
         Value::Number(number) => number.to_string(),
         _ => return Err(serde::de::Error::custom("expected a number or a string")),
     };
-    text.parse().map(Some).map_err(serde::de::Error::custom)
+    text.parse().map(Some).map_err(|cause: T::Err| {
+        let cause = match (&cause as &dyn Any).downcast_ref().map(ParseIntError::kind) {
+            Some(IntErrorKind::PosOverflow | IntErrorKind::NegOverflow) => {
+                "expected a smaller number".into()
+            }
+            Some(_) if text.parse::<i64>().is_ok() => "expected no minus sign".into(),
+            Some(_) => "expected a whole number with no point or exponent".into(),
+            None => cause.to_string(),
+        };
+        serde::de::Error::custom(format!("{cause}, not `{text:.60}`"))
+    })
 }

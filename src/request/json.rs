@@ -13,14 +13,9 @@ use super::reply::JsonLine;
 
 /// The reply to a request in JSON, with `timeout` if it has none of its own. It never panics.
 pub fn answer(line: &str, timeout: Option<Seconds>) -> JsonLine {
-    let fields = serde_json::from_str(line.trim_start_matches('\u{feff}'));
-    let mut fields: BTreeMap<String, &RawValue> = match fields {
+    let mut fields = match fields(line) {
         Ok(fields) => fields,
-        Err(error) => {
-            let cause = if error.is_data() { String::new() } else { format!(": {error}") };
-            let message = format!("a request is one JSON object on one line{cause}");
-            return JsonLine::new(Err(Failure::usage(message)));
-        }
+        Err(failure) => return JsonLine::new(Err(failure)),
     };
     let id = fields.remove("id").map(|id| id.get().replace(['\n', '\r'], " "));
     let mut reply = JsonLine::new(request(fields).and_then(|mut request| {
@@ -30,6 +25,21 @@ pub fn answer(line: &str, timeout: Option<Seconds>) -> JsonLine {
     }));
     reply.id = id;
     reply
+}
+
+/// Reads a request in JSON, which has no `id`.
+///
+/// # Errors
+/// If it is no object, or a field is unknown or malformed. The message names the field.
+pub fn read(line: &str) -> Result<Request, Failure> {
+    request(fields(line)?)
+}
+
+fn fields(line: &str) -> Result<BTreeMap<String, &RawValue>, Failure> {
+    serde_json::from_str(line.trim_start_matches('\u{feff}')).map_err(|error| {
+        let cause = if error.is_data() { String::new() } else { format!(": {error}") };
+        Failure::usage(format!("a request is one JSON object on one line{cause}"))
+    })
 }
 
 fn request(fields: BTreeMap<String, &RawValue>) -> Result<Request, Failure> {

@@ -21,12 +21,9 @@ pub fn run(request: &Request) -> Result<Reply, Failure> {
     let now = || request.stats.then(Instant::now);
     let start = now();
     request.check()?;
-    let (engine, mut warnings) = options::engine(request)?;
-    let parsed = arguments::parse(request, &engine)?;
-    warnings.extend(parsed.warnings.iter().cloned());
-    let engine = parsed.assumptions.into_iter().fold(engine, Engine::assume);
+    let Prepared { engine, args, warnings } = prepare(request)?;
     let read = now();
-    let answer = compute(request, &engine, &parsed.args)?;
+    let answer = compute(request, &engine, &args)?;
     let computed = now();
     let mut reply = answer.into_reply(request, &engine);
     if !warnings.is_empty() {
@@ -39,6 +36,28 @@ pub fn run(request: &Request) -> Result<Reply, Failure> {
         print_seconds: computed.elapsed().as_secs_f64(),
     });
     Ok(reply)
+}
+
+/// The engine that a request's options describe, with its rules and assumptions.
+///
+/// # Errors
+/// If an option is malformed, or a rule is false.
+pub fn engine(request: &Request) -> Result<Engine, Failure> {
+    prepare(request).map(|prepared| prepared.engine)
+}
+
+struct Prepared {
+    engine: Engine,
+    args: Vec<Vec<Expr>>,
+    warnings: Vec<String>,
+}
+
+fn prepare(request: &Request) -> Result<Prepared, Failure> {
+    let (engine, mut warnings) = options::engine(request)?;
+    let parsed = arguments::parse(request, &engine)?;
+    warnings.extend(parsed.warnings);
+    let engine = parsed.assumptions.into_iter().fold(engine, Engine::assume);
+    Ok(Prepared { engine, args: parsed.args, warnings })
 }
 
 fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Answer, Failure> {
