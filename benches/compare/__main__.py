@@ -15,6 +15,7 @@ from . import (
     against_flint,
     against_singular,
     against_sympy,
+    answers,
     cold_start,
     digits,
     flint_peer,
@@ -36,6 +37,7 @@ PARTS = [
     "functions",
     "integrals",
     "digits",
+    "answers",
     "egg",
     "saturation",
     "threads",
@@ -56,8 +58,10 @@ def arguments() -> argparse.Namespace:
     option("--identities", type=Path, metavar="JSONL", help='lines with "lhs" and "rhs", for egg')
     option("--rubi", type=Path, metavar="JSONL", help="identities from Rubi, for functions")
     option("--integrands", type=Path, metavar="JSONL", help='lines with "integrand", for integrals')
+    option("--answers", type=Path, metavar="JSONL", help='with "a", "b" and "equal", for answers')
     option("--chart", type=Path, metavar="SVG", help="[default: docs/speed.svg, in a whole run]")
     option("--binary", type=Path, help="a ringfold to time [default: a release build]")
+    option("--wheel", type=Path, help="a Python package to time [default: a release build]")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {', '.join(sorted(unknown))}")
@@ -91,7 +95,10 @@ def main() -> int:
     seed, only = options.seed, options.only
     expressions = small.expressions(options.expressions, seed)
     identities = small.identities(options.identities, seed)
-    binary = Binary(options.binary or Binary.build(), options.runs)
+    pairs = answers.pairs(options.answers, seed)
+    # The part in Python has no use for the command.
+    path = options.binary or (Path() if options.parts == ["answers"] else Binary.build())
+    binary = Binary(path, options.runs)
     parts: dict[str, Callable[[], report.Section]] = {
         "flint": lambda: against_flint.standard(binary, seed, only, options.chart),
         "sweep": lambda: sweep.run(binary, seed, only, options.seconds),
@@ -100,6 +107,7 @@ def main() -> int:
         "sympy": lambda: against_sympy.run(binary, expressions),
         "functions": lambda: functions.run(binary, functions.identities(options.rubi, seed, 200)),
         "integrals": lambda: integrals.run(binary, integrals.integrands(options.integrands, seed)),
+        "answers": lambda: answers.run(options.wheel, pairs, options.runs),
         "egg": lambda: against_egg.run(binary, identities),
         "saturation": lambda: saturation.run(options.runs),
         "threads": lambda: threads.run(binary, seed, only, expressions),
