@@ -5,6 +5,7 @@ import { Engine, type Formula } from "./engine";
 import type { Answer, Request } from "./engine/protocol";
 import { Jobs } from "./jobs";
 import { drawProof } from "./proof";
+import { check, soundRules } from "./rules";
 import { BLANK_CALCULATOR, factsIn, type Key, type State, type Store } from "./state";
 import { failure, typeset } from "./typeset";
 
@@ -17,6 +18,8 @@ const VERDICTS: Record<string, { title: string; sign: string }> = {
   different: { title: "Different", sign: "\\neq" },
   unknown: { title: "Not decided", sign: "\\overset{?}{=}" },
 };
+
+type Question = Request & { args: string[]; input: string };
 
 interface Shown {
   reading?: Child[];
@@ -40,7 +43,7 @@ export function startCalculator(store: Store) {
   const run = (state: State, pause?: number) => {
     hasAnswer = false;
     const job = async (signal: AbortSignal) => {
-      const request = requestFor(state);
+      const request = await requestFor(state, signal);
       const answer = await calculate(request, signal);
       hasAnswer = answer !== undefined;
       if (answer?.result === "equal" || (answer && state.op === "simplify")) {
@@ -50,7 +53,7 @@ export function startCalculator(store: Store) {
     jobs.start(job, pause);
   };
 
-  const keys = [...Object.keys(BLANK_CALCULATOR), "view"] as Key[];
+  const keys = [...Object.keys(BLANK_CALCULATOR), "view", "rules"] as Key[];
   store.watch(showFields, ["op"]);
   store.watch((state) => state.view === "calculator" && run(state), keys);
 
@@ -69,7 +72,7 @@ function showFields({ op }: State) {
   }
 }
 
-function requestFor(state: State): Request & { args: string[]; input: string } {
+async function requestFor(state: State, signal: AbortSignal): Promise<Question> {
   const given = (key: Key) => {
     const isShown = !find(`[name=${key}]`).closest<HTMLElement>("[data-ops]")?.hidden;
     return (isShown && state[key].trim()) || undefined;
@@ -82,12 +85,14 @@ function requestFor(state: State): Request & { args: string[]; input: string } {
     var: given("variable"),
     at: given("at"),
     order: given("order"),
-    rule_text: given("useRules") && state.rules,
+    side: given("side"),
+    rule_text:
+      given("useRules") && soundRules(state.rules, await check(engine, state.rules, signal)),
   };
 }
 
 /** Shows the reply to a request, and returns it if it is an answer. */
-async function calculate(request: ReturnType<typeof requestFor>, signal: AbortSignal) {
+async function calculate(request: Question, signal: AbortSignal) {
   const { op, args, input } = request;
   if (args.some((text) => !text.trim())) {
     const hint = op === "equal" ? "Type the two sides to compare." : "Type, or pick an example.";

@@ -40,6 +40,17 @@ export function bindAddress(store: Store) {
   copyOnClick(find("#copy-link"), link);
 }
 
+/** Switches a choice of syntax to LaTeX when a backslash is typed, which infix has only in names. */
+export function detectLatex(store: Store, syntax: Key, text: Key) {
+  store.watch(
+    (state) => {
+      const hasCommand = /^[^`]*\\/.test(state[text]);
+      if (hasCommand && state[syntax] === "infix") store.update({ [syntax]: "latex" });
+    },
+    [text],
+  );
+}
+
 export function offerExamples(
   store: Store,
   place: HTMLElement,

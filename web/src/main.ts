@@ -1,5 +1,5 @@
 import { startCalculator } from "./calculator";
-import { bindAddress, bindControls, offerExamples } from "./controls";
+import { bindAddress, bindControls, detectLatex, offerExamples } from "./controls";
 import { find } from "./dom";
 import { QUESTIONS, RUNS, START } from "./examples";
 import { fromFragment, Store } from "./state";
@@ -8,6 +8,9 @@ const store = new Store();
 store.update(location.hash ? fromFragment(location.hash) : START);
 bindControls(store);
 bindAddress(store);
+detectLatex(store, "syntax", "expression");
+detectLatex(store, "syntax", "other");
+detectLatex(store, "notation", "term");
 offerExamples(store, find("#calculator-examples"), QUESTIONS);
 offerExamples(store, find("#workbench-examples"), RUNS);
 startCalculator(store);

@@ -8,6 +8,7 @@ export const BLANK_CALCULATOR = {
   variable: "",
   at: "",
   order: "",
+  side: "",
   assume: "",
   useRules: "",
 };
@@ -37,6 +38,7 @@ const CHOICES: Partial<Record<Key, string[]>> = {
   view: ["calculator", "workbench"],
   op: ["simplify", "equal", "normalize", "factor", "series", "diff", "integrate"],
   syntax: ["infix", "latex"],
+  side: ["+", "-"],
   notation: ["infix", "latex", "sexpr"],
 };
 

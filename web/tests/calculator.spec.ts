@@ -21,7 +21,7 @@ test("simplifies as you type, with conditions and a proof", async ({ page }) => 
 
 test("compares, with a witness where the sides differ", async ({ page }) => {
   await open(page, { expression: String.raw`\frac{\sqrt8}{2}` });
-  await page.getByLabel("Syntax").selectOption("LaTeX");
+  await expect(page.getByLabel("Syntax")).toHaveValue("latex");
   await button(page, "Compare").click();
   await page.getByLabel("Compare with").fill(String.raw`\sqrt2`);
   await expect(page.getByRole("status")).toHaveText("equal");
@@ -44,10 +44,16 @@ test("expands, with integers and exponents past 32 bits", async ({ page }) => {
   await page.getByLabel("Expression").fill("1/(1 - x - x^4294967297)");
   await page.getByLabel("Order").fill("3");
   await expect(page.getByRole("status")).toHaveText("1 + x + x^2 + O(x^3)");
+  await page.getByLabel("Expression").fill("abs(x)");
+  await page.getByLabel("Side").selectOption("Below");
+  await expect(page.getByRole("status")).toHaveText("-x + O(x^3)");
 });
 
-test("uses the rules of the workbench when asked", async ({ page }) => {
-  await open(page, { expression: "dbl(x) - x", rules: "double: dbl(?a) => 2*?a" });
+test("uses the sound rules of the workbench when asked", async ({ page }) => {
+  await open(page, {
+    expression: "dbl(x) - x",
+    rules: "double: dbl(?a) => 2*?a\nfalse: ?a + 1 => ?a",
+  });
   await expect(page.getByRole("status")).toContainText("dbl(x)");
   await page.getByLabel("Use the workbench").check();
   await expect(page.getByRole("status")).toHaveText("x");

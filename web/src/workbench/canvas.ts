@@ -9,6 +9,8 @@ import { type Box, CAPTION_HEIGHT, type Cell, PADDING, ROW_HEIGHT, sizeOf } from
 
 const BORDER = 20;
 const LARGEST_FIT = 1.35;
+/** A graph that would fit only below this scale is first shown from its root. */
+const LEGIBLE = 0.5;
 const ZOOM_STEP = 1.3;
 const PAN_STEP = 50;
 const NODE_HEIGHT = 28;
@@ -19,6 +21,7 @@ export class Canvas {
   #element = find<SVGSVGElement>("#graph");
   #drawing = svg("g");
   #size: Point = [1, 1];
+  #root: Point = [0, 0];
   #zoom = zoom<SVGSVGElement, unknown>().scaleExtent([0.05, 4]);
   #graphviz = new Background<Box[], Layout>(
     () => new Worker(new URL("./layout.ts", import.meta.url), { type: "module" }),
@@ -41,7 +44,7 @@ export class Canvas {
     };
     const zoomIn = () => behavior.scaleBy(view, ZOOM_STEP);
     const zoomOut = () => behavior.scaleBy(view, 1 / ZOOM_STEP);
-    const fit = () => this.#fit();
+    const fit = () => this.#fit(0);
     const keys: Record<string, () => void> = {
       ArrowLeft: pan(1, 0),
       ArrowRight: pan(-1, 0),
@@ -61,7 +64,7 @@ export class Canvas {
     find("#zoom-in").addEventListener("click", zoomIn);
     find("#zoom-out").addEventListener("click", zoomOut);
     find("#zoom-fit").addEventListener("click", fit);
-    new ResizeObserver(fit).observe(this.#element);
+    new ResizeObserver(() => this.#fit(LEGIBLE)).observe(this.#element);
   }
 
   async draw(scene: Box[], signal: AbortSignal) {
@@ -72,7 +75,8 @@ export class Canvas {
     const boxes = scene.map((box, at) => drawBox(box, layout.centers[at] ?? [0, 0]));
     this.#drawing.replaceChildren(...boxes, ...edges);
     this.#size = layout.size;
-    this.#fit();
+    this.#root = layout.centers[0] ?? [0, 0];
+    this.#fit(LEGIBLE);
   }
 
   clear() {
@@ -86,16 +90,22 @@ export class Canvas {
     }
   }
 
-  #fit() {
+  #fit(leastScale: number) {
     const { clientWidth, clientHeight } = this.#element;
     if (clientWidth === 0) return;
     const [width, height] = this.#size;
-    const room = [(clientWidth - 2 * BORDER) / width, (clientHeight - 2 * BORDER) / height];
-    const centered = zoomIdentity
+    const [across, down] = [clientWidth - 2 * BORDER, clientHeight - 2 * BORDER];
+    const scale = Math.max(leastScale, Math.min(LARGEST_FIT, across / width, down / height));
+    // The point nearest to the root that leaves no room unused.
+    const middle = (root: number, length: number, room: number) => {
+      const half = Math.min(length, room / scale) / 2;
+      return Math.max(half, Math.min(root, length - half));
+    };
+    const view = zoomIdentity
       .translate(clientWidth / 2, clientHeight / 2)
-      .scale(Math.min(LARGEST_FIT, ...room))
-      .translate(-width / 2, -height / 2);
-    this.#zoom.transform(select(this.#element), centered);
+      .scale(scale)
+      .translate(-middle(this.#root[0], width, across), -middle(this.#root[1], height, down));
+    this.#zoom.transform(select(this.#element), view);
   }
 }
 

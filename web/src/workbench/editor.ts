@@ -15,9 +15,9 @@ import {
 import { classHighlighter } from "@lezer/highlight";
 import { html, prose } from "../dom";
 import type { CheckedRule } from "../engine/protocol";
+import { isRefused } from "../rules";
 import type { Store } from "../state";
 import { withoutPlace } from "../typeset";
-import { isRefused } from "./run";
 
 const TOKENS: [RegExp, string | null][] = [
   [/^#.*/, "comment"],

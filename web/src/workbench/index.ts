@@ -4,13 +4,14 @@ import { type Child, counted, find, html } from "../dom";
 import { Engine } from "../engine";
 import type { Saturation } from "../engine/protocol";
 import { Jobs } from "../jobs";
+import { check, isRefused } from "../rules";
 import { BLANK_WORKBENCH, type Key, type State, type Store } from "../state";
 import { failure, typeset } from "../typeset";
 import { Canvas } from "./canvas";
 import { RuleEditor } from "./editor";
 import { drawGrowth, sizeText } from "./growth";
 import { drawMerges, drawUses } from "./lists";
-import { check, isRefused, saturate } from "./run";
+import { saturate } from "./run";
 import { sceneOf } from "./scene";
 import { Timeline } from "./timeline";
 
