@@ -58,6 +58,8 @@ def grade(chunk: Chunk, names: list[str], timeout: float, threads: int | None) -
                 raise ValueError("a line is one JSON object")
             row |= {"id": fields["id"]} if "id" in fields else {}
             pairs[index] = answer(fields, names[0]), answer(fields, names[1])
+        except json.JSONDecodeError as error:
+            row |= {"verdict": "error", "reason": f"a line is one JSON object: {error.msg}"}
         except (ValueError, ArithmeticError, RecursionError) as error:
             row |= {"verdict": "error", "reason": str(error)}
 
@@ -107,6 +109,8 @@ def main() -> int:
             sys.stdout.writelines(json.dumps(row, default=float) + "\n" for row in rows)
     except (OSError, UnicodeError, ringfold.Error) as error:
         parser.exit(2, f"{parser.prog}: {error}\n")
+    if not counts:
+        parser.exit(2, f"{parser.prog}: {options.file} is empty\n")
     summary = (
         f"{counts[verdict]} {verdict}" for verdict in ("equal", "different", "unknown", "error")
     )

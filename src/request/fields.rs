@@ -320,37 +320,6 @@ impl Request {
             None => Ok(()),
         }
     }
-
-    /// The options that are given and belong to some ops only, with those ops.
-    pub fn own_options(&self) -> impl Iterator<Item = (&'static str, &'static [Op])> + use<> {
-        let own: [(_, _, &[Op]); _] = [
-            ("method", self.method.is_some(), &[Op::Gcd, Op::Lcm]),
-            ("form", self.form.is_some(), &[Op::Normalize, Op::Subs]),
-            ("pseudo", self.pseudo, &[Op::Divide]),
-            ("symmetric", self.symmetric, &[Op::Crt]),
-            ("effort", self.effort.is_some(), &[Op::Simplify]),
-            ("cost", self.cost.is_some(), &[Op::Simplify]),
-            ("prices", !self.prices.is_empty(), &[Op::Simplify, Op::Saturate]),
-            ("assignments", self.assignments, &[Op::Simplify]),
-            ("candidates", self.candidates.is_some(), &[Op::Simplify]),
-            ("explain", self.explain, &[Op::Simplify, Op::Equal]),
-            ("plain", self.plain, &[Op::Saturate, Op::Equal]),
-            ("iterations", self.iterations.is_some(), &[Op::Saturate, Op::Equal]),
-            ("nodes", self.nodes.is_some(), &[Op::Saturate, Op::Equal]),
-            ("graph", self.graph.is_some(), &[Op::Saturate]),
-            ("redundant", self.redundant, &[Op::Check]),
-            ("proof", self.proof.is_some(), &[Op::Verify]),
-            ("from", self.from.is_some(), &[Op::Integrate]),
-            ("to", self.to.is_some(), &[Op::Integrate]),
-            ("ordering", self.ordering.is_some(), &[Op::Groebner]),
-            ("at", self.at.is_some(), &[Op::Series, Op::Limit]),
-            ("side", self.side.is_some(), &[Op::Series, Op::Limit]),
-            ("digits", self.digits.is_some(), &[Op::Eval]),
-            ("order", self.order.is_some(), &[Op::Series, Op::Taylor, Op::Diff]),
-            ("of", self.of.is_some(), &[Op::Series]),
-        ];
-        own.into_iter().filter(|(_, is_given, _)| *is_given).map(|(option, _, ops)| (option, ops))
-    }
 }
 
 #[derive(Clone, Copy, ValueEnum, Deserialize)]

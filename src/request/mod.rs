@@ -18,6 +18,7 @@ mod letters;
 mod op;
 mod ops;
 mod options;
+mod own_options;
 mod reply;
 mod series;
 mod simplify;

@@ -249,3 +249,41 @@ fn completions_offer_ops_and_options() {
     let script = run(&["completions", "fish"], "").1;
     assert!(["\"simplify\"", "\"batch\"", "-l domain"].iter().all(|word| script.contains(word)));
 }
+
+#[test]
+fn an_op_has_a_help_of_its_own() {
+    for args in [&["series", "--help"][..], &["series", "-h"], &["--help", "series", "1/x"]] {
+        let (status, help, _) = run(args, "");
+        let wanted = ["one expression", "Example: ringfold series", "--order", "--domain"];
+        assert!(status == 0 && wanted.iter().all(|part| help.contains(part)), "{help}");
+        assert!(!help.contains("--effort") && !help.contains("ringfold gcd"), "{help}");
+        assert_eq!(run(&["prompt"], "help series").1, help);
+    }
+}
+
+#[test]
+fn a_number_in_the_wrong_form_is_named() {
+    let cases = [
+        ("order", "3.0", "order: expected a whole number with no point or exponent, not `3.0`"),
+        ("budget", "-1", "budget: expected no minus sign, not `-1`"),
+        ("order", "99999999999999999999", "order: expected a smaller number"),
+    ];
+    for (field, value, message) in cases {
+        let reply = &batch(format!(r#"{{"op": "series", "args": ["x"], "{field}": {value}}}"#))[0];
+        assert!(reply["error"]["message"].as_str().unwrap().contains(message), "{reply}");
+    }
+}
+
+#[test]
+fn the_prompt_reads_latex() {
+    let lines = [
+        (r"set --input latex", ""),
+        (r"p = \frac{x^2 - 1}{x - 1}", "x + 1\n"),
+        (r"equal 2\,\mathit{ans}, \sqrt4 (x + 1)", "equal\n"),
+        (r"limit \frac{p}{2x} --at \infty", "1/2\n"),
+        (r"limit y^2 --var y --at p", "(x + 1)^2\n"),
+        (r"interpolate 0=\alpha 1=\alpha", "alpha\n"),
+    ];
+    let (_, shown, notes) = run(&["prompt"], lines.map(|line| line.0).join("\n"));
+    assert_eq!(shown, lines.map(|line| line.1).concat(), "{notes}");
+}

@@ -16,7 +16,8 @@ fn a_rule_file_with_every_form_loads() {
 #[cfg(feature = "serde")]
 mod with_serde {
     use ringfold::{
-        Error, Expr, Factorization, Fraction, Normalized, Polynomial, Simplified, Verdict,
+        Digits, Error, Expr, Factorization, Fraction, Integral, Limit, Normalized, Polynomial,
+        Puiseux, Side, Simplified, Verdict,
     };
     use serde::{Deserialize, Serialize};
     use serde_json::{Value, from_str, from_value, json, to_value};
@@ -48,6 +49,60 @@ mod with_serde {
             results.verdicts.map(|verdict| verdict.to_string()),
             ["equal", "different", "unknown"]
         );
+    }
+
+    #[derive(Serialize, Deserialize)]
+    struct Calculus {
+        limits: [Limit; 3],
+        sides: [Side; 3],
+        digits: Digits,
+        integral: Integral,
+        puiseux: Puiseux,
+        /// One with a witness that is not rational, and one with a proof by functions.
+        verdicts: [Verdict; 2],
+    }
+
+    #[test]
+    fn zz_write() {
+        let e = Engine::new().with_main_variable("x").with_proofs(true);
+        let l = |t| e.limit(&parse(t), ringfold::Point::Infinity, Side::Both).unwrap();
+        let c = Calculus {
+            limits: [l("(1 + 1/x)^x"), l("x"), l("-x")],
+            sides: [Side::Both, Side::Above, Side::Below],
+            digits: e.evaluate(&parse("(-8)^(1/3)"), 5).unwrap(),
+            integral: e.integrate(&parse("1/(a*x + 1)")).unwrap(),
+            puiseux: e.puiseux(&parse("sqrt(x)*x^x"), Expr::from(0), Side::Above, 2).unwrap(),
+            verdicts: [e.equal(&parse("conj(x)"), &parse("x")).unwrap(), e.equal(&parse("sin(2*x)"), &parse("2*sin(x)*cos(x)")).unwrap()],
+        };
+        std::fs::write("tests/stored/calculus.json", serde_json::to_string(&c).unwrap() + "\n").unwrap();
+    }
+
+    #[test]
+    fn stored_results_of_calculus_read_back_whole() {
+        let text = include_str!("../stored/calculus.json");
+        let results: Calculus = from_str(text).unwrap();
+        assert_eq!(to_value(&results).unwrap(), from_str::<Value>(text).unwrap());
+        assert_eq!(results.limits.map(|limit| limit.to_string()), ["exp(1)", "oo", "-oo"]);
+        assert_eq!(results.sides, [Side::Both, Side::Above, Side::Below]);
+        assert_eq!(results.digits.to_string(), "1.0000 + 1.7321*sqrt(-1)");
+        assert_eq!(results.integral.to_string(), "log(a*x + 1)/a");
+        assert_eq!(results.puiseux.terms[1].exponent.to_string(), "3/2");
+        assert_eq!(results.puiseux.terms[1].logarithms, 1);
+        let [Verdict::Different { witness, .. }, Verdict::Equal { proof, .. }] = results.verdicts
+        else {
+            panic!("other verdicts")
+        };
+        assert_eq!(witness.unwrap().to_string(), "x = 5/2*sqrt(-1)");
+        assert!(Engine::new().verify(&proof.unwrap()).unwrap().is_valid());
+    }
+
+    #[test]
+    fn a_stored_proof_by_guards_and_premises_is_valid() {
+        let rules = include_str!("../stored/guards-and-premises.rules").parse().unwrap();
+        let proof = from_str(include_str!("../stored/proof-with-premises.json")).unwrap();
+        let engine = Engine::new().with_rules(rules).assuming(parse("le(a, b)"), 1.into());
+        assert!(!engine.verify(&proof).unwrap().is_valid());
+        assert!(engine.assuming(parse("le(b, c)"), 1.into()).verify(&proof).unwrap().is_valid());
     }
 
     #[test]

@@ -5,7 +5,8 @@ use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Arg, CommandFactory, Parser, ValueEnum, ValueHint};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, ValueEnum};
 use clap_complete::Shell;
 use ringfold::request::{Failure, Op, Request, Seconds};
 
@@ -13,6 +14,7 @@ pub enum Command {
     One { request: Result<Box<Request>, Failure>, json: bool },
     Batch(Batch),
     Completions(Shell),
+    Help(Op),
     Prompt,
 }
 
@@ -24,13 +26,14 @@ pub enum Command {
     arg_required_else_help = true,
     args_override_self = true,
     override_usage = "ringfold OP ARG... [OPTIONS]\n       \
+        ringfold OP --help                     one op's arguments and options\n       \
         ringfold batch [FILE] [--threads N]    one JSON request a line\n       \
         ringfold completions SHELL             a completion script\n       \
         ringfold [prompt]                      a prompt",
     after_help = "The result goes to standard output, and conditions and notes to standard error.\n\
         Exit status: 0 done or equal, 1 different or a failed check, 2 an error, 3 unknown."
 )]
-struct One {
+pub struct One {
     #[command(flatten)]
     request: Request,
 
@@ -58,7 +61,7 @@ pub struct Batch {
 /// Prints a completion script, such as with: source <(ringfold completions bash)
 #[derive(Parser)]
 #[command(name = "completions", override_usage = "ringfold completions SHELL")]
-struct Completions {
+pub struct Completions {
     shell: Shell,
 }
 
@@ -76,8 +79,14 @@ impl Command {
             _ => {}
         }
         let json = words.iter().any(|word| word == "--json");
-        match One::try_parse_from(options_first(words)) {
+        let words = options_first(words);
+        let op = words.iter().skip_while(|word| *word != "--").nth(1);
+        let op = op.and_then(|word| Op::from_str(word.to_str()?, false).ok());
+        match One::try_parse_from(words) {
             Ok(One { request, json }) => Self::One { request: Ok(Box::new(request)), json },
+            Err(error) if let (ErrorKind::DisplayHelp, Some(op)) = (error.kind(), op) => {
+                Self::Help(op)
+            }
             Err(error) if json && error.use_stderr() => {
                 Self::One { request: Err(usage(&error)), json }
             }
@@ -91,30 +100,6 @@ pub fn request(op: Op, options: &[String], args: &[String]) -> Result<(Request, 
     let words = [&["ringfold".into(), op.name()], options, &["--".into()], args].concat();
     let parsed = One::try_parse_from(options_first(words.into_iter().map(Into::into).collect()));
     parsed.map(|One { request, json }| (request, json)).map_err(|error| usage(&error))
-}
-
-pub fn list_of_options() -> String {
-    One::command().help_template("{options}").render_help().to_string()
-}
-
-/// The script completes each op as a subcommand, which is how shells know to offer it first.
-pub fn completions(shell: Shell) -> Vec<u8> {
-    let one = One::command();
-    let options = || one.get_arguments().filter(|arg| !arg.is_positional()).cloned();
-    let ops = Op::value_variants().iter().filter_map(|op| {
-        let help = op.to_possible_value()?.get_help()?.to_string();
-        let about = help.split(": ").next()?.to_owned();
-        let files = Arg::new("args").num_args(0..).value_hint(ValueHint::AnyPath);
-        Some(clap::Command::new(op.name()).about(about).args(options()).arg(files))
-    });
-    let others = [Batch::command(), Completions::command()];
-    let mut command = clap::Command::new("ringfold")
-        .version(env!("CARGO_PKG_VERSION"))
-        .disable_help_subcommand(true)
-        .subcommands(ops.chain(others));
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut command, "ringfold", &mut script);
-    script
 }
 
 fn usage(error: &clap::Error) -> Failure {

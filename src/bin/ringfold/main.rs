@@ -4,6 +4,7 @@
 mod batch;
 mod command_line;
 mod files;
+mod help;
 mod progress;
 mod prompt;
 mod screen;
@@ -22,7 +23,8 @@ fn main() -> ExitCode {
     let status = match Command::from_process() {
         Command::One { request, json } => screen::show(request.and_then(answer), json),
         Command::Batch(options) => batch::run(&options).map(|()| 0),
-        Command::Completions(shell) => screen::write(&command_line::completions(shell)).map(|()| 0),
+        Command::Completions(shell) => screen::write(&help::completions(shell)).map(|()| 0),
+        Command::Help(op) => screen::write(help::of_op(op).as_bytes()).map(|()| 0),
         Command::Prompt => prompt::run().map(|()| 0),
     };
     ExitCode::from(status.unwrap_or_else(|failure| screen::report(&failure)))

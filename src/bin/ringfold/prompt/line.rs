@@ -39,9 +39,19 @@ impl Line {
     }
 }
 
-/// Options are words as in a shell. So are arguments, if any is quoted.
+/// Options are words as in a shell. So are arguments, if any is quoted. But a backslash before a
+/// letter stays, since without it `\infty` would be five variables.
 pub fn options(text: &str) -> Result<Vec<String>, Failure> {
-    shlex::split(text).ok_or_else(|| Failure::usage("a quotation mark is never closed"))
+    const KEPT: &str = "\u{fdd0}";
+    let mut pieces = text.split('\\');
+    let mut marked = String::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let is_kept = piece.starts_with(char::is_alphabetic) && !marked.ends_with('\\');
+        marked.extend([if is_kept { KEPT } else { "\\" }, piece]);
+    }
+    let words =
+        shlex::split(&marked).ok_or_else(|| Failure::usage("a quotation mark is never closed"))?;
+    Ok(words.iter().map(|word| word.replace(KEPT, "\\")).collect())
 }
 
 fn arguments(op: Op, text: &str) -> Result<Vec<String>, Failure> {
@@ -81,6 +91,7 @@ mod tests {
             ("subs x^2-y x=y y=1", "subs|x^2-y|x=y|y=1"),
             ("ringfold equal 'a + b' b --assume 'a = 0'", "equal|a + b|b|--assume|a = 0"),
             ("interpolate 0,0=1, 0,1=2", "interpolate|0,0=1|0,1=2"),
+            (r"limit \frac1x --at \infty --rules a\ b", r"limit|\frac1x|--at|\infty|--rules|a b"),
             ("x^2 = 4", "simplify|x^2 = 4"),
         ];
         for (text, expected) in cases {

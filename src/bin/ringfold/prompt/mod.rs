@@ -1,5 +1,6 @@
 //! The prompt: the same requests as on the command line, with history and named results.
 
+mod complete;
 mod line;
 
 use std::io::{self, IsTerminal};
@@ -8,12 +9,14 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use clap::ValueEnum;
+use complete::Words;
 use line::Line;
 use ringfold::request::{self, Failure, Op, Scope};
 use rustyline::error::ReadlineError;
-use rustyline::{Config, DefaultEditor};
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, Editor};
 
-use crate::{command_line, files, screen};
+use crate::{command_line, files, help, screen};
 
 /// The name of the latest result.
 const LAST: &str = "ans";
@@ -25,7 +28,7 @@ factor x^4 + 1 --domain Z[i]  options follow, as on the command line
 p = normalize (x + 1)^3       names the result; the latest is also `ans`
 names                         lists the named results, and `forget p` drops one
 set --domain GF(7)            options for every later line; `set` shows them, and `reset` drops them
-help ops, help options        list those
+help ops, help options        list those, and `help series` shows one op. Tab completes
 quit                          or Ctrl-D. Ctrl-C stops a job
 ";
 
@@ -39,7 +42,8 @@ struct Prompt {
 pub fn run() -> Result<(), Failure> {
     let broken = |error: ReadlineError| Failure::new("io", format!("the terminal: {error}"));
     let config = Config::builder().auto_add_history(true).max_history_size(1000).map_err(broken)?;
-    let mut editor = DefaultEditor::with_config(config.build()).map_err(broken)?;
+    let config = config.completion_type(CompletionType::List).build();
+    let mut editor = Editor::<Words, DefaultHistory>::with_config(config).map_err(broken)?;
     let (mut prompt, is_typed) = (Prompt::default(), io::stdin().is_terminal());
     let flag = Arc::clone(&prompt.scope.cancelled);
     // Without a handler Ctrl-C ends the process, and without its file the history is only not kept.
@@ -53,6 +57,7 @@ pub fn run() -> Result<(), Failure> {
         )?;
     }
     loop {
+        editor.set_helper(Some(Words { names: prompt.scope.names.keys().cloned().collect() }));
         let text = match editor.readline(if is_typed { "> " } else { "" }) {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,
@@ -81,8 +86,11 @@ impl Prompt {
         let shown = match words[..] {
             [] => String::new(),
             ["help" | "?"] => HELP.into(),
-            ["help", "ops"] => list_of_ops(),
-            ["help", "options"] => command_line::list_of_options(),
+            ["help", "ops"] => help::list_of_ops(),
+            ["help", "options"] => help::list_of_options(),
+            ["help", op] | [op, "--help"] if let Ok(op) = Op::from_str(op, false) => {
+                help::of_op(op)
+            }
             ["names"] => self.scope.names.iter().map(|(x, a)| format!("{x} = {a}\n")).collect(),
             ["forget", name] => match self.scope.names.remove(name) {
                 Some(_) => String::new(),
@@ -143,10 +151,4 @@ impl Prompt {
         }
         Ok(())
     }
-}
-
-fn list_of_ops() -> String {
-    let values = Op::value_variants().iter().filter_map(ValueEnum::to_possible_value);
-    let helps = values.filter_map(|value| value.get_help().map(ToString::to_string));
-    helps.map(|help| help.replace("ringfold ", "") + "\n").collect()
 }
