@@ -79,7 +79,7 @@ pub use engine::{
 
 pub use algebra::poly::{GcdMethod, MonomialOrder};
 pub use error::{Error, ErrorKind, Position, Result};
-pub use expr::cost::{Cost, OperationCount, Operations, Size, Symbol};
+pub use expr::cost::{Cost, OperationCount, Operations, Readable, Size, Symbol};
 pub use expr::{Expr, Node, Number};
 pub use functions::known_function;
 pub use normal::canonical::{Fraction, Polynomial, Term};

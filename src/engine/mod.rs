@@ -13,6 +13,7 @@ mod integrate;
 mod normalize;
 mod operands;
 mod parts;
+mod readable;
 mod reasoning;
 mod series;
 mod simplify;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Engine;
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::expr::cost::Cost;
@@ -24,6 +25,13 @@ impl Engine {
     /// that seems to be zero, is too large to evaluate; `Rule` if axioms contradict each other.
     pub fn simplify(&self, expr: &Expr) -> Result<Simplified> {
         let budget = &self.new_budget();
+        match self.search.cost.is_for_readers() {
+            true => self.most_readable(expr, budget),
+            false => self.cheapest(expr, budget),
+        }
+    }
+
+    pub(super) fn cheapest(&self, expr: &Expr, budget: &Budget) -> Result<Simplified> {
         let job =
             Job { theory: self.theory(budget), search: &self.search, conditions: self.conditions };
         if !self.transcends(&[expr]) || is_generic(expr, &self.setting, budget)? {

@@ -6,7 +6,7 @@ use super::{Arena, Expr, NodeId, Number, Op, Stored};
 use crate::algebra::fraction::Frac;
 use crate::algebra::ring::bit_length;
 
-/// A model of what an expression costs. [`Size`] and [`Operations`] are built in.
+/// A model of what an expression costs. [`Size`], [`Readable`] and [`Operations`] are built in.
 ///
 /// ```
 /// use ringfold::{Cost, Engine, Size, Symbol};
@@ -36,6 +36,12 @@ pub trait Cost: Debug + Send + Sync {
     /// Whether a cheaper result may have a greater [size](Expr::size). By default it may.
     fn allows_growth(&self) -> bool {
         true
+    }
+
+    /// Whether the cheapest form is then arranged as [`Readable`] says, whatever that costs. By
+    /// default it is not.
+    fn is_for_readers(&self) -> bool {
+        false
     }
 }
 
@@ -93,6 +99,29 @@ impl Cost for Size {
 
     fn allows_growth(&self) -> bool {
         false
+    }
+}
+
+/// The [`Cost`] of reading: the smallest form, or the input, as a textbook would print it. Polynomials
+/// are expanded in order or factored, and there is one fraction bar where one will do. The result
+/// may be larger than the input.
+///
+/// ```
+/// let engine = ringfold::Engine::new().with_cost(ringfold::Readable);
+/// let e = "(x + 1)*(x^3 + x) + 1 + y*sqrt(108)".parse()?;
+/// assert_eq!(engine.simplify(&e)?.to_string(), "x^4 + x^3 + x^2 + x + 6*sqrt(3)*y + 1");
+/// # Ok::<(), ringfold::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Readable;
+
+impl Cost for Readable {
+    fn price(&self, symbol: Symbol<'_>) -> u32 {
+        Size.price(symbol)
+    }
+
+    fn is_for_readers(&self) -> bool {
+        true
     }
 }
 

@@ -95,7 +95,7 @@ pub struct Request {
     #[arg(long, value_name = "LEVEL")]
     pub(super) effort: Option<String>,
 
-    /// For simplify: what to make small, size or operations [default: size]
+    /// For simplify: what to aim for: size, readable or operations [default: size]
     #[arg(long, value_name = "MODEL")]
     pub(super) cost: Option<String>,
 

@@ -1,6 +1,6 @@
 //! The options and the reply of `simplify`.
 
-use crate::{Engine, Expr, OperationCount, Operations, Simplified};
+use crate::{Engine, Expr, OperationCount, Operations, Readable, Simplified};
 use serde_json::{Value, json};
 
 use super::failure::Failure;
@@ -15,10 +15,11 @@ pub fn configure(request: &Request, mut engine: Engine) -> Result<Engine, Failur
     let engine = engine.with_candidates(request.candidates.unwrap_or(true));
     let engine = match request.cost.as_deref() {
         None | Some("size") => engine,
+        Some("readable") => engine.with_cost(Readable),
         Some("operations") => engine.with_cost(Operations),
         Some(name) => {
             return Err(Failure::usage(format!(
-                "there is no cost model `{name}`; the models are size, operations"
+                "there is no cost model `{name}`; the models are size, readable, operations"
             )));
         }
     };

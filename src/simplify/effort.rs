@@ -104,6 +104,10 @@ impl Cost for Prices {
     fn shares_subexpressions(&self) -> bool {
         self.others.shares_subexpressions()
     }
+
+    fn is_for_readers(&self) -> bool {
+        self.others.is_for_readers()
+    }
 }
 
 /// How `simplify` searches.

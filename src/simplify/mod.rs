@@ -6,6 +6,7 @@
 //! | `algebra`, `modulo` | Algebra over Q and elsewhere, and the conditions |
 //! | `pass`, `sources` | One pass over Q, and its sources of candidates with the input's form |
 //! | `shapes/` | The largest source: a search through groupings and factorizations |
+//! | `readable/` | The arrangement that a textbook would print |
 //! | `sharing`, `assignments` | The last touches to a term |
 
 mod algebra;
@@ -14,6 +15,7 @@ mod effort;
 mod job;
 mod modulo;
 mod pass;
+mod readable;
 mod shapes;
 mod sharing;
 mod sources;
@@ -23,4 +25,5 @@ mod turns;
 pub use assignments::Assignments;
 pub use effort::{Effort, Prices, Search};
 pub use job::{Job, Simplified};
+pub use readable::arrange;
 pub use turns::simplify;

@@ -37,3 +37,45 @@ pub const MOST_SUBTERMS: usize = 200;
 
 /// An expanded form that is this many times the size to beat is not handed to algebra.
 pub const MOST_GROWTH: u64 = 6;
+
+/// The marks were set by reading the results in `tests/cases/readable.txt`.
+pub mod readable {
+    /// For each bracket in a term of a sum, and once more for the sum. So `(x + 1)^3 + 2` is
+    /// multiplied out, and `(a - b)^2 + (c - d)^2` is not.
+    pub const BRACKET_IN_SUM: u64 = 3;
+
+    /// Such a bracket counts so many times if it holds another, as Horner's rule has it.
+    pub const NESTING_FACTOR: u64 = 4;
+
+    /// For each fraction in a sum after the first, and for each that divides by a bracket.
+    pub const FURTHER_BAR: u64 = 3;
+
+    /// For a fraction within a fraction.
+    pub const COMPOUND_FRACTION: u64 = 6;
+
+    /// For a known function of constants, so that `pi/4` beats `atan(1)`.
+    pub const CONSTANT_CALL: u64 = 3;
+
+    /// A factor is split into its own factors if that adds no more marks than this.
+    pub const UNFACTORED: u64 = 3;
+
+    /// A longer sum keeps its lexicographic order, even if it then starts with a minus sign.
+    pub const MOST_REORDERED: usize = 4;
+
+    /// A number has one more mark for so many digits.
+    pub const DIGITS_PER_MARK: usize = 6;
+
+    /// A power of a number is multiplied out if its digits times the exponent are at most so many.
+    pub const MOST_DIGITS: u64 = 20;
+
+    /// The cost of collecting, ordering or writing one term, and one of its powers.
+    pub const TERM_COST: u64 = 600;
+    pub const POWER_COST: usize = 100;
+
+    /// What the reduced fraction of a subterm and its factors may cost, and more for each mark.
+    pub const FORM_SHARE: u64 = 8_000_000;
+    pub const FORM_MARK_SHARE: u64 = 20_000;
+
+    /// What it may cost to factor the number under a root.
+    pub const RADICAND_SHARE: u64 = 1_000_000;
+}

@@ -1,7 +1,9 @@
 //! What `simplify` finds, how that reads, and what it promises.
 
 use crate::common::{Random, check, parse, point, value};
-use ringfold::{Cost, Effort, Engine, ErrorKind, Expr, Node, Operations, Rules, Size, Symbol};
+use ringfold::{
+    Cost, Effort, Engine, ErrorKind, Expr, Node, Operations, Readable, Rules, Size, Symbol,
+};
 
 fn simplify(engine: &Engine, expr: &Expr) -> Expr {
     engine.simplify(expr).unwrap_or_else(|error| panic!("{expr}: {error}")).expr
@@ -234,4 +236,54 @@ fn results_are_stable_with_axioms_and_in_other_domains() {
         stable_result(&modular.with_effort(Effort::Low), &expr);
     }
     check(40, property as fn(_, _));
+}
+
+#[test]
+fn readable_results_are_as_they_were_judged() {
+    let engine = Engine::new().with_cost(Readable).with_proofs(true);
+    let lines = include_str!("../cases/readable.txt").lines();
+    let mut changed = Vec::new();
+    for (text, expected) in lines.filter_map(|line| line.split_once(" => ")) {
+        let found = engine.simplify(&parse(text)).unwrap();
+        let conditions = Vec::from_iter(found.conditions.iter().map(ToString::to_string));
+        let shown = format!("{found} where {}", conditions.join(", "));
+        changed.extend((shown.trim_end_matches(" where ") != expected).then_some((text, shown)));
+
+        let proof = found.proof.unwrap();
+        assert_eq!(proof.steps[0].expr, parse(text));
+        assert_eq!(proof.steps.last().unwrap().expr, found.expr);
+        assert!(engine.verify(&proof).unwrap().is_valid(), "{proof}");
+        assert_eq!(simplify(&engine, &found.expr), found.expr, "from {text}");
+    }
+    assert_eq!(changed, []);
+}
+
+#[test]
+fn readable_results_follow_the_other_options() {
+    let engine = || Engine::new().with_cost(Readable);
+    assert_forms(&engine().with_main_variable("a"), &[("x^2 + a*x + a^3", "a^3 + a*x + x^2")]);
+    assert_forms(&engine().with_rules(Rules::none()), &[("sqrt(108)", "sqrt(108)")]);
+    assert_forms(&engine().with_prices([("/", 20)]), &[("x/2 + y/3", "(3*x + 2*y)/6")]);
+    assert_forms(&engine().assuming(parse("x^2"), parse("2")), &[("x^5 + x^4 + y", "4*x + y + 4")]);
+    let modular = [("3*3*x", "2*x"), ("x^(8*n)*8", "x^(8*n)"), ("x^(1/7)", "x^(1/7)")];
+    assert_forms(&engine().with_domain("GF(7)".parse().unwrap()), &modular);
+}
+
+#[test]
+fn readable_results_are_right_and_stable_and_list_the_poles_that_they_lose() {
+    fn property(Random(expr): Random) {
+        let engine = Engine::new().with_cost(Readable);
+        let Some(result) = stable_result(&engine, &expr) else { return };
+        assert_same_where_defined(&expr, &result);
+        let conditions = engine.simplify(&expr).unwrap().conditions;
+        for at in (0..10).map(|number| point(number, 2)) {
+            let holds = |condition: &ringfold::Polynomial| {
+                value(&condition.to_expr(), &at)
+                    .is_some_and(|v| v != value(&0.into(), &at).unwrap())
+            };
+            let is_promised = value(&result, &at).is_some() && conditions.iter().all(holds);
+            assert!(!is_promised || value(&expr, &at).is_some(), "{expr}: {result}");
+        }
+    }
+    check(120, property as fn(_));
 }

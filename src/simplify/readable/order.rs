@@ -1,0 +1,130 @@
+//! The order of terms and of factors: `a*x^2 + b*x + c`, `1 - x^2`, `2*pi*r*(r + h)*sin(t)`.
+
+use std::cmp::Reverse;
+
+use super::page::{Kind, Page};
+use super::product::{Power, Product};
+use crate::simplify::tuning::readable::MOST_REORDERED;
+
+/// Terms descend by their degree in the first of these, then in the second, and so on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    /// A variable that the options name.
+    Declared,
+    /// Descartes' convention: the last letters are the unknowns, and the first the parameters.
+    Unknown,
+    Auxiliary,
+    /// A call or a power that is no constant.
+    Function,
+    Parameter,
+}
+
+impl Role {
+    pub fn of(name: &str) -> Self {
+        let mut letters = name.chars();
+        match (letters.next(), letters.next().is_some_and(char::is_alphabetic)) {
+            (Some('x'..='z'), false) => Self::Unknown,
+            (Some('s'..='w'), false) => Self::Auxiliary,
+            _ => Self::Parameter,
+        }
+    }
+}
+
+/// A degree for each role, in twelfths so that the common roots have one.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Degrees([i64; 5]);
+
+impl Degrees {
+    pub fn linear_in(role: Role) -> Self {
+        Self(std::array::from_fn(|at| if at == role as usize { 12 } else { 0 }))
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self(std::array::from_fn(|at| self.0[at].saturating_add(other.0[at])))
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self(self.0.map(|degree| (degree as f64 * factor).round() as i64))
+    }
+
+    pub fn total(self) -> i64 {
+        self.0.into_iter().fold(0, i64::saturating_add)
+    }
+
+    /// The first role with a degree, and that degree.
+    fn leading(self) -> Option<(usize, i64)> {
+        self.0.into_iter().enumerate().find(|pair| pair.1 != 0)
+    }
+}
+
+impl Page<'_> {
+    /// The greatest degrees of any term; `None` for a constant.
+    pub fn degrees(&self, sum: &[Product]) -> Option<Degrees> {
+        let highest = sum.iter().map(|term| self.degrees_of(&term.powers)).max();
+        let mut powers = sum.iter().flat_map(|term| &term.powers);
+        highest.filter(|_| powers.any(|power| self.bases[&power.0].degrees.is_some()))
+    }
+
+    pub fn degrees_of(&self, powers: &[Power]) -> Degrees {
+        let of = |&(base, n): &Power| Some(self.bases[&base].degrees?.times(n.into()));
+        powers.iter().filter_map(of).fold(Degrees::default(), Degrees::plus)
+    }
+
+    /// Ties keep their order.
+    pub fn order(&self, sum: &mut [Product]) {
+        for term in &mut *sum {
+            term.powers.sort_by_key(|power| self.place_in_product(power));
+        }
+        sum.sort_by_cached_key(|term| self.place_in_sum(term));
+        self.lead_with_a_positive_term(sum);
+    }
+
+    /// Where that leaves the degrees in order: `1 - x - x^2`, `y - x + 1`, `a + b - cos(t)`.
+    fn lead_with_a_positive_term(&self, sum: &mut [Product]) {
+        let Some(positive @ 1..) = sum.iter().position(|term| !term.is_negative()) else { return };
+        let degrees = |term: &Product| self.degrees_of(&term.powers);
+        let [first, next] = [0, positive].map(|at| degrees(&sum[at]).leading());
+        if positive + 1 == sum.len() {
+            sum.rotate_right(1);
+            sum[1..].sort_by_cached_key(degrees);
+        } else if first == next && sum.len() <= MOST_REORDERED {
+            sum[..=positive].rotate_right(1);
+        } else if first.map(|(role, _)| role) != next.map(|(role, _)| role) {
+            sum.rotate_left(positive);
+        }
+    }
+
+    /// Constants, then parameters and unknowns, then brackets by degree, then functions.
+    fn place_in_product(&self, &(base, _): &Power) -> impl Ord + use<> {
+        let (known, is_named) = (&self.bases[&base], self.arena.variable_name(base).is_some());
+        let (class, variable) = match (&known.kind, known.degrees) {
+            (&Kind::Variable(role, rank), _) => (3, Some((role != Role::Parameter, rank))),
+            (Kind::Bracket(_), _) => (4, None),
+            (Kind::SquareRoot(..), None) if !is_named => (0, None),
+            (Kind::SquareRoot(..), None) => (2, None),
+            (_, None) if is_named || self.arena.literal(base).is_some() => (1, None),
+            _ => (5, None),
+        };
+        (class, variable, known.degrees.filter(|_| class == 4).map(Degrees::total))
+    }
+
+    /// Graded lexicographic order in each role. Among constants the rational number comes first.
+    fn place_in_sum(&self, term: &Product) -> impl Ord + use<> {
+        let degrees = self.degrees_of(&term.powers).0;
+        let mut key = Vec::new();
+        for (at, degree) in degrees.into_iter().enumerate() {
+            key.push((0, Reverse(degree)));
+            key.extend(term.powers.iter().filter_map(|&(base, n)| match self.bases[&base].kind {
+                Kind::Variable(role, rank) if role as usize == at && n > 0 => {
+                    Some((rank, Reverse(n.into())))
+                }
+                _ => None,
+            }));
+            key.push((usize::MAX, Reverse(0)));
+        }
+        let is_irrational = |&(base, _): &Power| {
+            self.bases[&base].degrees.is_none() && self.arena.literal(base).is_none()
+        };
+        (key, term.powers.iter().any(is_irrational))
+    }
+}
