@@ -13,6 +13,7 @@ mod integrate;
 mod normalize;
 mod operands;
 mod parts;
+mod program;
 mod readable;
 mod reasoning;
 mod series;

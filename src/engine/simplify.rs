@@ -24,7 +24,10 @@ impl Engine {
     /// `Undefined` for a division by zero, however disguised; `Limit` if an exponent, or a divisor
     /// that seems to be zero, is too large to evaluate; `Rule` if axioms contradict each other.
     pub fn simplify(&self, expr: &Expr) -> Result<Simplified> {
-        let budget = &self.new_budget();
+        self.under_cost(expr, &self.new_budget())
+    }
+
+    pub(super) fn under_cost(&self, expr: &Expr, budget: &Budget) -> Result<Simplified> {
         match self.search.cost.is_for_readers() {
             true => self.most_readable(expr, budget),
             false => self.cheapest(expr, budget),

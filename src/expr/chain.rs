@@ -1,5 +1,7 @@
 //! Sums and products of many operands, read off binary nodes.
 
+use smallvec::SmallVec;
+
 use super::{Arena, NodeId, Op, Stored};
 
 /// An operand of a long sum or product.
@@ -14,7 +16,7 @@ pub struct Operand {
 /// other node are its children.
 pub struct Chain {
     pub id: NodeId,
-    pub operands: Vec<Operand>,
+    pub operands: SmallVec<[Operand; 3]>,
     /// Whether the product of the operands is negated.
     pub negated: bool,
 }
@@ -50,11 +52,12 @@ impl Arena {
                 continue;
             }
             let plain = |&id: &NodeId| Operand { id, inverted: false };
-            let (operands, negated) = match self.join(id) {
+            let (opened, negated) = match self.join(id) {
                 Some(Op::Add) => (self.summands(id, |term| closed(term.id)), false),
                 Some(_) => self.factors(id, |factor| closed(factor.id)),
                 None => (self.children(id).iter().map(plain).collect(), false),
             };
+            let operands = SmallVec::from_slice(&opened);
             operands.iter().for_each(|operand| wanted[operand.id.index()] = true);
             chains.push(Chain { id, operands, negated });
         }

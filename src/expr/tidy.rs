@@ -4,8 +4,6 @@
 //!
 //! Tidying keeps the value, adds no pole, and never adds to the size.
 
-use rustc_hash::FxHashMap;
-
 use super::chain::Chain;
 use super::{Arena, NodeId, Op, Operand, Stored};
 use crate::FxIndexMap;
@@ -20,12 +18,12 @@ struct Signed {
 impl Arena {
     /// Adds the tidy form of `root`. The time is linear in its size as a tree.
     pub fn tidy(&mut self, root: NodeId) -> NodeId {
-        let mut done: FxHashMap<NodeId, Signed> = FxHashMap::default();
+        let mut done = vec![Signed { id: root, negative: false }; root.index() + 1];
         for Chain { id, operands, negated } in self.chains(root, |_| false) {
             let tidy = match self.join(id) {
                 Some(Op::Add) => {
                     let signed = |term: &Operand| {
-                        let Signed { id, negative } = done[&term.id];
+                        let Signed { id, negative } = done[term.id.index()];
                         Operand { id, inverted: negative != term.inverted }
                     };
                     self.tidy_sum(operands.iter().map(signed).collect())
@@ -33,9 +31,9 @@ impl Arena {
                 Some(_) => self.tidy_product(&operands, negated, &done),
                 None => self.tidy_children(id, &done),
             };
-            done.insert(id, tidy);
+            done[id.index()] = tidy;
         }
-        self.with_sign(done[&root])
+        self.with_sign(done[root.index()])
     }
 
     fn tidy_sum(&mut self, terms: Vec<Operand>) -> Signed {
@@ -64,18 +62,13 @@ impl Arena {
         bottom.map_or(top, |bottom| self.add_binary(Op::Div, top, bottom))
     }
 
-    fn tidy_product(
-        &mut self,
-        factors: &[Operand],
-        negated: bool,
-        done: &FxHashMap<NodeId, Signed>,
-    ) -> Signed {
+    fn tidy_product(&mut self, factors: &[Operand], negated: bool, done: &[Signed]) -> Signed {
         let negative =
-            factors.iter().fold(negated, |sign, factor| sign != done[&factor.id].negative);
+            factors.iter().fold(negated, |sign, factor| sign != done[factor.id.index()].negative);
         let mut groups = FxIndexMap::<NodeId, (Operand, Vec<i128>)>::default();
         let mut merged = Vec::new();
         for factor in factors {
-            let factor = Operand { id: done[&factor.id].id, ..*factor };
+            let factor = Operand { id: done[factor.id.index()].id, ..*factor };
             let (base, exponent) = self.as_power(factor.id).unwrap_or((factor.id, 1));
             match self.literal(base) {
                 Some(number) if number.to_i64() == Some(1) => {}
@@ -109,13 +102,15 @@ impl Arena {
         }
     }
 
-    fn tidy_children(&mut self, id: NodeId, done: &FxHashMap<NodeId, Signed>) -> Signed {
+    fn tidy_children(&mut self, id: NodeId, done: &[Signed]) -> Signed {
         let mut children = self.children(id).to_vec();
-        if let Some((base, exponent)) = self.as_power(id).filter(|(base, _)| done[base].negative) {
-            let id = self.add_power(done[&base].id, exponent);
+        if let Some((base, exponent)) =
+            self.as_power(id).filter(|(base, _)| done[base.index()].negative)
+        {
+            let id = self.add_power(done[base.index()].id, exponent);
             return Signed { id, negative: exponent % 2 != 0 };
         }
-        children.iter_mut().for_each(|child| *child = self.with_sign(done[child]));
+        children.iter_mut().for_each(|child| *child = self.with_sign(done[child.index()]));
         let id = match self.node(id) {
             Stored::Binary(op, _) => {
                 let power = self.add_binary(op, children[0], children[1]);

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use crate::{
-    Combined, Expr, Factorization, Fraction, Integral, Normalized, Polynomial, Saturation,
+    Combined, Expr, Factorization, Fraction, Integral, Normalized, Polynomial, Program, Saturation,
     Simplified, Verdict,
 };
 use serde_json::{Map, Value, json};
@@ -19,6 +19,7 @@ const UNKNOWN: u8 = 3;
 
 pub enum Answer {
     Simplified(Simplified),
+    Program(Program),
     Normalized(Normalized),
     Verdict(Verdict),
     Polynomial(Polynomial),
@@ -52,6 +53,15 @@ impl Answer {
             reply.values = self.values(request);
         }
         let Some(source) = source else { return reply };
+        if let Self::Program(_) = self {
+            let program = Program::new(reply.values.iter().map(|v| engine.with_plain_constants(v)));
+            let is_rust = request.output == Some(Syntax::Rust);
+            return reply.replaced(if is_rust {
+                program.to_rust("f")
+            } else {
+                program.to_python("f")
+            });
+        }
         let name = |k| if reply.values.len() == 1 { "f".into() } else { format!("f{k}") };
         let functions = (1..)
             .zip(&reply.values)
@@ -64,6 +74,7 @@ impl Answer {
     fn values(&self, request: &Request) -> Vec<Expr> {
         match self {
             Self::Simplified(simplified) => vec![simplified.expr.clone()],
+            Self::Program(program) => program.results.clone(),
             Self::Normalized(Normalized { fraction, .. }) => {
                 vec![match views(fraction, request.form) {
                     Some([top, bottom]) if bottom == 1.into() => top,
@@ -103,6 +114,10 @@ impl Answer {
                 let reply =
                     out.conditions(cut_short(reply, &simplified.cut_short), &simplified.conditions);
                 workbench::with_proof(reply, simplified.proof.as_ref(), |expr| out.expr(expr))
+            }
+            Self::Program(program) => {
+                let reply = simplify::program(request, program, |expr| out.expr(expr));
+                out.conditions(cut_short(reply, &program.cut_short), &program.conditions)
             }
             Self::Normalized(normalized) => {
                 let reply = cut_short(out.parts(&normalized.fraction), &normalized.cut_short);

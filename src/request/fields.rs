@@ -292,6 +292,11 @@ impl Request {
     pub(super) fn check(&self) -> Result<(), Failure> {
         let name = self.op.name();
         let ((least, most, wanted), count) = (self.op.arity(), self.args.len());
+        let shares_work = self.cost.as_deref() == Some("operations") && self.op == Op::Simplify;
+        let most = if shares_work { usize::MAX } else { most };
+        if shares_work && count > 1 && self.explain {
+            return Err(Failure::usage("`explain` gives a proof for one expression at a time"));
+        }
         if count < least || count > most || self.op == Op::Crt && count % 2 == 1 {
             let advice = match self.scope {
                 Some(_) => "; put commas between them",

@@ -63,6 +63,7 @@ fn prepare(request: &Request) -> Result<Prepared, Failure> {
 fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Answer, Failure> {
     let arg = |index: usize| &args[index][0];
     Ok(match request.op {
+        Op::Simplify if args.len() > 1 => Answer::Program(engine.simplify_all(&args.concat())?),
         Op::Simplify => Answer::Simplified(engine.simplify(arg(0))?),
         Op::Normalize => Answer::Normalized(engine.normalize(arg(0))?),
         Op::Equal => Answer::Verdict(engine.equal(arg(0), arg(1))?),

@@ -65,8 +65,11 @@ impl Reply {
 
     /// Replaces the result by these texts: one for each member of a list, or just one.
     pub(super) fn rewritten(self, texts: Vec<String>) -> Self {
-        let result = if self.result.is_array() { texts.into() } else { texts.concat().into() };
-        Self { result: Arc::new(result), shown: None, ..self }
+        if self.result.is_array() { self.replaced(texts) } else { self.replaced(texts.concat()) }
+    }
+
+    pub(super) fn replaced(self, result: impl Into<Value>) -> Self {
+        Self { result: Arc::new(result.into()), shown: None, ..self }
     }
 
     pub(super) fn shown_as(self, lines: Vec<String>) -> Self {

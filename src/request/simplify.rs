@@ -1,6 +1,6 @@
 //! The options and the reply of `simplify`.
 
-use crate::{Engine, Expr, OperationCount, Operations, Readable, Simplified};
+use crate::{Engine, Expr, OperationCount, Operations, Program, Readable, Simplified};
 use serde_json::{Value, json};
 
 use super::failure::Failure;
@@ -29,21 +29,36 @@ pub fn configure(request: &Request, mut engine: Engine) -> Result<Engine, Failur
 /// The reply, without its conditions and its proof. `text` writes in the requested syntax.
 pub fn reply(request: &Request, simplified: &Simplified, text: impl Fn(&Expr) -> String) -> Reply {
     let expr = &simplified.expr;
-    let reply = if request.assignments { assignments(expr, text) } else { Reply::new(text(expr)) };
+    let reply = if request.assignments {
+        let program = expr.to_assignments();
+        with_steps(Reply::new(text(&program.result)), &program.steps, text)
+    } else {
+        Reply::new(text(expr))
+    };
     match request.cost.as_deref() {
         Some("operations") => with_count(reply, Operations::count(expr)),
         _ => reply,
     }
 }
 
-fn assignments(expr: &Expr, text: impl Fn(&Expr) -> String) -> Reply {
-    let program = expr.to_assignments();
-    let steps: Vec<_> = program.steps.iter().map(|(name, value)| (name, text(value))).collect();
-    let result = text(&program.result);
+/// As [`reply`], for several expressions.
+pub fn program(request: &Request, program: &Program, text: impl Fn(&Expr) -> String) -> Reply {
+    let list = |results: &[Expr]| Reply::new(Value::from_iter(results.iter().map(&text)));
+    let reply = if request.assignments {
+        let (steps, results) = program.to_assignments();
+        with_steps(list(&results), &steps, &text)
+    } else {
+        list(&program.results)
+    };
+    with_count(reply, program.operations())
+}
+
+fn with_steps(reply: Reply, steps: &[(String, Expr)], text: impl Fn(&Expr) -> String) -> Reply {
+    let steps = Vec::from_iter(steps.iter().map(|(name, value)| (name, text(value))));
     let lines = steps.iter().map(|(name, value)| format!("{name} = {value}"));
-    let lines = lines.chain([result.clone()]).collect();
+    let lines = lines.chain(reply.plain_result().lines().map(String::from)).collect();
     let pairs = Value::from_iter(steps.iter().map(|(name, value)| json!([name, value])));
-    Reply::new(result).with("assignments", pairs).shown_as(lines)
+    reply.with("assignments", pairs).shown_as(lines)
 }
 
 fn with_count(reply: Reply, count: OperationCount) -> Reply {

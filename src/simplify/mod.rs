@@ -7,7 +7,7 @@
 //! | `pass`, `sources` | One pass over Q, and its sources of candidates with the input's form |
 //! | `shapes/` | The largest source: a search through groupings and factorizations |
 //! | `readable/` | The arrangement that a textbook would print |
-//! | `sharing`, `assignments` | The last touches to a term |
+//! | `sharing`, `assignments`, `program` | The last touches to a term, or to several |
 
 mod algebra;
 mod assignments;
@@ -15,6 +15,7 @@ mod effort;
 mod job;
 mod modulo;
 mod pass;
+mod program;
 mod readable;
 mod shapes;
 mod sharing;
@@ -25,5 +26,6 @@ mod turns;
 pub use assignments::Assignments;
 pub use effort::{Effort, Prices, Search};
 pub use job::{Job, Simplified};
+pub use program::Program;
 pub use readable::arrange;
 pub use turns::simplify;

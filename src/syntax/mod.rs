@@ -7,7 +7,7 @@ pub(crate) mod parse;
 mod pasted;
 mod print;
 pub(crate) mod sexpr;
-mod source;
+pub(crate) mod source;
 #[cfg(feature = "serde")]
 mod stored;
 
@@ -77,13 +77,13 @@ impl Expr {
     /// # Ok::<(), ringfold::Error>(())
     /// ```
     pub fn to_rust(&self, name: &str) -> String {
-        source::text(source::Rust, self, name)
+        source::text(source::Rust, self, name, source::Value::One)
     }
 
     /// Writes a Python function called `name`, with its imports, as [`Expr::to_rust`] does. Rational
     /// constants are `Fraction`s, so arguments that are `Fraction`s give an exact value.
     pub fn to_python(&self, name: &str) -> String {
-        source::text(source::Python::for_expr(self), self, name)
+        source::text(source::Python::for_expr(self), self, name, source::Value::One)
     }
 }
 

@@ -113,6 +113,66 @@ fn results_notes_and_exit_statuses() {
 }
 
 #[test]
+fn several_expressions_share_operations() {
+    let request =
+        json!({"op": "simplify", "args": ["a*x + b*x", "(b + a)/y"], "cost": "operations"});
+    let with = |field: &str, value: Value| {
+        let mut request = request.clone();
+        request[field] = value;
+        format!("{request}\n")
+    };
+    let lines =
+        [("assignments", true.into()), ("output", "python".into()), ("explain", true.into())];
+    let replies = batch(lines.map(|(field, value)| with(field, value)).concat());
+    assert_eq!(replies[0]["result"], json!(["x*t1", "t1/y"]));
+    assert_eq!(replies[0]["assignments"], json!([["t1", "a + b"]]));
+    assert_eq!(replies[0]["operations"]["additions"], 1);
+    assert_eq!(
+        replies[1]["result"],
+        "def f(a, b, x, y):\n    t1 = a + b\n    return [x * t1, t1 / y]"
+    );
+    assert_eq!(replies[2]["error"]["kind"], "usage");
+}
+
+#[test]
+fn a_second_rule_text_adds_to_the_first() {
+    let [first, second] = ["f(?a) => ?a + 1", "g(?a) => 2*?a"].map(|rule| ["--rule-text", rule]);
+    let equal = |options: &[&str]| run(&[&["equal", "f(g(x))", "2*x + 1"], options].concat(), "").0;
+    assert_eq!(equal(&[first, second].concat()), 0);
+    assert!(equal(&first) != 0 && equal(&second) != 0);
+}
+
+#[test]
+fn both_json_forms_of_a_graph_give_the_same_costs() {
+    let (text, prices) = ("-f(x)*y + f(x)/z", [("f", 7), ("/", 3)]);
+    let args = ["saturate", text, "--prices", "f=7,/=3", "--iterations", "2", "--graph", "json"];
+    let printed: Value = serde_json::from_str(&run(&args, "").1).unwrap();
+    let engine = ringfold::Engine::new().with_prices(prices).with_iteration_limit(2);
+    let stored = serde_json::to_value(engine.saturate(&parse(text)).unwrap().graph).unwrap();
+    let mut costs = Vec::new();
+    for (class, nodes) in stored["classes"].as_array().unwrap().iter().enumerate() {
+        for (at, node) in nodes.as_array().unwrap().iter().enumerate() {
+            let twin = &printed["nodes"][format!("{class}.{at}")];
+            assert_eq!(
+                (&twin["op"], twin["cost"].as_f64()),
+                (&node["label"], node["cost"].as_f64())
+            );
+            costs.push(node["cost"].as_u64().unwrap());
+        }
+    }
+    assert_eq!(costs.len(), printed["nodes"].as_object().unwrap().len());
+    assert!([0, 1, 3, 7].iter().all(|cost| costs.contains(cost)), "{costs:?}");
+}
+
+#[test]
+fn a_long_label_is_shortened_for_graphviz() {
+    let text = format!("x + {}", "7".repeat(20_000));
+    let (status, dot, _) = run(&["saturate", &text, "--iterations", "0", "--graph", "dot"], "");
+    assert!(status == 0 && dot.contains("777... (20000 characters)"), "{dot:.500}");
+    assert!(dot.lines().all(|line| line.len() < 200));
+}
+
+#[test]
 fn json_is_the_batch_reply_even_for_errors() {
     let reply = |args: &[&str]| serde_json::from_str::<Value>(&run(args, "").1).unwrap();
     let expected = json!({"result": "(x + 1)/2", "numerator": "x + 1", "denominator": "2", "conditions": ["x - 1"]});

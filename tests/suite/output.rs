@@ -6,7 +6,7 @@ use std::process::Command;
 use crate::common::{Random, parse, point, value};
 use num_traits::ToPrimitive;
 use quickcheck::{Arbitrary, Gen};
-use ringfold::{Expr, Node};
+use ringfold::{Expr, Node, Program};
 
 #[test]
 fn latex_brackets_and_escapes() {
@@ -84,6 +84,11 @@ fn value_of_calls(x: f64) -> f64 {
         + x
 }
 
+/// At x = 2 and y = 3 its values are 25, 2.5, 25 and 3.
+fn program() -> Program {
+    Program::new(["(x + y)^2", "(x + y)/x", "(x + y)^2", "y"].map(parse))
+}
+
 #[test]
 fn rust_source_compiles_and_gives_the_value() {
     let samples = samples();
@@ -95,6 +100,8 @@ fn rust_source_compiles_and_gives_the_value() {
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let (source, binary) = (directory.join("generated.rs"), directory.join("generated"));
     main += "println!(\"{}\", calls(2.5, |a, b| a - b));";
+    functions += &program().to_rust("all");
+    main += "assert_eq!(all(2.0, 3.0), [25.0, 2.5, 25.0, 3.0]);";
     std::fs::write(&source, format!("{functions}\nfn main() {{\n{main}}}")).unwrap();
     let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
     lines_of(
@@ -143,6 +150,13 @@ fn python_source_gives_principal_values() {
         let script = format!("{}\nprint(f'{{f():.3f}}')", parse(text).to_python("f"));
         assert_eq!(lines_of(Command::new("python3").args(["-c", &script])), [value], "{text}");
     }
+}
+
+#[test]
+#[ignore = "it needs python3"]
+fn python_source_of_a_program_returns_a_list() {
+    let script = format!("{}\nprint(f(2, 3))", program().to_python("f"));
+    assert_eq!(lines_of(Command::new("python3").args(["-c", &script])), ["[25, 2.5, 25, 3]"]);
 }
 
 #[test]

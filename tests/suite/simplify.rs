@@ -2,7 +2,7 @@
 
 use crate::common::{Random, check, parse, point, value};
 use ringfold::{
-    Cost, Effort, Engine, ErrorKind, Expr, Node, Operations, Readable, Rules, Size, Symbol,
+    Cost, Effort, Engine, ErrorKind, Expr, Node, Operations, Program, Readable, Rules, Size, Symbol,
 };
 
 fn simplify(engine: &Engine, expr: &Expr) -> Expr {
@@ -158,6 +158,70 @@ fn a_resultant_needs_a_fraction_of_its_operations() {
     let small = simplify(&engine.with_cost(Operations).with_effort(Effort::Low), &resultant);
     assert!(ringfold::equal(&small, &resultant).unwrap().is_equal());
     assert!(operations(&small) < 220, "{}", operations(&small));
+}
+
+fn operations_of_all(program: &Program) -> u64 {
+    let count = program.operations();
+    count.additions + count.multiplications + count.divisions + count.calls
+}
+
+#[test]
+fn the_entries_of_a_jacobian_share_their_work() {
+    let engine = Engine::new().with_cost(Operations);
+    let mut entries = Vec::new();
+    for function in ["(x + y + 2*z)^3*(x - z)", "(x + y + 2*z)^2*(x*y + 1)"].map(expanded) {
+        for name in ["x", "y", "z"] {
+            let derivative = engine.clone().with_main_variable(name).derivative(&function, 1);
+            entries.push(expanded(&derivative.unwrap().to_string()));
+        }
+    }
+    let program = engine.simplify_all(&entries).unwrap();
+    assert_eq!(program.results.len(), entries.len());
+    for (entry, result) in entries.iter().zip(&program.results) {
+        assert_same_where_defined(entry, result);
+    }
+    let apart: u64 = entries.iter().map(|entry| operations(&simplify(&engine, entry))).sum();
+    assert!(operations_of_all(&program) < apart, "{program}");
+}
+
+#[test]
+fn several_expressions_have_conditions_errors_and_domains() {
+    let all = |engine: Engine, texts: &[&str]| {
+        engine.with_cost(Operations).simplify_all(&Vec::from_iter(texts.iter().map(|t| parse(t))))
+    };
+    let program = all(Engine::new(), &["(x^2 - 1)/(x - 1)", "sin(y)^2 + cos(y)^2"]).unwrap();
+    assert_eq!(program.to_string(), "x + 1\n1");
+    assert_eq!(Vec::from_iter(program.conditions.iter().map(ToString::to_string)), ["x - 1"]);
+    assert_eq!(all(Engine::new(), &["x", "1/(y - y)"]).unwrap_err().kind(), ErrorKind::Undefined);
+    assert_eq!(all(Engine::new(), &[]).unwrap().results, []);
+    let modular = Engine::new().with_domain("GF(7)".parse().unwrap());
+    assert_eq!(all(modular, &["8*x", "7*x + y"]).unwrap().to_string(), "x\ny");
+}
+
+#[test]
+fn several_results_are_right_and_no_dearer() {
+    fn property(Random(a): Random, Random(b): Random) {
+        let expand = |expr: Expr| ringfold::normalize(&expr).map(|form| form.fraction.to_expr());
+        let given = Program::new([&a * &b + 1, &a * (&b + 1), a].into_iter().flat_map(expand));
+        if given.results.iter().any(|input| input.size() > 300) {
+            return;
+        }
+        let program = Engine::new().with_cost(Operations).simplify_all(&given.results).unwrap();
+        assert!(operations_of_all(&program) <= operations_of_all(&given), "{given}");
+        let [before, after] = [given, program].map(|one| Expr::call("all", one.results));
+        assert_same_where_defined(&before, &after);
+    }
+    check(40, property as fn(_, _));
+}
+
+#[test]
+fn a_very_long_polynomial_has_its_terms_collected() {
+    let terms = Vec::from_iter((0..50_001).map(|n| format!("{}*x^{n}*y^{}", n + 2, n % 3)));
+    let long = parse(&format!("{} + x*y", terms.join(" + ")));
+    assert_eq!(
+        simplify(&Engine::new(), &long),
+        ringfold::normalize(&long).unwrap().fraction.to_expr()
+    );
 }
 
 #[test]

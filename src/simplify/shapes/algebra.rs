@@ -10,21 +10,13 @@ use crate::algebra::ring::{Field, IBig, Ring, balanced, partial_fractions};
 use crate::error::Result;
 use crate::expr::RATIONALS;
 use crate::normal::Form;
-
-/// One form or factorization may take this fraction of the search's share, and so much more for
-/// each term.
-const STEPS_IN_SHARE: u64 = 16;
-const TERM_SHARE: u64 = 20_000;
-
-/// Pairs of terms are added up in a sum of at most so many.
-const MOST_PAIRED: usize = 8;
-
-/// An expansion is searched if it has at most so many terms: a longer one is never the shortest.
-pub const MOST_EXPANDED: usize = 400;
+use crate::simplify::tuning::shapes::{
+    MOST_EXPANDED, MOST_PAIRED, STEP_TERM_SHARE, STEPS_IN_SHARE,
+};
 
 impl Search<'_> {
     fn step_share(&self, terms: usize) -> u64 {
-        self.reach.share / STEPS_IN_SHARE + TERM_SHARE * terms as u64
+        self.reach.share / STEPS_IN_SHARE + STEP_TERM_SHARE * terms as u64
     }
 
     /// Factors a sum in its parts. A product of sums that is worth finding has each in two terms.

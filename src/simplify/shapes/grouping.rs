@@ -10,13 +10,7 @@ use crate::FxIndexMap;
 use crate::error::Result;
 use crate::expr::Number;
 use crate::expr::cost::{Symbol, Weight, weight};
-
-/// A sum is split on at most so many of the things that its terms share.
-const MOST_SPLITS: usize = 10;
-
-/// With more distinct powers of a part than this, Horner's rule is applied in one move. Peeling one
-/// power at a time would take quadratic time, and would run out of depth.
-const MOST_PEELED: usize = 10;
+use crate::simplify::tuning::shapes::{MOST_PEELED, MOST_SPLITS};
 
 /// Something that several terms may have in common.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -7,7 +7,9 @@
 //! that. So every candidate is defined wherever the input is.
 
 mod algebra;
+mod circuit;
 mod grouping;
+mod long;
 mod patterns;
 mod products;
 mod read;
@@ -20,6 +22,7 @@ mod write;
 
 use std::sync::Arc;
 
+use circuit::Circuit;
 use rustc_hash::FxHashMap;
 use search::Known;
 use term::{Id, Parts, Term};
@@ -31,6 +34,7 @@ use crate::error::Result;
 use crate::expr::cost::Cost;
 use crate::expr::{NodeId, Number};
 use crate::normal::{Form, Normalizer};
+use crate::simplify::tuning::shapes::SCHEME_SHARES;
 
 /// How far a search goes.
 #[derive(Clone, Copy)]
@@ -92,10 +96,9 @@ struct Search<'a> {
     forms: FxHashMap<Id, Option<Arc<Form>>>,
     /// Primitive sums as products of irreducible ones.
     factors: FxHashMap<Id, Term>,
+    /// What the schemes so far compute.
+    circuit: Circuit,
 }
-
-/// Schemes are worth this many times the share of a search: their result is run many times.
-const SCHEME_SHARES: u64 = 200;
 
 /// Cheap ways to write `root`, which is defined, and if `several` are wanted its subterms too. Terms
 /// are priced as trees.
@@ -106,6 +109,9 @@ pub fn candidates(
     reach: Reach,
     several: bool,
 ) -> Result<Candidates> {
+    if let Some(best) = long::polynomial(normalizer, root)? {
+        return Ok(Candidates { best, others: Vec::new(), fell_short: false });
+    }
     Search::new(normalizer, cost, reach, if several { Goal::Several } else { Goal::Best }).run(root)
 }
 
@@ -138,6 +144,7 @@ impl<'a> Search<'a> {
             atoms: FxHashMap::default(),
             forms: FxHashMap::default(),
             factors: FxHashMap::default(),
+            circuit: Circuit::default(),
             normalizer,
         }
     }

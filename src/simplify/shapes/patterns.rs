@@ -6,30 +6,22 @@ use super::term::{Id, Term, descending, scaled, shared_powers, zip};
 use super::{Search, Shape};
 use crate::FxIndexMap;
 use crate::error::Result;
-
-/// Pairs take quadratic time, so they are tried in a sum of at most so many terms.
-const MOST_TERMS: usize = 48;
-
-/// How many binomials of each kind become moves.
-const MOST_FOUND: usize = 3;
-
-/// The cost of one ratio.
-const PAIR_COST: usize = 300;
+use crate::simplify::tuning::shapes::{MOST_BINOMIALS, MOST_PAIRED_TERMS, RATIO_COST};
 
 impl Search<'_> {
     /// A binomial that divides some of the terms, and a power of one plus a remainder.
     pub fn find_binomials(&mut self, _: Id, terms: &[Term], shapes: &mut Vec<Shape>) -> Result<()> {
-        if !(3..=MOST_TERMS).contains(&terms.len()) {
+        if !(3..=MOST_PAIRED_TERMS).contains(&terms.len()) {
             return Ok(());
         }
-        self.budget.spend((PAIR_COST * terms.len() * terms.len() / 2) as u64)?;
+        self.budget.spend((RATIO_COST * terms.len() * terms.len() / 2) as u64)?;
         let mut pairs = FxIndexMap::<Term, Vec<[usize; 2]>>::default();
         let mut powers = Vec::new();
         for (i, first) in terms.iter().enumerate() {
             let inverse = first.pow(-1)?;
             for (j, second) in terms.iter().enumerate().skip(i + 1) {
                 let ratio = second.times(&inverse)?;
-                if powers.len() < MOST_FOUND
+                if powers.len() < MOST_BINOMIALS
                     && let Some(n) = binomial_exponent(terms, second, &ratio)?
                 {
                     powers.extend(self.complete_power(terms, first, &ratio, n)?);
@@ -44,7 +36,7 @@ impl Search<'_> {
 
         let mut repeated: Vec<_> = pairs.into_values().filter(|alike| alike.len() > 1).collect();
         repeated.sort_by_key(|alike| Reverse(alike.len()));
-        for alike in repeated.iter().take(MOST_FOUND) {
+        for alike in repeated.iter().take(MOST_BINOMIALS) {
             // The binomial is the first pair without what its terms share. Each pair is a multiple
             // of it by a term that divides only by what the pair does.
             let pair = alike[0].map(|at| terms[at].clone());

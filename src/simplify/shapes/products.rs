@@ -6,12 +6,7 @@ use crate::algebra::fraction::Frac;
 use crate::algebra::ring::exact_root;
 use crate::error::Result;
 use crate::expr::Number;
-
-/// A greedy search tries a coefficient inside brackets of at most so many terms.
-const MOST_ABSORBING: usize = 64;
-
-/// Pairs of brackets are multiplied out in a product of at most so many.
-const MOST_MERGED: usize = 6;
+use crate::simplify::tuning::shapes::{MOST_ABSORBING, MOST_MERGED};
 
 impl Search<'_> {
     /// `x*(a/2 + b/3)` for `x*(3*a + 2*b)/6`.

@@ -12,21 +12,9 @@ use super::{Goal, Search};
 use crate::budget::times;
 use crate::error::Result;
 use crate::expr::{NodeId, Op, Operand, Stored};
-
-/// A repeated sum or product of a greater size is not opened, or a small graph could be a huge tree.
-const MOST_REOPENED: u64 = 100;
-
-/// A product of more parts than this is a leaf.
-const MOST_POWERS: usize = 64;
-
-/// A power of a number is multiplied out up to this many digits.
-const MOST_DIGITS: u64 = 100;
-
-/// The cost of reading one operand.
-const OPERAND_COST: usize = 300;
-
-/// What the form of an atom or of an exponent may cost.
-const ATOM_SHARE: u64 = 1_000_000;
+use crate::simplify::tuning::shapes::{
+    ATOM_SHARE, MOST_DIGITS, MOST_POWERS, MOST_REOPENED, OPERAND_COST,
+};
 
 /// The value of each subterm that has been read, and the best way to write it.
 struct Readings {

@@ -1,23 +1,13 @@
 //! Moves that open brackets, and their reverse: rewriting a sum in terms of another.
 
-use super::algebra::MOST_EXPANDED;
 use super::term::{Id, Term, scaled};
 use super::{Search, Shape};
 use crate::FxIndexSet;
 use crate::error::Result;
-
-/// Higher powers are expanded only by the polynomial ring, which is faster at it.
-const MOST_OPENED_POWER: i32 = 3;
-
-/// Terms are multiplied out one at a time in a sum of at most so many.
-const MOST_SINGLED_OUT: usize = 8;
-
-/// A sum is rewritten in at most so many others, which have at most so many terms.
-const MOST_BASES: usize = 6;
-const MOST_BASE_TERMS: usize = 6;
-
-/// Derivatives are taken in a sum of at most so many parts.
-const MOST_DIFFERENTIATED: usize = 4;
+use crate::simplify::tuning::shapes::{
+    MOST_BASE_TERMS, MOST_BASES, MOST_DIFFERENTIATED, MOST_EXPANDED, MOST_OPENED_POWER,
+    MOST_SINGLED_OUT,
+};
 
 impl Search<'_> {
     /// Opens the brackets above the bar: all, those that occur once, and those of each term alone.

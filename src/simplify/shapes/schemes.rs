@@ -4,7 +4,6 @@
 //! depends on the order of the variables, which is improved by hill climbing from several starts.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
@@ -15,12 +14,7 @@ use crate::FxIndexMap;
 use crate::algebra::ring::mix;
 use crate::error::Result;
 use crate::expr::cost::{Cost, Symbol};
-
-/// A sum of so many terms gets schemes under any cost. Those of a longer one take too much memory.
-pub const LONG_SUMS: Range<usize> = 30..50_000;
-
-/// A scheme is in at most so many parts, which bounds its recursion.
-const MOST_ORDERED: usize = 40;
+use crate::simplify::tuning::shapes::{MOST_ORDERED, WIRED_SUMS};
 
 /// The best order so far.
 struct Priced {
@@ -57,9 +51,18 @@ impl Search<'_> {
             }
             Ok(())
         };
-        // The rest of the share is for writing the scheme.
-        self.attempt(self.allowance - self.allowance / 8, climbs)?;
-        if best.price >= price([terms], self.writer.cost) {
+        // An eighth of the allowance is left for writing.
+        let is_wired = WIRED_SUMS.contains(&terms.len());
+        let for_circuit = if is_wired { self.allowance / 2 } else { 0 };
+        self.attempt(self.allowance - self.allowance / 8 - for_circuit, climbs)?;
+        let plain = price([terms], self.writer.cost);
+        if is_wired
+            && let Some(found) =
+                self.wired(terms, &best.order, plain.min(best.price), for_circuit)?
+        {
+            return Ok(Some(found));
+        }
+        if best.price >= plain {
             return Ok(None);
         }
         self.write_scheme(terms, &best.order).map(Some)

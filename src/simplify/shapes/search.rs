@@ -6,25 +6,14 @@
 
 use smallvec::SmallVec;
 
-use super::schemes::LONG_SUMS;
 use super::term::{Id, Term, is_one, magnitude, too_long};
 use super::write::Written;
 use super::{Search, Shape};
 use crate::error::Result;
 use crate::expr::Stored;
-
-/// Sums are searched inside each other to this depth, to spare the stack.
-const MAX_DEPTH: usize = 32;
-
-/// The cost of writing one term, and one of its factors.
-const TERM_COST: u64 = 100;
-const FACTOR_COST: u64 = 100;
-
-/// With less than this to spend on a subterm, no move would be finished.
-const LEAST_ALLOWANCE: u64 = 10_000;
-
-/// How many of a subterm's shapes go to the e-graph besides the best.
-const RUNNERS_UP: usize = 2;
+use crate::simplify::tuning::shapes::{
+    LEAST_ALLOWANCE, LONG_SUMS, MAX_DEPTH, RUNNERS_UP, WRITTEN_FACTOR_COST, WRITTEN_TERM_COST,
+};
 
 #[derive(Clone, Copy)]
 pub struct Known {
@@ -75,7 +64,7 @@ impl Search<'_> {
         known.written
     }
 
-    fn known(&self, part: Id) -> Option<Known> {
+    pub fn known(&self, part: Id) -> Option<Known> {
         *self.known.get(part as usize)?
     }
 
@@ -123,7 +112,7 @@ impl Search<'_> {
             self.runners_up = ranked.iter().skip(1).take(RUNNERS_UP).map(|pair| pair.0).collect();
         }
         for (place, (_, shape)) in ranked.into_iter().take(breadth.into()).enumerate() {
-            self.budget.spend(TERM_COST)?;
+            self.budget.spend(WRITTEN_TERM_COST)?;
             // One term is the same problem in other words, so the best keeps the whole breadth.
             let is_same = place == 0 && shape.as_deref().unwrap_or(&terms).len() == 1;
             let narrower = if is_same { breadth } else { (breadth - 1).max(1) };
@@ -144,7 +133,7 @@ impl Search<'_> {
         ranked: &mut Vec<(Written, Option<Shape>)>,
     ) -> Result<()> {
         for shape in shapes {
-            self.budget.spend(TERM_COST)?;
+            self.budget.spend(WRITTEN_TERM_COST)?;
             if let [term] = &shape[..] {
                 let (same, _) = self.part_for(term);
                 if self.known(same).is_some_and(|known| known.is_open) {
@@ -208,7 +197,7 @@ impl Search<'_> {
 
     /// A sum of the best ways to write these terms.
     fn write(&mut self, terms: &[Term], breadth: u8) -> Result<Written> {
-        self.charge(TERM_COST * terms.len() as u64);
+        self.charge(WRITTEN_TERM_COST * terms.len() as u64);
         let mut written = Vec::with_capacity(terms.len());
         let mut terms = Vec::from_iter(terms.iter().filter(|term| !term.coefficient.is_zero()));
         terms.sort_by(|a, b| self.parts.order_in_sum(a, b));
@@ -250,7 +239,7 @@ impl Search<'_> {
         term: &Term,
         write: impl Fn(&mut Self, Id) -> Result<Written>,
     ) -> Result<Written> {
-        self.charge(FACTOR_COST * (1 + term.powers.len() as u64));
+        self.charge(WRITTEN_FACTOR_COST * (1 + term.powers.len() as u64));
         let mut factors = SmallVec::<[(Id, Written, i32); 4]>::new();
         for &(part, exponent) in &term.powers {
             factors.push((part, write(self, part)?, exponent));

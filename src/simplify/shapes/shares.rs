@@ -3,14 +3,7 @@
 use std::iter::Sum;
 
 use super::Reach;
-use super::schemes::LONG_SUMS;
-
-/// What the value of a subterm may cost for each operand, and the schemes of a long sum.
-const VALUE_SHARE: u64 = 5000;
-const SCHEME_SHARE: u64 = 8000;
-
-/// The operands of a long input divide this many shares among themselves.
-const LONG_INPUT_SHARES: u64 = 30;
+use crate::simplify::tuning::shapes::{LONG_INPUT_SHARES, LONG_SUMS, SCHEME_SHARE, VALUE_SHARE};
 
 /// What entitles a subterm to work: its size as a tree, and its operands.
 #[derive(Clone, Copy, Default)]

@@ -18,14 +18,7 @@ use crate::algebra::ring::{Field, IBig, Ring};
 use crate::budget::{Budget, times};
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Number, RATIONALS};
-
-/// The longest coefficient, of about 600 digits, and the estimate up to which a power is tried.
-const MOST_WORDS: usize = 32;
-const MOST_DIGITS: u64 = 2000;
-
-/// The cost of making, sorting and hashing one term, and one of its powers.
-const TERM_COST: usize = 200;
-const POWER_COST: usize = 20;
+use crate::simplify::tuning::shapes::{MOST_POWER_DIGITS, MOST_WORDS, POWER_COST, TERM_COST};
 
 /// The index of a part. It is also the part's variable in a polynomial.
 pub type Id = Var;
@@ -59,7 +52,7 @@ fn power(base: &Number, n: i32) -> Result<Number> {
         (Some(1), _) | (_, 0) => return Ok(1.into()),
         (_, 1) => base.0.clone(),
         (Some(-1 | 0), n) => RATIONALS.pow(&base.0, (2 + n % 2).into())?,
-        (_, n) if times([base.digits(), n as usize]) > MOST_DIGITS => return Err(too_long()),
+        (_, n) if times([base.digits(), n as usize]) > MOST_POWER_DIGITS => return Err(too_long()),
         (_, n) => RATIONALS.pow(&base.0, n.into())?,
     };
     short(if n < 0 { RATIONALS.inverse(&magnitude)? } else { magnitude })

@@ -18,6 +18,14 @@ use crate::{FxIndexMap, functions};
 /// Python's parser gives up at 200 brackets, and both compilers recurse on a long sum.
 const MAX_DEPTH: usize = 50;
 
+/// What a function returns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Value {
+    One,
+    /// The arguments of the outermost call.
+    List,
+}
+
 /// The text of a term.
 #[derive(Clone)]
 pub struct Code {
@@ -35,6 +43,8 @@ pub struct Function {
     callees: Vec<(String, usize)>,
     locals: Vec<(String, String)>,
     value: String,
+    /// How many members the value has, if it is a list.
+    members: Option<usize>,
 }
 
 pub trait Language {
@@ -72,6 +82,13 @@ pub trait Language {
 }
 
 impl Code {
+    /// Both languages write a list alike.
+    fn list(members: &[Self]) -> Self {
+        let text =
+            format!("[{}]", Vec::from_iter(members.iter().map(|code| &*code.text)).join(", "));
+        Self { text, binding: Binding::Atom, is_constant: false }
+    }
+
     /// The text, in brackets if it binds more loosely than `loosest`.
     fn at_least(&self, loosest: Binding) -> String {
         if self.binding < loosest { format!("({})", self.text) } else { self.text.clone() }
@@ -108,7 +125,7 @@ struct Writer<'a, L> {
     callees: FxIndexMap<(&'a str, usize), String>,
 }
 
-pub fn text<L: Language>(language: L, expr: &Expr, name: &str) -> String {
+pub fn text<L: Language>(language: L, expr: &Expr, name: &str, value: Value) -> String {
     let expr = &lower::lowered(&language, expr);
     let reserved = || Identifiers(L::RESERVED.split(' ').map(String::from).collect());
     let (arena, mut identifiers) = (&**expr.arena(), reserved());
@@ -128,7 +145,9 @@ pub fn text<L: Language>(language: L, expr: &Expr, name: &str) -> String {
             let text = if is_only_use { std::mem::take(&mut code.text) } else { code.text.clone() };
             Code { text, ..*code }
         };
-        let mut code = writer.code(id, &children.iter().map(take).collect::<Vec<_>>());
+        let operands = Vec::from_iter(children.iter().map(take));
+        let is_list = value == Value::List && id == expr.root();
+        let mut code = if is_list { Code::list(&operands) } else { writer.code(id, &operands) };
         let mut depth = children.iter().map(|child| depths[child.index()] + 1).max().unwrap_or(0);
         let is_shared = uses[id.index()] > 1 && depth > usize::from(code.is_constant);
         if is_shared || depth >= MAX_DEPTH && id != expr.root() {
@@ -146,6 +165,7 @@ pub fn text<L: Language>(language: L, expr: &Expr, name: &str) -> String {
         callees: writer.callees.into_iter().map(|((_, arity), name)| (name, arity)).collect(),
         locals,
         value: std::mem::take(&mut codes[expr.root().index()].text),
+        members: (value == Value::List).then(|| arena.children(expr.root()).len()),
     })
 }
 

@@ -86,7 +86,10 @@ impl Language for Python {
         self.math |= used.replace("cmath.", "").contains("math.");
     }
 
-    fn function(&self, Function { name, variables, callees, locals, value }: &Function) -> String {
+    fn function(
+        &self,
+        Function { name, variables, callees, locals, value, .. }: &Function,
+    ) -> String {
         let imports = [
             (self.cmath, "import cmath\n"),
             (self.math, "import math\n"),

@@ -53,7 +53,8 @@ impl Language for Rust {
         function.notation().rust
     }
 
-    fn function(&self, Function { name, variables, callees, locals, value }: &Function) -> String {
+    fn function(&self, function: &Function) -> String {
+        let Function { name, variables, callees, locals, value, members } = function;
         let callee = |(name, arity): &(String, usize)| {
             format!("{name}: impl Fn({}) -> f64", vec!["f64"; *arity].join(", "))
         };
@@ -63,7 +64,9 @@ impl Language for Rust {
             variables.iter().chain(callees.iter().map(|callee| &callee.0)).chain([name]);
         let has_capitals = names.any(|name| name.contains(char::is_uppercase));
         let mut text = String::from(if has_capitals { "#[allow(non_snake_case)]\n" } else { "" });
-        text += &format!("pub fn {name}({}) -> f64 {{\n", Vec::from_iter(parameters).join(", "));
+        let returned = members.map_or("f64".into(), |count| format!("[f64; {count}]"));
+        let parameters = Vec::from_iter(parameters).join(", ");
+        text += &format!("pub fn {name}({parameters}) -> {returned} {{\n");
         text.extend(locals.iter().map(|(local, value)| format!("    let {local} = {value};\n")));
         text + "    " + value + "\n}"
     }
