@@ -69,7 +69,7 @@ mod syntax;
 mod testing;
 
 pub use graph::{EGraphView, ENodeView, Iteration, Merge, RuleUse, Stage, Stop, convert};
-pub use simplify::{Assignments, Effort, Program, Simplified};
+pub use simplify::{Assignments, Effort, Program, Simplified, Source};
 
 pub use engine::{
     Class, Combined, Digits, Domain, Engine, Expansion, Factorization, Graph, Integral, Limit,

@@ -1,14 +1,13 @@
 //! `equal` on input that holds roots, constants or known functions, or under assumptions.
 
 use super::{Engine, Verdict};
-use crate::FxIndexSet;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::functions::is_known;
 use crate::normal::canonical::Polynomial;
 use crate::normal::field::traces::with_traces;
-use crate::normal::{Judge, Normalizer, Outcome, Zeros};
+use crate::normal::{Judge, Outcome, lone_poles};
 use crate::proof::{Proof, Step, TOWER};
 
 impl Engine {
@@ -84,26 +83,7 @@ impl Engine {
         if !self.conditions {
             return Ok(Vec::new());
         }
-        let (mut normalizer, roots) =
-            Normalizer::for_all(pairs.as_flattened(), &self.setting, budget.clone())?;
-        if self.setting.is_plain() {
-            normalizer.keep_large_powers();
-        }
-        let mut lone = Zeros::new(normalizer.polys());
-        for pair in roots.chunks(2) {
-            let (mut own, other) =
-                (normalizer.all_divisors(&pair[..1])?, normalizer.all_divisors(&pair[1..])?);
-            let shared = FxIndexSet::from_iter(other.iter().copied());
-            own.retain(|divisor| !shared.contains(divisor));
-            if !own.is_empty() {
-                normalizer
-                    .lost_zeros(&own, &other)?
-                    .iter()
-                    .try_for_each(|poly| lone.insert(poly))?;
-            }
-        }
-        let conditions = normalizer.zeros_beyond(lone, Zeros::new(normalizer.polys()))?;
-        normalizer.export_normal(&conditions, false)
+        lone_poles(pairs, &self.setting, budget)
     }
 }
 

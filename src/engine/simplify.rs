@@ -9,9 +9,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::expr::cost::Cost;
-use crate::normal::{is_generic, with_values};
-use crate::proof::{Proof, Step, TOWER};
-use crate::simplify::{self, Effort, Job, Prices, Simplified};
+use crate::simplify::{self, Effort, Job, Prices, Simplified, Source};
 
 impl Engine {
     /// An equal expression of the least [size](Expr::size) that ringfold finds, or of the least
@@ -37,65 +35,8 @@ impl Engine {
     pub(super) fn cheapest(&self, expr: &Expr, budget: &Budget) -> Result<Simplified> {
         let job =
             Job { theory: self.theory(budget), search: &self.search, conditions: self.conditions };
-        if !self.transcends(&[expr]) || is_generic(expr, &self.setting, budget)? {
-            return simplify::simplify(job, expr);
-        }
         self.require_defined(expr, budget)?;
-        let mut best = simplify::simplify(job, expr)?;
-        if self.setting.knows_functions() && self.search.candidates {
-            budget.attempt(self.budget / 4, || self.improve_by_values(job, expr, &mut best))?;
-        }
-        Ok(best)
-    }
-
-    /// Simplifies the forms that the values of functions give, for as long as one is cheaper.
-    fn improve_by_values(&self, job: Job, input: &Expr, best: &mut Simplified) -> Result<()> {
-        let (budget, quiet) = (job.theory.budget, self.clone().with_conditions(false));
-        let price = |expr: &Expr| expr.arena().weight(expr.root(), &*self.search.cost);
-        let fits = |expr: &Expr| self.search.cost.allows_growth() || expr.size() <= input.size();
-        while self.transcends(&[&best.expr]) {
-            let current = best.expr.clone();
-            let forms = budget.attempt(self.budget / 64, || {
-                let [bare, reduced] = [Self::normalize_by_algebra, Self::normalize_by_values]
-                    .map(|normalize| normalize(&quiet, &current, budget));
-                Ok([bare?.fraction, reduced?.fraction])
-            })?;
-            let reduced =
-                forms.filter(|[bare, reduced]| bare != reduced).map(|[_, form]| form.to_expr());
-            let plain =
-                with_values(&current, &self.setting, budget)?.filter(|plain| *plain != current);
-            for candidate in plain.into_iter().chain(reduced) {
-                let found = simplify::simplify(Job { conditions: false, ..job }, &candidate)?;
-                if price(&found.expr) < price(&best.expr) && fits(&found.expr) {
-                    let conditions = self.lone_poles(&[[input, &found.expr]], budget)?;
-                    let proof = self.proof_by_values(input, best.proof.clone(), candidate, &found);
-                    *best = Simplified { conditions, proof, ..found };
-                }
-            }
-            if best.expr == current {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// The proof that goes on from `earlier` by way of a candidate. With no axioms one step does.
-    fn proof_by_values(
-        &self,
-        input: &Expr,
-        earlier: Option<Proof>,
-        candidate: Expr,
-        found: &Simplified,
-    ) -> Option<Proof> {
-        let mut proof = earlier?;
-        if self.rules.own_axioms().next().is_none() && self.setting.relations.is_empty() {
-            proof = Proof::starting_at(input);
-            proof.steps.push(Step::new(found.expr.clone(), TOWER));
-        } else {
-            proof.steps.push(Step::new(candidate, TOWER));
-            proof.append(found.proof.clone()?);
-        }
-        Some(proof)
+        simplify::simplify(job, expr)
     }
 
     /// Sets how hard [`Engine::simplify`] searches.
@@ -132,6 +73,13 @@ impl Engine {
     #[must_use]
     pub fn with_candidates(mut self, candidates: bool) -> Self {
         self.search.candidates = candidates;
+        self
+    }
+
+    /// Leaves out some of the sources of [`Engine::simplify`], which shows what each is worth.
+    #[must_use]
+    pub fn without_sources(mut self, sources: impl IntoIterator<Item = Source>) -> Self {
+        self.search.left_out = sources.into_iter().collect();
         self
     }
 }

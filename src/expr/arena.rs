@@ -360,7 +360,18 @@ impl Arena {
 
     /// For each node, the numbers, names and binary operators in its term.
     pub fn sizes(&self) -> Vec<u64> {
-        self.tree_sums(|node| u64::from(!matches!(node, Stored::Neg(_))))
+        let mut sizes = Vec::with_capacity(self.len());
+        self.extend_sizes(&mut sizes);
+        sizes
+    }
+
+    /// Brings [`Self::sizes`] up to date, in an arena that has grown.
+    pub fn extend_sizes(&self, sizes: &mut Vec<u64>) {
+        for id in self.ids_from(sizes.len()) {
+            let own = u64::from(!matches!(self.node(id), Stored::Neg(_)));
+            let children = self.children(id).iter().map(|child| sizes[child.index()]);
+            sizes.push(children.fold(own, u64::saturating_add));
+        }
     }
 
     pub fn size(&self, root: NodeId) -> u64 {

@@ -57,7 +57,7 @@ impl Arena {
                 Some(_) => self.factors(id, |factor| closed(factor.id)),
                 None => (self.children(id).iter().map(plain).collect(), false),
             };
-            let operands = SmallVec::from_slice(&opened);
+            let operands = SmallVec::<[Operand; 3]>::from_slice(&opened);
             operands.iter().for_each(|operand| wanted[operand.id.index()] = true);
             chains.push(Chain { id, operands, negated });
         }

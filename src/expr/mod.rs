@@ -15,7 +15,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 pub(crate) use arena::{Arena, NameId, NodeId, Op, Stored};
-pub(crate) use chain::Operand;
+pub(crate) use chain::{Chain, Operand};
 pub use number::Number;
 pub(crate) use number::RATIONALS;
 use rustc_hash::FxHasher;

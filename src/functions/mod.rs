@@ -19,6 +19,12 @@ use crate::algebra::ball::{Ball, Balls};
 use crate::error::Result;
 use entry::Enclosure;
 
+/// Each circular function with its hyperbolic twin, and next to its reciprocal.
+const TWINS: [[Function; 2]; 6] = {
+    use Function::*;
+    [[Sin, Sinh], [Csc, Csch], [Cos, Cosh], [Sec, Sech], [Tan, Tanh], [Cot, Coth]]
+};
+
 impl Function {
     /// The function of this spelling, in any case, that takes so many arguments.
     pub fn named(name: &str, arity: usize) -> Option<Self> {
@@ -62,6 +68,27 @@ impl Function {
         let is_periodic = (Sin..=Csch).contains(&self);
         is_periodic
             || matches!(self, Exp | Exp2 | Exp10 | Expm1 | Gamma | Factorial | Digamma | Erf | Erfc)
+    }
+
+    /// For a circular function itself, and for a hyperbolic one its circular twin.
+    pub fn circular(self) -> Option<Self> {
+        TWINS.into_iter().find(|twins| twins.contains(&self)).map(|twins| twins[0])
+    }
+
+    /// The hyperbolic twin of a circular function. Any other is its own.
+    pub fn hyperbolic(self) -> Self {
+        TWINS.into_iter().find(|twins| twins[0] == self).map_or(self, |twins| twins[1])
+    }
+
+    /// The function whose values are the inverses of those of a circular or hyperbolic one.
+    pub fn reciprocal(self) -> Option<Self> {
+        let place = TWINS.iter().position(|twins| twins.contains(&self))?;
+        Some(TWINS[place ^ 1][usize::from(TWINS[place][1] == self)])
+    }
+
+    /// Whether it is gamma, or is made of it.
+    pub fn is_gamma(self) -> bool {
+        matches!(self, Self::Gamma | Self::Factorial | Self::Binomial)
     }
 
     pub fn symmetry(self) -> Option<Symmetry> {

@@ -89,25 +89,7 @@ impl Normalizer {
         let mut divisors = self.divisors(roots)?;
         for id in self.arena.subterms(roots, |_| false) {
             match self.arena.node(id) {
-                Stored::Call(name, _) => {
-                    let (name, arguments) =
-                        (self.arena.name(name), self.arena.children(id).to_vec());
-                    let function = Function::named(name, arguments.len());
-                    let function =
-                        function.filter(|_| !self.setting.meanings.redefined.contains(name));
-                    for pole in function.map_or(&[][..], Function::poles) {
-                        let [pi, i] = [Constant::Pi, Constant::I].map(|c| self.setting.spelling(c));
-                        let constant = |arena: &mut Arena, name: &str| {
-                            arena.append(if name == "I" { i.arena() } else { pi.arena() })
-                        };
-                        let call = |arena: &mut Arena, name: &str, arguments: &[NodeId]| {
-                            let name = arena.add_name(name);
-                            arena.add_call(name, arguments)
-                        };
-                        divisors
-                            .push(self.arena_mut().add_formula(pole, &arguments, constant, call));
-                    }
-                }
+                Stored::Call(..) => divisors.extend(self.poles_of(id)),
                 Stored::Binary(Op::Pow, [base, exponent])
                     if self
                         .constant(exponent)?
@@ -119,6 +101,26 @@ impl Normalizer {
             }
         }
         Ok(divisors)
+    }
+
+    /// Terms that are zero where a call of a known function has a pole.
+    pub fn poles_of(&mut self, call: NodeId) -> Vec<NodeId> {
+        let Stored::Call(name, _) = self.arena.node(call) else { return Vec::new() };
+        let (name, arguments) = (self.arena.name(name), self.arena.children(call).to_vec());
+        let function = Function::named(name, arguments.len());
+        let function = function.filter(|_| !self.setting.meanings.redefined.contains(name));
+        let pole = |pole: &&'static str| {
+            let [pi, i] = [Constant::Pi, Constant::I].map(|c| self.setting.spelling(c));
+            let constant = |arena: &mut Arena, name: &str| {
+                arena.append(if name == "I" { i.arena() } else { pi.arena() })
+            };
+            let call = |arena: &mut Arena, name: &str, arguments: &[NodeId]| {
+                let name = arena.add_name(name);
+                arena.add_call(name, arguments)
+            };
+            self.arena_mut().add_formula(pole, &arguments, constant, call)
+        };
+        function.map_or(&[][..], Function::poles).iter().map(pole).collect()
     }
 
     /// Adds the zeros of a polynomial to `zeros`, in the terms that [`Self::is_nonzero`] asks in.

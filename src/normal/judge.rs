@@ -1,12 +1,13 @@
 //! The one test for zero: the tower proves, and balls refute.
 
-use super::points::{Evaluation, KINDS, coordinates, evaluate};
+use super::points::{Evaluation, KINDS, coordinates, evaluate, evaluate_all, generic_coordinates};
 use super::setting::Setting;
 use super::tower::{Case, Finding, Point, Properties, Signs, Tower};
 use super::witness::Witness;
+use crate::algebra::ball::Ball;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Expr, NodeId, Op, Stored};
+use crate::expr::{Arena, Expr, NodeId, Op, Stored};
 use crate::functions::Function;
 
 const DOUBLES: u32 = 53;
@@ -144,6 +145,15 @@ impl<'a> Judge<'a> {
         self.attempt(POINT_SHARE, |this| {
             evaluate(this.term, point, this.setting, (precision, this.budget))
         })
+    }
+
+    /// The balls, in doubles, of the nodes of an arena in the term's variables, at a point that is
+    /// unlikely to be special in any way but the assumptions.
+    pub fn sample(&mut self, arena: &Arena) -> Result<Option<Vec<Ball>>> {
+        let draw =
+            |this: &mut Self| this.tower.draw(&Case::default(), &this.names, generic_coordinates);
+        let Some(point) = self.attempt(POINT_SHARE, draw)?.flatten() else { return Ok(None) };
+        Ok(Some(evaluate_all(arena, &point, self.setting, (DOUBLES, self.budget))?.balls))
     }
 
     /// A witness among some of the points, by doubles.

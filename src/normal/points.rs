@@ -8,7 +8,7 @@ use crate::algebra::ball::{Ball, Balls};
 use crate::algebra::ring::{IBig, mix};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::expr::{Expr, NodeId, Number, Stored};
+use crate::expr::{Arena, Expr, NodeId, Number, Stored};
 use crate::functions::{self, Function, enclose_node};
 
 /// How many points it takes to try each [kind](coordinates).
@@ -42,6 +42,17 @@ pub fn coordinates(
     };
     let [re, im] = [0, 1].map(|part| within(&ranges[part], &wanted[part], is_integer && part == 0));
     Some([re?, im?])
+}
+
+/// As [`coordinates`], for a point at which no two short terms agree by accident.
+pub fn generic_coordinates(
+    place: usize,
+    ranges: [Interval; 2],
+    is_integer: bool,
+) -> Option<[Q; 2]> {
+    let draw = |label: u64| q(2000 + (mix(place as u64, label) % 5000) as i64, 10007);
+    let re = if is_integer { q(17 - 3 * (place as i64 % 5), 1) } else { draw(0) };
+    Some([within(&ranges[0], &re, is_integer)?, within(&ranges[1], &(draw(1) / q(2, 1)), false)?])
 }
 
 /// The `wanted` number if the range holds it, and else one that it picks there.
@@ -81,10 +92,18 @@ pub fn evaluate(
     expr: &Expr,
     point: &Point,
     setting: &Setting,
+    work: (u32, &Budget),
+) -> Result<Evaluation> {
+    evaluate_all(expr.arena(), point, setting, work)
+}
+
+pub fn evaluate_all(
+    arena: &Arena,
+    point: &Point,
+    setting: &Setting,
     (precision, budget): (u32, &Budget),
 ) -> Result<Evaluation> {
     let balls = &Balls::new(precision, budget);
-    let arena = expr.arena();
     let values: rustc_hash::FxHashMap<&str, &Expr> =
         point.iter().map(|(name, value)| (&**name, value)).collect();
     let mut all =
@@ -112,7 +131,7 @@ pub fn evaluate(
                 all.is_guess |=
                     functions::is_known(name) || setting.meanings.functions.contains(name);
                 budget.spend(20 * all.calls.len() as u64)?;
-                all.free_call(expr, id, &children, balls)?
+                all.free_call(arena, id, &children, balls)?
             }
             _ => enclose_node(balls, arena, id, &children)?,
         };
@@ -129,12 +148,11 @@ impl Evaluation {
     /// Calls whose arguments may be equal get one value, so that some function has them all.
     fn free_call(
         &mut self,
-        expr: &Expr,
+        arena: &Arena,
         id: NodeId,
         arguments: &[Ball],
         balls: &Balls,
     ) -> Result<Ball> {
-        let arena = expr.arena();
         let may_be_equal = |&&(other, _): &&(NodeId, Number)| {
             let mut pairs = arena.children(other).iter().zip(arguments);
             arena.same_head(id, other)

@@ -60,8 +60,7 @@ fn zero(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Optio
 }
 
 fn plain_atoms(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
-    let expr = fraction.to_expr();
-    Tower::new(&[&expr], setting, budget)?.with_plain_atoms(&expr).map(Some)
+    with_plain_atoms(&fraction.to_expr(), setting, budget).map(Some)
 }
 
 /// Gives the constant atoms that have a short form that form, as `pi/4` for `atan(1)`.
@@ -75,19 +74,22 @@ fn exact_values(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Resu
     with_guesses(&expr, is_tried, keeps_functions, (setting, budget)).map(Some)
 }
 
-/// The expression with plain values for its atoms, and shorter forms for its constants. All else
-/// stays as it is written, and it is defined wherever the input is.
-pub fn with_values(expr: &Expr, setting: &Setting, budget: &Budget) -> Result<Option<Expr>> {
-    budget.attempt(STEP_SHARE[0] + STEP_SHARE[1] * expr.arena().len() as u64, || {
-        let plain = Tower::new(&[expr], setting, budget)?.with_plain_atoms(expr)?;
-        let sizes = plain.arena().sizes();
-        let is_tried = |id: NodeId, is_outermost| {
-            is_outermost
-                && sizes[id.index()] > 1
-                && setting.transcends(&Expr::copy_of(plain.arena(), id))
-        };
-        with_guesses(&plain, is_tried, |old, new| new.size() < old.size(), (setting, budget))
-    })
+/// The expression with plain values for its atoms. All else stays as it is written, and it is defined
+/// wherever the input is.
+pub fn with_plain_atoms(expr: &Expr, setting: &Setting, budget: &Budget) -> Result<Expr> {
+    Tower::new(&[expr], setting, budget)?.with_plain_atoms(expr)
+}
+
+/// The expression with shorter forms for its largest constant subterms.
+pub fn with_short_constants(expr: &Expr, setting: &Setting, budget: &Budget) -> Result<Expr> {
+    let (arena, sizes) = (expr.arena(), expr.arena().sizes());
+    let is_tried = |id: NodeId, is_outermost| {
+        is_outermost
+            && sizes[id.index()] > 1
+            && setting.transcends(&Expr::copy_of(arena, id))
+            && (sizes[id.index()] > 2 || !is_basic(arena, id, setting))
+    };
+    with_guesses(expr, is_tried, |old, new| new.size() < old.size(), (setting, budget))
 }
 
 /// Whether an atom is a root, an exponential or a logarithm of a rational number, or a circular or

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::assumption::Assumption;
 use super::polys::Scalars;
 use crate::expr::names::natural_order;
-use crate::expr::{Expr, Stored};
+use crate::expr::{Arena, Expr, NodeId, Stored};
 use crate::functions::{Function, is_known};
 use crate::syntax::formula;
 
@@ -92,6 +92,12 @@ impl Setting {
     pub fn function(&self, name: &str, arity: usize) -> Option<Function> {
         let is_known = self.knows_functions() && !self.meanings.redefined.contains(name);
         Function::named(name, arity).filter(|_| is_known)
+    }
+
+    /// The function of the table that a node is a call of.
+    pub fn function_at(&self, arena: &Arena, id: NodeId) -> Option<Function> {
+        let Stored::Call(name, _) = arena.node(id) else { return None };
+        self.function(arena.name(name), arena.children(id).len())
     }
 
     /// The names in some expressions that are not constants, in their canonical order.

@@ -11,7 +11,7 @@ use super::{FACT, Proof, TOWER};
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Expr, NodeId, Stored};
 use crate::normal::field::traces::with_traces;
-use crate::normal::{Form, Judge, Normalizer, Outcome};
+use crate::normal::{Form, Judge, Normalizer, Outcome, Region};
 use crate::rules::Rule;
 
 type Atoms = FxHashSet<Arc<Form>>;
@@ -62,6 +62,16 @@ pub fn defined_atoms(
     Ok(defined)
 }
 
+fn is_defined_with_an_end(side: NodeId, terms: &[NodeId], normalizer: &Normalizer) -> Result<bool> {
+    let copy = |term| Expr::copy_of(normalizer.arena(), term);
+    for end in [terms[0], terms[terms.len() - 1]] {
+        if Region::new(&copy(end), &normalizer.setting, normalizer.budget())?.admits(&copy(side))? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// What is wrong with the step to `terms[index]`.
 pub fn by_functions(
     index: usize,
@@ -71,6 +81,9 @@ pub fn by_functions(
     let sides = [terms[index - 1], terms[index]];
     for side in sides {
         if let Some((id, _)) = partial(side, normalizer)?.iter().find(|x| !defined.contains(&x.1)) {
+            if is_defined_with_an_end(side, terms, normalizer)? {
+                continue;
+            }
             let atom = normalizer.arena().excerpt(*id);
             return Ok(Some(format!("`{atom}` may be undefined where both ends are defined")));
         }

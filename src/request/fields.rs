@@ -114,6 +114,11 @@ pub struct Request {
     #[arg(long, value_name = "BOOL", action = ArgAction::Set)]
     pub(super) candidates: Option<bool>,
 
+    /// For simplify: sources to leave out, of algebra, rules, reduction, values, laws and recognition
+    #[arg(long, value_name = "SOURCES", value_delimiter = ',')]
+    #[serde(default)]
+    pub(super) without: Vec<String>,
+
     /// For simplify and equal: give a proof
     #[arg(long)]
     #[serde(default)]

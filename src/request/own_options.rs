@@ -16,6 +16,7 @@ const OWN_OPTIONS: &[OwnOption] = &[
     ("prices", |r| !r.prices.is_empty(), &[Op::Simplify, Op::Saturate]),
     ("assignments", |r| r.assignments, &[Op::Simplify]),
     ("candidates", |r| r.candidates.is_some(), &[Op::Simplify]),
+    ("without", |r| !r.without.is_empty(), &[Op::Simplify]),
     ("explain", |r| r.explain, &[Op::Simplify, Op::Equal]),
     ("plain", |r| r.plain, &[Op::Saturate, Op::Equal]),
     ("iterations", |r| r.iterations.is_some(), &[Op::Saturate, Op::Equal]),

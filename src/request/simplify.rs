@@ -12,7 +12,10 @@ pub fn configure(request: &Request, mut engine: Engine) -> Result<Engine, Failur
     if let Some(effort) = &request.effort {
         engine = engine.with_effort(effort.parse()?);
     }
-    let engine = engine.with_candidates(request.candidates.unwrap_or(true));
+    let left_out =
+        request.without.iter().map(|name| name.parse()).collect::<Result<Vec<_>, _>>()?;
+    let engine =
+        engine.with_candidates(request.candidates.unwrap_or(true)).without_sources(left_out);
     let engine = match request.cost.as_deref() {
         None | Some("size") => engine,
         Some("readable") => engine.with_cost(Readable),

@@ -5,6 +5,7 @@
 //! it cannot afford stays as it is.
 
 use super::job::{Job, Simplified};
+use super::modulo::modulo;
 use super::pass::shrink;
 use super::sources::SOURCES;
 use super::tuning::POLES_SHARE;
@@ -13,6 +14,14 @@ use crate::expr::{Expr, NodeId};
 use crate::graph::Theory;
 use crate::normal::Normalizer;
 use crate::normal::canonical::Polynomial;
+
+/// By the ring and field axioms alone, and by the facts if they are few.
+pub fn by_algebra(job: Job, expr: &Expr) -> Result<Simplified> {
+    let bare = (!job.theory.has_few_facts()).then(|| job.theory.bare_setting());
+    let setting = bare.as_ref().unwrap_or(job.theory.setting);
+    let job = Job { theory: Theory { setting, ..job.theory }, ..job };
+    if setting.is_plain() { over_q(job, expr) } else { modulo(job, expr) }
+}
 
 pub fn over_q(job: Job, expr: &Expr) -> Result<Simplified> {
     let Theory { setting, budget, .. } = job.theory;

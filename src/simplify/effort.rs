@@ -79,6 +79,42 @@ impl FromStr for Effort {
     }
 }
 
+/// Where [`simplify`](crate::simplify) finds other ways to write a term. It parses from its lower-case name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Source {
+    /// Expanded, factored, collected and nested forms.
+    Algebra,
+    /// The identities of the rule files, in the e-graph.
+    Rules,
+    /// Lowest terms modulo the relations among roots, powers and angles.
+    Reduction,
+    /// Exact values of functions, and short forms of constants.
+    Values,
+    /// Logarithms and powers, joined or split.
+    Laws,
+    /// Short terms that have the same value at a point.
+    Recognition,
+}
+
+impl FromStr for Source {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "algebra" => Ok(Self::Algebra),
+            "rules" => Ok(Self::Rules),
+            "reduction" => Ok(Self::Reduction),
+            "values" => Ok(Self::Values),
+            "laws" => Ok(Self::Laws),
+            "recognition" => Ok(Self::Recognition),
+            _ => Err(Error::usage(format!(
+                "there is no source `{name}`; the sources are algebra, rules, reduction, values, laws, recognition"
+            ))),
+        }
+    }
+}
+
 /// A cost with some prices replaced.
 #[derive(Debug)]
 pub struct Prices {
@@ -116,10 +152,22 @@ pub struct Search {
     pub effort: Effort,
     pub cost: Arc<dyn Cost>,
     pub candidates: bool,
+    pub left_out: Vec<Source>,
+}
+
+impl Search {
+    pub fn uses(&self, source: Source) -> bool {
+        !self.left_out.contains(&source)
+    }
 }
 
 impl Default for Search {
     fn default() -> Self {
-        Self { effort: Effort::default(), cost: Arc::new(Size), candidates: true }
+        Self {
+            effort: Effort::default(),
+            cost: Arc::new(Size),
+            candidates: true,
+            left_out: Vec::new(),
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::effort::Search;
 use crate::expr::Expr;
+use crate::expr::cost::{Weight, price};
 use crate::graph::Theory;
 use crate::normal::canonical::Polynomial;
 use crate::proof::Proof;
@@ -14,6 +15,13 @@ pub struct Job<'a> {
     pub search: &'a Search,
     /// Whether conditions are wanted.
     pub conditions: bool,
+}
+
+impl Job<'_> {
+    /// The cost of an expression, without what breaks ties.
+    pub fn price(&self, expr: &Expr) -> Weight {
+        price(expr.arena().weight(expr.root(), &*self.search.cost))
+    }
 }
 
 /// The answer of [`simplify`](crate::simplify). It displays as its expression.

@@ -2,7 +2,9 @@
 //!
 //! | Files | Job |
 //! |---|---|
+//! | `plan` | Which of the searches below an input gets |
 //! | `turns` | Candidates that need a proof, from axioms and facts. They take turns with algebra |
+//! | `functions/` | Candidates from the meanings of functions |
 //! | `algebra`, `modulo` | Algebra over Q and elsewhere, and the conditions |
 //! | `pass`, `sources` | One pass over Q, and its sources of candidates with the input's form |
 //! | `shapes/` | The largest source: a search through groupings and factorizations |
@@ -12,9 +14,11 @@
 mod algebra;
 mod assignments;
 mod effort;
+mod functions;
 mod job;
 mod modulo;
 mod pass;
+mod plan;
 mod program;
 mod readable;
 mod shapes;
@@ -24,8 +28,8 @@ mod tuning;
 mod turns;
 
 pub use assignments::Assignments;
-pub use effort::{Effort, Prices, Search};
+pub use effort::{Effort, Prices, Search, Source};
 pub use job::{Job, Simplified};
+pub use plan::simplify;
 pub use program::Program;
 pub use readable::arrange;
-pub use turns::simplify;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::effort::Source as Kind;
 use super::job::Job;
 use super::shapes::Reach;
 use super::sharing::share_pairs;
@@ -81,12 +82,14 @@ fn pass(job: Job, expr: &Expr, sources: &[Source]) -> Result<Option<Expr>> {
 impl Pass<'_> {
     fn run(&mut self, job: Job, sources: &[Source]) -> Result<()> {
         self.offer(self.root)?;
-        sources.iter().filter(|_| job.search.candidates).try_for_each(|source| source(self))?;
+        let has_candidates = job.search.candidates && job.search.uses(Kind::Algebra);
+        sources.iter().filter(|_| has_candidates).try_for_each(|source| source(self))?;
         // The built-in rules wait for the pass in which nothing else helps. A user's rules may be
         // written for the input as it is now.
         let mut rules = job.theory.rules.list()?;
         rules.retain(|rule| !rule.is_built_in || self.best == self.root);
-        if (!rules.is_empty() || !job.search.candidates)
+        if (!rules.is_empty() || !has_candidates)
+            && job.search.uses(Kind::Rules)
             && self.nodes <= MOST_GRAPH_NODES
             && let Some(found) = self.recombine(&rules, job.search.effort.limits())?
         {

@@ -4,22 +4,21 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::algebra::over_q;
+use super::algebra::by_algebra;
 use super::effort::{Effort, Search};
 use super::job::{Job, Simplified};
-use super::modulo::modulo;
 use super::pass::in_reading_order;
 use super::tuning::{MOST_GROWTH, MOST_SUBTERMS, SUBTERM_SEARCH};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Stored};
-use crate::graph::{self, EGraph, Path, Rewriter, Run, Theory, Unfinished};
+use crate::graph::{self, EGraph, Path, Rewriter, Run, Unfinished};
 use crate::proof::Proof;
 use crate::rules::Jobs;
 
 /// Subterms, each with a way from its form to another.
 type Paths = Vec<(NodeId, Path)>;
 
-pub fn simplify(job: Job, input: &Expr) -> Result<Simplified> {
+pub fn by_axioms(job: Job, input: &Expr) -> Result<Simplified> {
     let (theory, mut best) = (job.theory, by_algebra(job, input)?);
     let mut proof = Proof::starting_at(input);
     proof.by_algebra(best.expr.clone());
@@ -46,14 +45,6 @@ pub fn simplify(job: Job, input: &Expr) -> Result<Simplified> {
         })?;
     }
     Ok(Simplified { proof: theory.explains.then_some(proof), ..best })
-}
-
-/// By the ring and field axioms alone, and by the facts if they are few.
-fn by_algebra(job: Job, expr: &Expr) -> Result<Simplified> {
-    let bare = (!job.theory.has_few_facts()).then(|| job.theory.bare_setting());
-    let setting = bare.as_ref().unwrap_or(job.theory.setting);
-    let job = Job { theory: Theory { setting, ..job.theory }, ..job };
-    if setting.is_plain() { over_q(job, expr) } else { modulo(job, expr) }
 }
 
 /// What the graph makes of `best`, if that is cheaper, with the steps to a term that has its form.

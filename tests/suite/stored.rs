@@ -72,9 +72,13 @@ mod with_serde {
             digits: e.evaluate(&parse("(-8)^(1/3)"), 5).unwrap(),
             integral: e.integrate(&parse("1/(a*x + 1)")).unwrap(),
             puiseux: e.puiseux(&parse("sqrt(x)*x^x"), Expr::from(0), Side::Above, 2).unwrap(),
-            verdicts: [e.equal(&parse("conj(x)"), &parse("x")).unwrap(), e.equal(&parse("sin(2*x)"), &parse("2*sin(x)*cos(x)")).unwrap()],
+            verdicts: [
+                e.equal(&parse("conj(x)"), &parse("x")).unwrap(),
+                e.equal(&parse("sin(2*x)"), &parse("2*sin(x)*cos(x)")).unwrap(),
+            ],
         };
-        std::fs::write("tests/stored/calculus.json", serde_json::to_string(&c).unwrap() + "\n").unwrap();
+        std::fs::write("tests/stored/calculus.json", serde_json::to_string(&c).unwrap() + "\n")
+            .unwrap();
     }
 
     #[test]

@@ -136,8 +136,7 @@ impl Tower<'_> {
     }
 
     fn is_gamma_call(&self, arena: &Arena, id: NodeId) -> bool {
-        let Stored::Call(name, _) = arena.node(id) else { return false };
-        let function = self.setting.function(arena.name(name), arena.children(id).len());
+        let function = self.setting.function_at(arena, id);
         matches!(function, Some(Function::Gamma | Function::Factorial))
     }
 

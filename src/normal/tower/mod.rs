@@ -24,6 +24,7 @@ mod logarithms;
 mod lower;
 mod pairs;
 mod piecewise;
+mod poles;
 mod queries;
 mod ranges;
 mod relations;
@@ -42,3 +43,10 @@ pub use relations::short_relations;
 pub use state::{Case, Tower};
 pub use value::{Q, q};
 pub use write::number;
+
+/// The arithmetic alone: factored fractions in generators, some of which are roots.
+pub mod radicals {
+    pub use super::ring::{Relation, Ring, slot};
+    pub use super::span::{Span, Vector};
+    pub use super::value::{Factor, Value, narrowed, widened};
+}

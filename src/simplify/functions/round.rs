@@ -1,0 +1,173 @@
+//! One round: the sources offer other terms for subterms, those that are proved meet in a graph, and
+//! the cheapest term comes out.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::tuning::{MOST_FAILURES, MOST_ROUGHNESS, PROOF_SHARE};
+use crate::error::{Result, defined};
+use crate::expr::{Expr, NodeId, Stored};
+use crate::graph::{Algebra, EGraph, extract};
+use crate::normal::{Judge, Normalizer, Region};
+use crate::simplify::algebra::by_algebra;
+use crate::simplify::effort::{Effort, Search};
+use crate::simplify::job::Job;
+use crate::simplify::pass::in_reading_order;
+use crate::simplify::tuning::CLASS_SHARE;
+
+/// What lasts from one round to the next.
+pub struct Memory<'a> {
+    input: &'a Expr,
+    region: Option<Region>,
+    /// Each subterm with a candidate that was no use for it.
+    rejected: FxHashSet<(Expr, Expr)>,
+}
+
+pub struct Round<'a, 'b> {
+    pub job: Job<'a>,
+    pub expr: &'a Expr,
+    memory: &'a mut Memory<'b>,
+    sizes: Vec<u64>,
+    /// For a subterm, the cheapest term that is proved equal to it.
+    found: FxHashMap<NodeId, Expr>,
+    failures: usize,
+    /// Whether only a candidate that [settles](Self::is_settled) the whole is wanted.
+    must_settle: bool,
+}
+
+impl<'a> Memory<'a> {
+    pub fn new(input: &'a Expr) -> Self {
+        Self { input, region: None, rejected: FxHashSet::default() }
+    }
+}
+
+impl<'a, 'b> Round<'a, 'b> {
+    pub fn new(
+        job: Job<'a>,
+        expr: &'a Expr,
+        memory: &'a mut Memory<'b>,
+        must_settle: bool,
+    ) -> Self {
+        Self {
+            job,
+            expr,
+            memory,
+            sizes: expr.arena().sizes(),
+            found: FxHashMap::default(),
+            failures: 0,
+            must_settle,
+        }
+    }
+
+    /// The subterms that hold a function, a root or a constant and are not inside a longer sum or
+    /// product, outermost first.
+    pub fn sites(&self) -> Vec<NodeId> {
+        let (arena, setting, mut holds) = (self.expr.arena(), self.job.theory.setting, Vec::new());
+        for id in arena.ids() {
+            holds.push(match arena.node(id) {
+                Stored::Variable(name) => setting.is_irrational(arena.name(name)),
+                _ => {
+                    arena.looks_like_atom(id) || arena.children(id).iter().any(|x| holds[x.index()])
+                }
+            });
+        }
+        let chains = arena.chains(self.expr.root(), |_| false).into_iter().rev();
+        let sites =
+            chains.map(|chain| chain.id).filter(|&id| holds[id.index()] && self.size(id) > 1);
+        sites.take(if self.must_settle { 1 } else { usize::MAX }).collect()
+    }
+
+    pub fn size(&self, site: NodeId) -> u64 {
+        self.sizes[site.index()]
+    }
+
+    /// The size that a candidate for a subterm has to beat.
+    pub fn size_to_beat(&self, site: NodeId) -> u64 {
+        self.found.get(&site).map_or(self.size(site), Expr::size)
+    }
+
+    /// Whether the whole has shrunk so far that nothing else in this round matters.
+    pub fn is_settled(&self) -> bool {
+        2 * self.size_to_beat(self.expr.root()) <= self.size(self.expr.root())
+    }
+
+    fn is_cheaper(&self, candidate: &Expr, rival: &Expr) -> bool {
+        let fits = self.job.search.cost.allows_growth() || candidate.size() <= rival.size();
+        fits && self.job.price(candidate) < self.job.price(rival)
+    }
+
+    /// Takes a candidate for a subterm if it is the best so far, and proved.
+    pub fn offer(&mut self, site: NodeId, candidate: &Expr) -> Result<bool> {
+        let mut arena = (**candidate.arena()).clone();
+        let neat = arena.tidy(candidate.root());
+        let pair = (Expr::copy_of(self.expr.arena(), site), Expr::copy_of(&arena, neat));
+        if self.failures == MOST_FAILURES
+            || self.must_settle && 2 * pair.1.size() > pair.0.size()
+            || !self.is_cheaper(&pair.1, self.found.get(&site).unwrap_or(&pair.0))
+            || self.memory.rejected.contains(&pair)
+        {
+            return Ok(false);
+        }
+        let is_proved =
+            self.job.theory.budget.attempt(PROOF_SHARE, || self.prove(&pair.0, &pair.1))?;
+        if is_proved == Some(true) {
+            self.found.insert(site, pair.1);
+        } else {
+            self.failures += 1;
+            self.memory.rejected.insert(pair);
+        }
+        Ok(is_proved == Some(true))
+    }
+
+    /// As [`Self::offer`], for a candidate that algebra may have to shorten first.
+    pub fn offer_rough(&mut self, site: NodeId, candidate: &Expr) -> Result<bool> {
+        let (size, to_beat) = (candidate.size(), self.size_to_beat(site));
+        if size < to_beat || self.must_settle {
+            return self.offer(site, candidate);
+        }
+        let pair = (Expr::copy_of(self.expr.arena(), site), candidate.clone());
+        if size > MOST_ROUGHNESS * to_beat
+            || size < 5
+            || pair.0 == pair.1
+            || !self.memory.rejected.insert(pair)
+        {
+            return self.offer(site, candidate);
+        }
+        let search = &Search { effort: Effort::Low, ..self.job.search.clone() };
+        let Some(short) = defined(by_algebra(Job { search, ..self.job }, candidate))? else {
+            return Ok(false);
+        };
+        self.offer(site, &short.expr)
+    }
+
+    fn prove(&mut self, old: &Expr, new: &Expr) -> Result<bool> {
+        let (setting, budget) = (self.job.theory.setting, self.job.theory.budget);
+        let region = match &mut self.memory.region {
+            Some(region) => region,
+            empty => empty.insert(Region::new(self.memory.input, setting, budget)?),
+        };
+        let is_equal = || defined(Judge::new(&(old - new), setting, budget)?.prove());
+        Ok(region.admits(new)? && is_equal()? == Some(true))
+    }
+
+    /// The cheapest term that the candidates give, if it beats the expression.
+    pub fn finish(mut self) -> Result<Option<Expr>> {
+        if self.found.keys().all(|&site| site == self.expr.root()) {
+            let whole = self.found.remove(&self.expr.root());
+            return Ok(whole.map(|whole| in_reading_order(whole.arena(), whole.root())));
+        }
+        let theory = self.job.theory;
+        let (normalizer, [root]) =
+            Normalizer::new([self.expr], &theory.bare_setting(), theory.budget.clone())?;
+        let mut graph = EGraph::new(normalizer, Algebra::Plain, CLASS_SHARE, false);
+        graph.add(root)?;
+        for site in self.expr.arena().ids() {
+            if let Some(other) = self.found.get(&site) {
+                let other = graph.normalizer().arena_mut().append(other.arena());
+                graph.add_equal([site, other])?;
+            }
+        }
+        let best = extract(&mut graph, root, &[], &*self.job.search.cost);
+        let best = in_reading_order(graph.normalizer().arena(), best);
+        Ok(self.is_cheaper(&best, self.expr).then_some(best))
+    }
+}
