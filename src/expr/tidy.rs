@@ -126,7 +126,7 @@ impl Arena {
     }
 
     /// The base and the exponent of a power whose exponent is written as a word-sized integer.
-    fn as_power(&self, id: NodeId) -> Option<(NodeId, i128)> {
+    pub fn as_power(&self, id: NodeId) -> Option<(NodeId, i128)> {
         let Stored::Binary(Op::Pow, [base, exponent]) = self.node(id) else { return None };
         Some((base, self.signed_integer(exponent)?.into()))
     }

@@ -13,6 +13,7 @@ use crate::algebra::ring::{IBig, bit_length, prime_powers};
 use crate::budget::Budget;
 use crate::error::{Result, defined};
 use crate::expr::{Arena, Expr, NodeId, Stored};
+use crate::functions::Function;
 
 const PRECISION: u32 = 400;
 
@@ -25,15 +26,31 @@ const COEFFICIENT_BITS: u32 = 14;
 /// Square roots of products of this many primes are tried together.
 const MOST_PRIMES: usize = 3;
 
+/// The most numbers in a basis that holds a term's own nested roots.
+const MOST_ELEMENTS: usize = 16;
+
+/// A constant of this size may be a power of a shorter one, with one of these exponents.
+const LONG: u64 = 12;
+const EXPONENTS: [u32; 3] = [2, 3, 5];
+
 /// What factoring one literal may cost.
 const FACTOR_SHARE: u64 = 100_000;
+
+/// Which forms are sought.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Forms {
+    /// Rational combinations of π, of square roots or of logarithms of primes.
+    Linear,
+    /// Also the inverse, the square root or a power of one.
+    Any,
+}
 
 /// The expression with proved forms for its constant subterms. `is_tried` is asked of each, and told
 /// whether it is a part of no larger constant. `is_wanted` is asked of a constant and its form.
 pub fn with_guesses(
     expr: &Expr,
     is_tried: impl Fn(NodeId, bool) -> bool,
-    is_wanted: impl Fn(&Expr, &Expr) -> bool,
+    (forms, is_wanted): (Forms, impl Fn(&Expr, &Expr) -> bool),
     (setting, budget): (&Setting, &Budget),
 ) -> Result<Expr> {
     let (source, mut is_constant) = (expr.arena(), Vec::new());
@@ -53,7 +70,8 @@ pub fn with_guesses(
         {
             tries += 1;
             let constant = Expr::copy_of(&arena, copy);
-            let form = guess(&constant, |form| is_wanted(&constant, form), (setting, budget))?;
+            let form =
+                guess(&constant, forms, |form| is_wanted(&constant, form), (setting, budget))?;
             copy = form.map_or(copy, |form| arena.append(form.arena()));
         }
         copies.push(copy);
@@ -61,83 +79,168 @@ pub fn with_guesses(
     Ok(Expr::copy_of(&arena, copies[expr.root().index()]))
 }
 
-/// A form of a constant as a rational combination of π, of square roots or of logarithms of primes,
-/// in each of its parts. `is_wanted` is asked before the form is proved.
+/// A proved form of a constant. `is_wanted` is asked before the proof.
 fn guess(
     term: &Expr,
+    forms: Forms,
     is_wanted: impl Fn(&Expr) -> bool,
     (setting, budget): (&Setting, &Budget),
 ) -> Result<Option<Expr>> {
-    let ball = |expr: &Expr| evaluate(expr, &Point::new(), setting, (PRECISION, budget));
-    let value = ball(term)?;
-    if value.is_guess
-        || !value.calls.is_empty()
-        || value.root().log2_magnitude_bound().is_none_or(|bits| bits > 40)
+    let is_proved = |form: &Expr| -> Result<bool> {
+        Ok(is_wanted(form)
+            && defined(Judge::new(&(term - form), setting, budget)?.prove())? == Some(true))
+    };
+    let Some(value) = ball(term, (setting, budget))? else { return Ok(None) };
+    let mut bases = Bases::new(term, (setting, budget))?;
+    let plain = bases.linear_form(&value)?;
+    if let Some(form) = &plain
+        && is_proved(form)?
     {
+        return Ok(plain);
+    }
+    if forms == Forms::Linear || !is_algebraic(term, setting) {
         return Ok(None);
     }
-    let (bases, mut terms) = (bases(term, setting, budget)?, Vec::new());
-    for (part, unit) in
-        [(value.root().re(), None), (value.root().im(), Some(setting.spelling(Constant::I)))]
-    {
-        let mut found = part.contains_zero().then(Vec::new);
-        for basis in &bases {
-            if found.is_none() {
-                let balls = basis.iter().map(|element| Ok(ball(element)?.root().clone()));
-                let coefficients = combination(&part, balls.collect::<Result<_>>()?, budget)?;
-                found = coefficients.map(|all| Vec::from_iter(all.into_iter().zip(basis.clone())));
-            }
-        }
-        let Some(found) = found else { return Ok(None) };
-        let found = found.into_iter().filter(|term| !term.0.numer().is_zero());
-        terms
-            .extend(found.map(|(c, element)| {
-                (c, Vec::from_iter([element].into_iter().chain(unit.clone())))
-            }));
+    let sign = |x: Expr| if value.re().bounds()[1] < 0.0 { -x } else { x };
+    let root = |x: Expr| Expr::call("sqrt", [x]);
+    type Transform<'a> = (Expr, Box<dyn Fn(Expr) -> Expr + 'a>);
+    let mut transforms: Vec<Transform> =
+        vec![(1 / term, Box::new(|x| 1 / x)), (term.pow(2), Box::new(|x| sign(root(x))))];
+    for k in EXPONENTS.into_iter().filter(|_| term.size() >= LONG) {
+        let base = Expr::call("pow", [sign(term.clone()), Expr::from(1) / i64::from(k)]);
+        transforms.push((base, Box::new(move |x| sign(x.pow(i64::from(k))))));
     }
-    let form = sum(terms);
-    let is_proved = is_wanted(&form)
-        && defined(Judge::new(&(term - &form), setting, budget)?.prove())? == Some(true);
-    Ok(is_proved.then_some(form))
+    let mut forms = Vec::new();
+    for (image, inverse) in transforms {
+        if let Some(value) = ball(&image, (setting, budget))? {
+            forms.extend(bases.linear_form(&value)?.map(inverse));
+        }
+    }
+    match forms.into_iter().min_by_key(Expr::size) {
+        Some(form) if is_proved(&form)? => Ok(Some(form)),
+        _ => Ok(None),
+    }
 }
 
-/// The sets of numbers to try, from the primes in the term's own numbers and those of its angles.
+fn ball(term: &Expr, (setting, budget): (&Setting, &Budget)) -> Result<Option<Ball>> {
+    let value = evaluate(term, &Point::new(), setting, (PRECISION, budget))?;
+    let is_moderate = value.root().log2_magnitude_bound().is_some_and(|bits| bits <= 40);
+    Ok((!value.is_guess && value.calls.is_empty() && is_moderate).then(|| value.root().clone()))
+}
+
+/// Whether a constant holds only numbers and roots.
+fn is_algebraic(term: &Expr, setting: &Setting) -> bool {
+    let arena = term.arena();
+    arena.ids().all(|id| match arena.node(id) {
+        Stored::Variable(name) => setting.constant(arena.name(name)) == Some(Constant::I),
+        Stored::Call(..) => {
+            matches!(setting.function_at(arena, id), Some(Function::Sqrt | Function::Cbrt))
+        }
+        _ => true,
+    })
+}
+
+/// Sets of real numbers, each with its balls once they are needed.
+struct Bases<'a> {
+    sets: Vec<(Vec<Expr>, Option<Vec<Ball>>)>,
+    context: (&'a Setting, &'a Budget),
+}
+
+impl<'a> Bases<'a> {
+    fn new(term: &Expr, context: (&'a Setting, &'a Budget)) -> Result<Self> {
+        let sets = bases(term, context.0, context.1)?.into_iter().map(|set| (set, None)).collect();
+        Ok(Self { sets, context })
+    }
+
+    /// A rational combination of one set, in each of the two parts of a value.
+    fn linear_form(&mut self, value: &Ball) -> Result<Option<Expr>> {
+        let (i, mut terms) = (self.context.0.spelling(Constant::I), Vec::new());
+        for (part, unit) in [(value.re(), None), (value.im(), Some(i))] {
+            let Some(found) = self.combination(&part)? else { return Ok(None) };
+            let found = found.into_iter().filter(|term| !term.0.numer().is_zero());
+            terms.extend(
+                found.map(|(c, x)| (c, Vec::from_iter([x].into_iter().chain(unit.clone())))),
+            );
+        }
+        Ok(Some(sum(terms)))
+    }
+
+    fn combination(&mut self, x: &Ball) -> Result<Option<Vec<(Q, Expr)>>> {
+        if x.contains_zero() {
+            return Ok(Some(Vec::new()));
+        }
+        for (set, balls) in &mut self.sets {
+            if balls.is_none() {
+                let all = set.iter().map(|element| ball(element, self.context));
+                let all = all.collect::<Result<Option<Vec<_>>>>()?.unwrap_or_default();
+                *balls = Some(all);
+            }
+            let real = balls.as_ref().filter(|all| all.iter().all(|x| x.im().contains_zero()));
+            if let Some(found) =
+                real.map(|all| combination(x, all, self.context.1)).transpose()?.flatten()
+            {
+                return Ok(Some(Vec::from_iter(found.into_iter().zip(set.clone()))));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The sets of numbers to try: from the primes in the term's own numbers and those of its angles, and
+/// from its own nested roots.
 fn bases(term: &Expr, setting: &Setting, budget: &Budget) -> Result<Vec<Vec<Expr>>> {
-    let (arena, mut primes) = (term.arena(), BTreeSet::new());
-    for literal in arena.ids().filter_map(|id| arena.literal(id)).filter(|n| !n.is_zero()) {
-        let found = budget.attempt(FACTOR_SHARE, || prime_powers(&literal.0.numerator, budget))?;
-        primes.extend(found.into_iter().flat_map(|found| found.into_keys()));
-    }
-    let own = Vec::from_iter(primes.iter().take(2 * MOST_PRIMES).cloned());
-    let roots = |primes: &[IBig]| {
-        let products = (0..1 << primes.len()).map(|set: usize| {
-            primes
-                .iter()
-                .enumerate()
-                .filter(|prime| set >> prime.0 & 1 == 1)
-                .map(|prime| prime.1)
-                .product::<IBig>()
-        });
-        let root =
-            |n: IBig| if n.is_one() { 1.into() } else { Expr::call("sqrt", [number(&n.into())]) };
-        Vec::from_iter(BTreeSet::from_iter(products).into_iter().map(root))
+    let arena = term.arena();
+    let primes_of = |ids: &mut dyn Iterator<Item = NodeId>| -> Result<Vec<IBig>> {
+        let mut primes = BTreeSet::new();
+        for literal in ids.filter_map(|id| arena.literal(id)).filter(|n| !n.is_zero()) {
+            let factor = || prime_powers(&literal.0.numerator, budget);
+            primes.extend(
+                budget.attempt(FACTOR_SHARE, factor)?.into_iter().flat_map(|x| x.into_keys()),
+            );
+        }
+        Ok(primes.into_iter().take(2 * MOST_PRIMES).collect())
     };
-    let mut bases =
-        vec![vec![1.into(), setting.spelling(Constant::Pi)], roots(&[2, 3, 5].map(IBig::from))];
-    if own.iter().any(|prime| *prime > 5.into()) {
-        bases.push(roots(&own[..own.len().min(MOST_PRIMES + 1)]));
+    let is_root = |&id: &NodeId| setting.function_at(arena, id) == Some(Function::Sqrt);
+    let radicands = Vec::from_iter(arena.ids().filter(is_root).map(|id| arena.children(id)[0]));
+    let (own, below_roots) =
+        (primes_of(&mut arena.ids())?, primes_of(&mut radicands.iter().copied())?);
+    let small = [2, 3, 5].map(IBig::from);
+    let mut bases = vec![roots(&small)];
+    for primes in [&below_roots, &own] {
+        let set = roots(&primes[..primes.len().min(MOST_PRIMES + 1)]);
+        bases
+            .extend((primes.iter().any(|p| *p > small[2]) && !bases.contains(&set)).then_some(set));
     }
-    let small = BTreeSet::from_iter(own.into_iter().chain([2, 3, 5].map(IBig::from)));
-    bases.push(Vec::from_iter(
-        small.into_iter().map(|prime| Expr::call("log", [number(&prime.into())])),
-    ));
+    let is_nested =
+        |&&id: &&NodeId| arena.literal(id).is_none() && arena.children(term.root()) != [id];
+    let root = |&id: &NodeId| Expr::call("sqrt", [Expr::copy_of(arena, id)]);
+    let nested = Vec::from_iter(radicands.iter().filter(is_nested).map(root));
+    let plain = roots(&below_roots[..below_roots.len().min(MOST_PRIMES + 1)]);
+    if let [.., last] = &nested[..] {
+        let products = plain.iter().skip(1).map(|x| x * last).take(MOST_ELEMENTS / 2);
+        let set = [&plain[..plain.len().min(MOST_ELEMENTS / 2)], &nested].concat();
+        bases.push(set.into_iter().chain(products).take(MOST_ELEMENTS).collect());
+    }
+    if !is_algebraic(term, setting) {
+        let primes = BTreeSet::from_iter(own.into_iter().chain(small));
+        bases.insert(0, vec![1.into(), setting.spelling(Constant::Pi)]);
+        bases.push(primes.into_iter().map(|p| Expr::call("log", [number(&p.into())])).collect());
+    }
     Ok(bases)
 }
 
+/// The square roots of all products of some primes, from 1 up.
+fn roots(primes: &[IBig]) -> Vec<Expr> {
+    let times = |all: Vec<IBig>, p: &IBig| all.iter().flat_map(|n| [n.clone(), n * p]).collect();
+    let root =
+        |n: IBig| if n.is_one() { 1.into() } else { Expr::call("sqrt", [number(&n.into())]) };
+    BTreeSet::from_iter(primes.iter().fold(vec![IBig::ONE], times)).into_iter().map(root).collect()
+}
+
 /// The coefficients that seem to give a real number from the `basis`.
-fn combination(x: &Ball, basis: Vec<Ball>, budget: &Budget) -> Result<Option<Vec<Q>>> {
+fn combination(x: &Ball, basis: &[Ball], budget: &Budget) -> Result<Option<Vec<Q>>> {
     let scale = PRECISION - 40;
-    let column = [x].into_iter().chain(&basis).map(|ball| ball.scaled_integer(scale));
+    let column = [x].into_iter().chain(basis).map(|ball| ball.scaled_integer(scale));
     let Some(column) = column.collect::<Option<Vec<_>>>() else { return Ok(None) };
     // The lattice works modulo 1, which is far above the numbers once they are read as this small.
     let above =

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::canonical::{Fraction, Polynomial};
 use super::field::FormField;
-use super::guess::with_guesses;
+use super::guess::{Forms, with_guesses};
 use super::judge::Judge;
 use super::tower::Tower;
 use super::{Constant, Normalizer, Setting};
@@ -71,7 +71,7 @@ fn exact_values(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Resu
         let heads = atom.arena().atom_heads();
         form.arena().atom_heads().iter().all(|head| *head == Some("sqrt") || heads.contains(head))
     };
-    with_guesses(&expr, is_tried, keeps_functions, (setting, budget)).map(Some)
+    with_guesses(&expr, is_tried, (Forms::Linear, keeps_functions), (setting, budget)).map(Some)
 }
 
 /// The expression with plain values for its atoms. All else stays as it is written, and it is defined
@@ -80,16 +80,17 @@ pub fn with_plain_atoms(expr: &Expr, setting: &Setting, budget: &Budget) -> Resu
     Tower::new(&[expr], setting, budget)?.with_plain_atoms(expr)
 }
 
-/// The expression with shorter forms for its largest constant subterms.
+/// The expression with shorter forms for its largest constant subterms, and its nested constant atoms.
 pub fn with_short_constants(expr: &Expr, setting: &Setting, budget: &Budget) -> Result<Expr> {
     let (arena, sizes) = (expr.arena(), expr.arena().sizes());
     let is_tried = |id: NodeId, is_outermost| {
-        is_outermost
+        (is_outermost || arena.looks_like_atom(id) && !is_basic(arena, id, setting))
             && sizes[id.index()] > 1
             && setting.transcends(&Expr::copy_of(arena, id))
             && (sizes[id.index()] > 2 || !is_basic(arena, id, setting))
     };
-    with_guesses(expr, is_tried, |old, new| new.size() < old.size(), (setting, budget))
+    let is_shorter = |old: &Expr, new: &Expr| new.size() < old.size();
+    with_guesses(expr, is_tried, (Forms::Any, is_shorter), (setting, budget))
 }
 
 /// Whether an atom is a root, an exponential or a logarithm of a rational number, or a circular or

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::canonical::Polynomial;
 use super::tower::{Signs, Tower};
-use super::{Form, Normalizer, Setting, Zeros, as_number};
+use super::{Form, Judge, Normalizer, Setting, Zeros, as_number};
 use crate::algebra::ring::{Field, Ring};
 use crate::budget::Budget;
 use crate::error::{Result, defined};
@@ -18,6 +18,10 @@ const MOST_RELATIVES: usize = 8;
 
 /// The poles of gamma are followed over so many shifts, and multiples of the argument.
 const MOST_STEPS: i64 = 4;
+
+/// So many variables of a divisor are tried for its zero, and what a look at the input there may cost.
+const MOST_SOLVED: usize = 3;
+const SOLVING_SHARE: u64 = 20_000_000;
 
 /// The points at which an expression is defined and the assumptions hold.
 pub struct Region {
@@ -146,7 +150,13 @@ impl Region {
         let factors = factors.into_iter().filter(|factor| !factor.inverted);
         for factor in Vec::from_iter(factors) {
             let form = self.normalizer.form(factor.id)?;
-            if !self.normalizer.is_nonzero(&form, &self.poles)? && !self.by_functions(factor.id)? {
+            let id = factor.id;
+            let is_nonzero = self.normalizer.is_nonzero(&form, &self.poles)?
+                || self.by_functions(id)?
+                || self.by_powers(id)?
+                || self.by_gamma(id)?
+                || self.by_solving(id)?;
+            if !is_nonzero {
                 return Ok(false);
             }
         }
@@ -168,6 +178,63 @@ impl Region {
         divisors.retain(|divisor| !divisor.arena().ids().any(|id| is_limit(divisor, id)));
         let all = Vec::from_iter(divisors.iter().chain([&term]));
         Tower::new(&all, setting, self.normalizer.budget())?.vanishes_only_with(&term, &divisors)
+    }
+
+    /// Whether the input's powers of a term cannot all have values at its zeros, as `x^(n - 1)/x^n`.
+    fn by_powers(&mut self, term: NodeId) -> Result<bool> {
+        let known = self.exponents_at_zeros(term)?;
+        for (at, a) in known.iter().enumerate() {
+            for b in &known[..at] {
+                let sum = self.normalizer.fractions().add(a, b)?;
+                if as_number(&sum).is_some_and(|n| n.is_negative()) {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether a binomial, a sine or a cosine is the inverse of a product of gammas that have values.
+    fn by_gamma(&mut self, term: NodeId) -> Result<bool> {
+        let (arena, setting) = (self.normalizer.arena(), &self.normalizer.setting);
+        let operand = |at: usize| Expr::copy_of(arena, arena.children(term)[at]);
+        let turns = || operand(0) / setting.spelling(super::Constant::Pi);
+        let half = || Expr::from(1) / 2;
+        let arguments = match setting.function_at(arena, term) {
+            Some(Function::Binomial) => {
+                vec![operand(0) + 1, operand(1) + 1, operand(0) - operand(1) + 1]
+            }
+            Some(Function::Sin) => vec![turns(), 1 - turns()],
+            Some(Function::Cos) => vec![half() + turns(), half() - turns()],
+            _ => return Ok(false),
+        };
+        for z in arguments {
+            let z = self.normalizer.arena_mut().append(z.arena());
+            if !self.follows_a_gamma(z, 0)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether a term is linear in a variable, and the input has no value where that makes it zero.
+    fn by_solving(&mut self, term: NodeId) -> Result<bool> {
+        let [term, input] = [term, self.root].map(|id| Expr::copy_of(self.normalizer.arena(), id));
+        let (setting, budget) = (self.normalizer.setting.clone(), self.normalizer.budget().clone());
+        let variables = setting.variables(&[&term]);
+        for name in variables.iter().filter(|name| is_linear(&term, name)).take(MOST_SOLVED) {
+            let at = |expr: &Expr, value: Expr| expr.substitute(&[(name, value)]);
+            let (start, end) = (at(&term, 0.into()), at(&term, 1.into()));
+            let slope = end - &start;
+            let id = self.normalizer.arena_mut().append(slope.arena());
+            let form = self.normalizer.form(id)?;
+            if self.normalizer.is_nonzero(&form, &self.poles)? {
+                let there = at(&input, -start / slope);
+                let check = || defined(Judge::new(&there, &setting, &budget)?.require_defined());
+                return Ok(budget.attempt(SOLVING_SHARE, check)? == Some(None));
+            }
+        }
+        Ok(false)
     }
 
     /// At a zero of the base, the exponent must be 0 or have a positive real part. Those of the
@@ -213,8 +280,10 @@ impl Region {
             let (other, mut zeros) = (self.normalizer.form(other)?, self.poles.clone());
             self.normalizer.add_zeros(&other.numerator, &mut zeros)?;
             if self.normalizer.is_nonzero(&form, &zeros)? {
-                let negative = || Arc::new(self.normalizer.fractions().neg((*exponent).clone()));
-                found.extend(self.divisors.contains(&id).then(negative));
+                let negative = Arc::new(self.normalizer.fractions().neg((*exponent).clone()));
+                let power = self.normalizer.form(id)?;
+                let is_divisor = self.normalizer.is_nonzero(&power, &self.poles)?;
+                found.extend(is_divisor.then_some(negative));
                 found.push(exponent);
             }
         }
@@ -236,8 +305,8 @@ impl Region {
         arena.add_binary(Op::Add, term, shift)
     }
 
-    /// Whether `z = argument + shift` is never 0 or a negative integer.
-    fn gamma_has_value(&mut self, argument: NodeId, shift: i64) -> Result<bool> {
+    /// Whether each pole of gamma at `argument + shift` is one of a call in the input.
+    fn follows_a_gamma(&mut self, argument: NodeId, shift: i64) -> Result<bool> {
         for (function, other_shift) in [(Function::Gamma, 0), (Function::Factorial, 1)] {
             for other in self.calls(function) {
                 // If `m*z` is not below an argument of the input, a pole at `z` is one there too.
@@ -256,6 +325,14 @@ impl Region {
                     }
                 }
             }
+        }
+        Ok(false)
+    }
+
+    /// Whether `z = argument + shift` is never 0 or a negative integer.
+    fn gamma_has_value(&mut self, argument: NodeId, shift: i64) -> Result<bool> {
+        if self.follows_a_gamma(argument, shift)? {
+            return Ok(true);
         }
         let z = self.shifted(argument, shift);
         let form = self.normalizer.form(z)?;
@@ -283,4 +360,22 @@ impl Region {
         }
         self.gamma_has_value(n, 1)
     }
+}
+
+/// Whether a term is written as a polynomial of degree 1 in a variable.
+fn is_linear(term: &Expr, name: &str) -> bool {
+    let (arena, mut degrees) = (term.arena(), Vec::<u8>::new());
+    for id in arena.ids() {
+        let most = arena.children(id).iter().map(|child| degrees[child.index()]).max().unwrap_or(0);
+        degrees.push(match arena.node(id) {
+            Stored::Variable(own) => u8::from(arena.name(own) == name),
+            Stored::Neg(_) | Stored::Binary(Op::Add | Op::Sub, _) => most,
+            Stored::Binary(Op::Mul, [a, b]) => {
+                degrees[a.index()].saturating_add(degrees[b.index()])
+            }
+            Stored::Binary(Op::Div, [_, b]) if degrees[b.index()] == 0 => most,
+            _ => most.saturating_mul(2),
+        });
+    }
+    degrees[term.root().index()] == 1
 }

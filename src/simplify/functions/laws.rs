@@ -3,14 +3,16 @@
 
 use num_traits::{One, Signed, Zero};
 
-use super::linear::{call, common_measure, multiple, power, product, rational, signed_sum};
+use super::linear::{
+    Linear, Unit, call, common_measure, multiple, power, product, rational, signed_sum,
+};
 use super::round::Round;
 use super::tuning::MOST_OPERANDS;
 use crate::FxIndexMap;
 use crate::error::{Result, defined};
 use crate::expr::{Arena, Expr, NodeId, Op, Operand, Stored};
 use crate::functions::Function;
-use crate::normal::{Judge, Q, Setting, Values, q};
+use crate::normal::{Constant, Judge, Q, Setting, Values, q};
 
 /// A function that may take a product to the product of its values.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,8 +33,8 @@ pub fn joined_and_split(round: &mut Round) -> Result<()> {
     for site in round.sites() {
         let terms = match laws.arena.join(site) {
             Some(Op::Add) => laws.joined_logarithms(site),
-            Some(_) => laws.joined_powers(site),
-            None => Vec::from_iter(laws.split(site)),
+            Some(_) => [laws.joined_powers(site), laws.absorbed(site)].concat(),
+            None => [Vec::from_iter(laws.split(site)), laws.unwound(site)].concat(),
         };
         for term in terms {
             round.offer_rough(site, &Expr::copy_of(&laws.arena, term))?;
@@ -74,6 +76,16 @@ fn selections<T: Clone>(group: &[T]) -> Vec<Vec<T>> {
         all.extend(group[..at].iter().map(|a| vec![a.clone(), b.clone()]));
     }
     all
+}
+
+/// Removes the numbers from some factors, and gives their product.
+fn take_numbers(arena: &Arena, factors: &mut Vec<Operand>) -> Q {
+    let mut c = Q::one();
+    factors.retain(|factor| {
+        let number = arena.literal(factor.id).filter(|n| !n.is_zero()).map(rational);
+        number.map(|n| c *= if factor.inverted { n.recip() } else { n }).is_none()
+    });
+    c
 }
 
 impl Laws<'_> {
@@ -130,17 +142,65 @@ impl Laws<'_> {
         terms
     }
 
+    /// `2*sqrt(x/4 + 1)` as `sqrt(4*(x/4 + 1))`, where the radicand has a number to cancel.
+    fn absorbed(&mut self, site: NodeId) -> Vec<NodeId> {
+        let (mut factors, is_negated) = self.arena.factors(site, |_| false);
+        let (c, mut terms) = (take_numbers(&self.arena, &mut factors), Vec::new());
+        for (at, factor) in factors.iter().enumerate().filter(|_| !c.is_one()) {
+            let Some((head @ Multiplicative::Call(Function::Sqrt), radicand)) =
+                self.multiplicative(factor.id)
+            else {
+                continue;
+            };
+            let arena = &mut self.arena;
+            let is_scaled = |id| match arena.node(id) {
+                Stored::Binary(Op::Mul | Op::Div, sides) => {
+                    sides.iter().any(|&side| arena.literal(side).is_some())
+                }
+                _ => false,
+            };
+            if arena.subterms(&[radicand], |_| false).into_iter().any(is_scaled) {
+                let inner =
+                    multiple(arena, &c.pow(if factor.inverted { -2 } else { 2 }), [radicand]);
+                let mut factors = factors.clone();
+                factors[at].id = self.apply(head, inner);
+                terms.push(product(&mut self.arena, &q(1 - 2 * i64::from(is_negated), 1), factors));
+            }
+        }
+        terms
+    }
+
+    /// The root of a square as either sign of its base, and an exponential less its whole turns.
+    fn unwound(&mut self, atom: NodeId) -> Vec<NodeId> {
+        let (function, arena) = (self.setting.function_at(&self.arena, atom), &mut self.arena);
+        match (function, arena.children(atom)) {
+            (Some(Function::Sqrt), &[radicand])
+                if let Some((base, 2)) = arena.as_power(radicand) =>
+            {
+                vec![base, arena.add_neg(base)]
+            }
+            (Some(Function::Exp), &[exponent]) => {
+                let pi = arena.append(self.setting.spelling(Constant::Pi).arena());
+                let (pi, z) = (
+                    Unit { term: Some(pi), is_imaginary: true },
+                    Linear::read(arena, exponent, self.setting),
+                );
+                let turns = ((z.coefficient(pi) - q(1, 1)) * q(1, 2)).ceil();
+                let rest = z.with(pi, &turns * q(-2, 1)).write(arena, self.setting);
+                Vec::from_iter((!turns.is_zero()).then(|| call(arena, "exp", &[rest])))
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// `c*log(a) + k*c*log(b)` as `c*log(a*b^k)`.
     fn joined_logarithms(&mut self, site: NodeId) -> Vec<NodeId> {
         let summands = self.arena.summands(site, |_| false);
         let mut groups = FxIndexMap::<Vec<Operand>, Vec<_>>::default();
         for (place, summand) in summands.iter().enumerate() {
             let (mut factors, is_negated) = self.arena.factors(summand.id, |_| false);
-            let mut c = if is_negated == summand.inverted { Q::one() } else { -Q::one() };
-            factors.retain(|factor| {
-                let number = self.arena.literal(factor.id).filter(|n| !n.is_zero()).map(rational);
-                number.map(|n| c *= if factor.inverted { n.recip() } else { n }).is_none()
-            });
+            let sign = q(if is_negated == summand.inverted { 1 } else { -1 }, 1);
+            let c = sign * take_numbers(&self.arena, &mut factors);
             let argument =
                 |factor: &Operand| self.logarithm_of(factor.id).filter(|_| !factor.inverted);
             if let Some((at, argument)) =

@@ -57,6 +57,31 @@ impl Linear {
         self.0.get(&unit).cloned().unwrap_or_else(Q::zero)
     }
 
+    pub fn varies(&self) -> bool {
+        self.0.keys().any(|unit| unit.term.is_some())
+    }
+
+    /// With each term that is a product with one sum multiplied out.
+    pub fn expanded(&self, arena: &mut Arena, setting: &Setting) -> Self {
+        let mut sum = Self::default();
+        for (&unit, c) in &self.0 {
+            let mut factors = unit.term.map_or(Vec::new(), |id| arena.factors(id, |_| false).0);
+            let is_sum = |x: &mut Operand| !x.inverted && arena.join(x.id) == Some(Op::Add);
+            let [bracket] = Vec::from_iter(factors.extract_if(.., is_sum))[..] else {
+                sum = sum.with(unit, c.clone());
+                continue;
+            };
+            for term in arena.summands(bracket.id, |_| false) {
+                let factors = [&factors[..], &[Operand { id: term.id, inverted: false }]].concat();
+                let product = arena.add_product(&factors);
+                let own = Self::read(arena, product, setting);
+                let own = if unit.is_imaginary { own.times_i() } else { own };
+                sum = sum.plus(&if term.inverted { -c.clone() } else { c.clone() }, &own);
+            }
+        }
+        sum
+    }
+
     /// Reads a term as it is written. Numbers and the imaginary unit are multiplied into sums.
     pub fn read(arena: &mut Arena, root: NodeId, setting: &Setting) -> Self {
         let (mut sum, mut pending) = (Self::default(), vec![(root, Q::one(), 0)]);

@@ -141,12 +141,16 @@ impl<'a, 'b> Round<'a, 'b> {
 
     fn prove(&mut self, old: &Expr, new: &Expr) -> Result<bool> {
         let (setting, budget) = (self.job.theory.setting, self.job.theory.budget);
+        let gap = old - new;
+        let Some(mut judge) = defined(Judge::new(&gap, setting, budget))? else { return Ok(false) };
+        if !matches!(defined(judge.search(0..1))?, Some(None)) {
+            return Ok(false);
+        }
         let region = match &mut self.memory.region {
             Some(region) => region,
             empty => empty.insert(Region::new(self.memory.input, setting, budget)?),
         };
-        let is_equal = || defined(Judge::new(&(old - new), setting, budget)?.prove());
-        Ok(region.admits(new)? && is_equal()? == Some(true))
+        Ok(region.admits(new)? && defined(judge.prove())? == Some(true))
     }
 
     /// The cheapest term that the candidates give, if it beats the expression.

@@ -33,6 +33,10 @@ pub const MOST_TERMS: usize = 1000;
 /// An angle is at most this many halves of a basic one.
 pub const MOST_HALF_ANGLES: i64 = 32;
 
+/// Calls of gamma share a generator over this gap, and their neighbours are tried over this one.
+pub const MOST_GAMMA_GAP: i64 = 16;
+pub const MOST_GAMMA_SHIFT: i64 = 3;
+
 /// How many of the input's sums are pieces, and their largest size.
 pub const MOST_OWN_PIECES: usize = 48;
 pub const OWN_PIECE_SIZE: u64 = 24;

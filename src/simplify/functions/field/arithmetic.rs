@@ -3,11 +3,11 @@
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
-use crate::algebra::poly::{Poly, Terms, Var, monomial};
+use crate::algebra::poly::{Poly, Power, Terms, Var, monomial};
 use crate::algebra::ring::{IBig, Ring as _};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::normal::radicals::{Factor, Ring, Value, slot};
+use crate::normal::radicals::{Factor, Relation, Ring, Value, slot};
 use crate::simplify::functions::tuning::{CONJUGATE_SHARE, FACTOR_SHARE};
 
 pub struct Field {
@@ -129,6 +129,57 @@ impl Field {
         Ok(product)
     }
 
+    /// The factors of a polynomial once its latest root is the variable, in place of one that the
+    /// radicand is linear in. So `x + 2*sqrt(x) + 1` is a square.
+    pub fn factored_in_root(&mut self, factor: Factor) -> Result<Value> {
+        let budget = self.ring.budget().clone();
+        let found = budget.attempt(FACTOR_SHARE, || self.factors_in_root(factor))?;
+        Ok(found.flatten().unwrap_or_else(|| Value::factor(factor)))
+    }
+
+    fn factors_in_root(&mut self, factor: Factor) -> Result<Option<Value>> {
+        let (polys, poly) = (&self.ring.polys, self.ring.poly(factor));
+        let Some(root) = self.latest_root(poly).filter(|_| poly.len() > 2) else { return Ok(None) };
+        let Relation::Root(radicand) = self.ring.relation(root) else { return Ok(None) };
+        let radicand = self.ring.expand(radicand)?;
+        let linear = radicand.degrees().into_iter().filter(|x| x.exponent() == 1).map(|x| x.var());
+        let Some(var) = linear.filter(|&var| poly.degree(var) > 0).max_by_key(|&var| slot(var))
+        else {
+            return Ok(None);
+        };
+        // With the radicand as `c*var + r`, the variable is `(root^d - r)/c`.
+        let by_degree = |poly: &Poly<IBig>, k: u64| {
+            let mut terms = Terms::default();
+            for (powers, c) in poly.iter().filter(|term| monomial::exponent(term.0, var) == k) {
+                terms.push(powers.iter().copied().filter(|x| x.var() != var), c.clone());
+            }
+            polys.collect(terms)
+        };
+        let whole = Power::nonzero(root, self.ring.denominator(root) as u64);
+        let above = polys.sub(&Poly::term(whole, IBig::ONE), &by_degree(&radicand, 0)?)?;
+        let (below, degree, mut image) = (by_degree(&radicand, 1)?, poly.degree(var), polys.zero());
+        for k in (0..=degree).rev() {
+            let term = polys.mul(&by_degree(poly, k)?, &polys.pow(&below, degree - k)?)?;
+            image = polys.add(&polys.mul(&image, &above)?, &term)?;
+        }
+        let found = polys.factor(&image)?;
+        let sums = found.factors.iter().filter(|x| x.0.len() > 1 && x.0.degree(root) > 0);
+        if sums.map(|x| x.1).sum::<i64>() < 2 {
+            return Ok(None);
+        }
+        let mut product = Value::integer(found.constant);
+        for (poly, e) in found.factors.into_iter().chain([(below, -(degree as i64))]) {
+            let part = self.ring.value_of(&self.ring.reduce(poly)?)?;
+            product = self.ring.product([(&product, 1), (&part, e)])?;
+        }
+        self.factored(&product).map(Some)
+    }
+
+    fn latest_root(&self, poly: &Poly<IBig>) -> Option<Var> {
+        let roots = poly.degrees().into_iter().map(|x| x.var());
+        roots.filter(|&var| self.ring.degree(var).is_some()).max_by_key(|&var| slot(var))
+    }
+
     pub fn pow(&mut self, value: &Value, n: i64) -> Result<Value> {
         let power = self.ring.product([(value, n)])?;
         if n < 0 { self.rationalized(&power) } else { Ok(power) }
@@ -162,8 +213,7 @@ impl Field {
     /// The inverse by way of the product of the conjugates in the latest root.
     fn cleared(&mut self, factor: Factor) -> Result<Value> {
         let poly = self.ring.poly(factor).clone();
-        let roots = poly.degrees().into_iter().map(|x| x.var());
-        let latest = roots.filter(|&var| self.ring.degree(var).is_some()).max_by_key(|&x| slot(x));
+        let latest = self.latest_root(&poly);
         let conjugate = self.ring.reduce(self.conjugate(&poly, latest.unwrap_or_default())?)?;
         let norm = self.ring.reduce(self.ring.polys.mul(&poly, &conjugate)?)?;
         let (conjugate, norm) = (self.ring.value_of(&conjugate)?, self.ring.value_of(&norm)?);

@@ -2,6 +2,7 @@
 //! power of one piece that clears some part.
 
 use num_integer::Integer;
+use num_traits::Signed;
 
 use super::parts::{Product, scale_to};
 use crate::FxIndexSet;
@@ -101,8 +102,9 @@ pub fn cheapest(
             let scale = &beam[at].scale * factor;
             let choice = [&beam[at].choice[..], &[(place, step.exponent)]].concat();
             let (total, rest) = (step.total + scale_size(&scale), step.rest);
-            let is_worse =
-                |old: &State| old.total <= total && old.rest == rest && old.scale == scale;
+            let is_worse = |old: &State| {
+                old.total <= total && old.rest == rest && old.scale.abs() == scale.abs()
+            };
             if !seen.iter().chain(&next).any(is_worse) {
                 next.push(State { rest, scale, choice, spent: step.spent, total });
             }

@@ -9,18 +9,20 @@
 //! | Files | Job |
 //! |---|---|
 //! | `arithmetic` | Sums and inverses in lowest terms |
-//! | `model`, `powers`, `angles` | From terms to values |
+//! | `model`, `powers`, `angles`, `gammas` | From terms to values |
 //! | `parts` | From a value to the exponents of its irreducible parts |
-//! | `pieces`, `waves` | Short terms for products of parts |
+//! | `pieces`, `waves`, `quotients` | Short terms for products of parts |
 //! | `cover`, `write` | The cheapest choice of pieces, and its term |
 
 mod angles;
 mod arithmetic;
 mod cover;
+mod gammas;
 mod model;
 mod parts;
 mod pieces;
 mod powers;
+mod quotients;
 mod waves;
 mod write;
 
@@ -34,7 +36,9 @@ use write::Writer;
 /// Offers the reduced fraction of the whole, and unless that settles it of each larger subterm.
 pub fn reduced(round: &mut Round) -> Result<()> {
     let (expr, theory) = (round.expr, round.job.theory);
-    let lower = || Model::new(expr, theory.setting, theory.budget).and_then(Writer::new);
+    let cost = &round.job.search.cost;
+    let is_terse = !cost.is_for_readers() && !cost.shares_subexpressions();
+    let lower = || Writer::new(Model::new(expr, theory.setting, theory.budget)?, is_terse);
     let Some(mut writer) = theory.budget.attempt(MODEL_SHARE, lower)? else { return Ok(()) };
     for site in round.sites().into_iter().take(MOST_REDUCED) {
         let terms = theory.budget.attempt(WRITING_SHARE, || writer.terms_for(site))?;

@@ -37,6 +37,8 @@ pub struct Model<'a> {
     pub meanings: FxHashMap<Var, Meaning>,
     pub bases: Vec<Base>,
     pub angles: Vec<Angle>,
+    /// The argument and the generator of each call of gamma that has one.
+    pub gammas: Vec<(Value, Value)>,
     /// What the expression divides by, or takes the logarithm of.
     pub divisors: Vec<Value>,
     /// By node. One inside a longer sum or product has none.
@@ -55,6 +57,7 @@ impl<'a> Model<'a> {
             meanings: FxHashMap::default(),
             bases: vec![Base::natural()],
             angles: Vec::new(),
+            gammas: Vec::new(),
             divisors: Vec::new(),
             values: vec![None; arena.len()],
             calls: FxHashMap::default(),
@@ -90,6 +93,18 @@ impl<'a> Model<'a> {
         value.ok_or_else(|| Error::limit("this subterm was not reduced"))
     }
 
+    /// The value of a term that was written later, and holds no new angle.
+    pub fn value_of_new(&mut self, term: NodeId) -> Result<Value> {
+        self.values.resize(self.arena.len(), None);
+        for chain in self.arena.chains(term, |id| self.values[id.index()].is_some()) {
+            if self.values[chain.id.index()].is_none() {
+                self.define_bases(&[chain.id])?;
+                self.values[chain.id.index()] = Some(self.lower(&chain)?);
+            }
+        }
+        self.value(term)
+    }
+
     pub fn function(&self, id: NodeId) -> Option<Function> {
         self.setting.function_at(&self.arena, id)
     }
@@ -100,7 +115,7 @@ impl<'a> Model<'a> {
         Ok(var)
     }
 
-    fn opaque(&mut self, id: NodeId) -> Result<Value> {
+    pub fn opaque(&mut self, id: NodeId) -> Result<Value> {
         self.generator(Relation::Free, Meaning::Term(id)).map(Value::generator)
     }
 
@@ -133,6 +148,7 @@ impl<'a> Model<'a> {
             _ if let Some((base, exponent)) = self.as_power(*id)? => {
                 self.any_power(base, &exponent)
             }
+            _ if let Some(argument) = self.as_gamma(*id) => self.gamma(*id, argument),
             Stored::Call(name, _) => {
                 let function = self.function(*id);
                 let name = function.map_or(self.arena.name(name), |known| known.name()).to_owned();
@@ -177,7 +193,7 @@ impl<'a> Model<'a> {
             return ring.terms(&value);
         }
         let mut terms = Vec::new();
-        for term in self.arena.summands(id, |term| self.values[term.id.index()].is_some()) {
+        for term in self.arena.summands(id, |term| self.value(term.id).is_ok()) {
             let value = self.value(term.id)?;
             terms.extend(ring.terms(&if term.inverted { value.negated() } else { value })?);
         }

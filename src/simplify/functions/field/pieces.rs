@@ -9,7 +9,7 @@ use crate::FxIndexSet;
 use crate::error::Result;
 use crate::expr::{NodeId, Op};
 use crate::normal::radicals::{Factor, Value};
-use crate::normal::{Q, q};
+use crate::normal::{Constant, Q, q};
 use crate::simplify::functions::tuning::{
     MOST_CONJUGATED, MOST_OWN_PIECES, MOST_PAIRED, OWN_PIECE_SIZE,
 };
@@ -17,6 +17,16 @@ use crate::simplify::functions::tuning::{
 impl Writer<'_> {
     pub fn piece(&mut self, term: NodeId, value: Product) -> Piece {
         Piece { term: Some(term), reciprocal: self.reciprocal(term), size: self.size(term), value }
+    }
+
+    /// A piece for a term that equals `meaning`.
+    pub fn piece_like(&mut self, term: NodeId, meaning: NodeId) -> Result<Option<Piece>> {
+        let budget = self.parts.model.field.ring.budget().clone();
+        let value = budget.attempt(u64::MAX, || {
+            let value = self.parts.model.value_of_new(meaning)?;
+            self.parts.split(&value)
+        })?;
+        Ok(value.map(|value| self.piece(term, value)))
     }
 
     /// The input's short sums say how its author would write their factors.
@@ -41,7 +51,7 @@ impl Writer<'_> {
     }
 
     pub fn pieces(&mut self, target: &Product) -> Result<Vec<Piece>> {
-        let mut pieces = Vec::new();
+        let (mut pieces, mut atoms) = (Vec::new(), Vec::new());
         let (mut angles, mut bases, mut wavy) =
             (FxIndexSet::default(), FxIndexSet::default(), Vec::new());
         for (&place, e) in &target.exponents {
@@ -56,10 +66,10 @@ impl Writer<'_> {
                     wavy.extend((!degrees.is_empty() && !has_powers).then_some((factor, e)));
                     pieces.extend(self.conjugation(factor)?);
                 }
-                Part::Term(_) => {}
+                Part::Term(id) => atoms.push(id),
             }
         }
-        for base in bases {
+        for &base in &bases {
             if self.parts.model.bases[base].term.is_some() {
                 let whole = self.parts.split(&self.parts.model.bases[base].value.clone())?;
                 let power = Product::part(self.parts.place(Part::Power(base, Value::one())));
@@ -73,6 +83,19 @@ impl Writer<'_> {
         let mut others = self.own.clone();
         for angle in angles {
             others.extend(self.wave_pieces(angle)?);
+        }
+        let model = &self.parts.model;
+        let is_pi = |id: NodeId| model.is(id, Constant::Pi);
+        let has_pi = bases.iter().filter_map(|&base| model.bases[base].term).any(is_pi)
+            || atoms.iter().copied().any(is_pi);
+        for atom in atoms {
+            others.extend(self.gamma_pieces(atom, has_pi)?);
+        }
+        if self.is_terse {
+            self.is_terse = false;
+            let quotients = self.quotient_pieces(&Vec::from_iter(bases));
+            self.is_terse = true;
+            pieces.extend(quotients?);
         }
         others.retain(|piece| {
             let mut places = piece.value.exponents.keys();

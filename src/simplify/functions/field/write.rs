@@ -17,7 +17,7 @@ use crate::functions::Function;
 use crate::normal::radicals::{Factor, Value};
 use crate::normal::{Q, q};
 use crate::simplify::functions::linear::{
-    Linear, Unit, call, common_measure, power, product, rational,
+    Linear, Unit, call, common_measure, multiple, power, product, rational,
 };
 use crate::simplify::functions::tuning::MOST_TERMS;
 
@@ -29,15 +29,25 @@ pub struct Writer<'a> {
     /// The pieces of each angle, and those for some polynomials together.
     pub waves: FxHashMap<usize, Vec<Piece>>,
     pub writings: FxHashMap<Vec<Factor>, Vec<Piece>>,
+    /// Whether a shorter term may bring in functions of a new kind.
+    pub is_terse: bool,
     terms: FxHashMap<usize, NodeId>,
     sizes: Vec<u64>,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(model: Model<'a>) -> Result<Self> {
+    pub fn new(model: Model<'a>, is_terse: bool) -> Result<Self> {
         let (own, radicals, waves, writings, terms, sizes) = Default::default();
-        let mut writer =
-            Self { parts: Parts::new(model)?, own, radicals, waves, writings, terms, sizes };
+        let mut writer = Self {
+            parts: Parts::new(model)?,
+            own,
+            radicals,
+            waves,
+            writings,
+            is_terse,
+            terms,
+            sizes,
+        };
         writer.find_own_pieces()?;
         Ok(writer)
     }
@@ -69,6 +79,12 @@ impl<'a> Writer<'a> {
         })?;
         let target = self.parts.split(&value)?;
         let mut terms = self.products(&target)?;
+        let field = &mut self.parts.model.field;
+        let finer = field.map_factors(&value, |field, x, e| Ok((field.factored_in_root(x)?, e)))?;
+        if finer != value {
+            let finer = self.parts.split(&finer)?;
+            terms.extend(self.products(&finer)?);
+        }
         for (&place, _) in target.exponents.iter().filter(|power| power.1.is_one()) {
             if let Part::Sum(factor) = self.parts.list[place] {
                 let rest = target.clone().times(&Product::part(place), -1)?;
@@ -198,10 +214,20 @@ impl<'a> Writer<'a> {
                 self.parts.model.function(term).and_then(Function::circular) == Some(Function::Tan);
             let flipped = reciprocal.filter(|_| e.is_negative() && (is_tangent || !has_numerator));
             has_numerator |= flipped.is_some();
-            let id = power(self.arena(), flipped.unwrap_or(term), &e.abs());
+            let id = self.raised(flipped.unwrap_or(term), &e.abs());
             operands.push(Operand { id, inverted: e.is_negative() && flipped.is_none() });
         }
         Ok(product(self.arena(), &rest.scale, operands))
+    }
+
+    fn raised(&mut self, term: NodeId, e: &Q) -> NodeId {
+        let (is_exp, arena) =
+            (self.parts.model.function(term) == Some(Function::Exp), self.arena());
+        if !is_exp || !e.is_integer() {
+            return power(arena, term, e);
+        }
+        let exponent = multiple(arena, e, [arena.children(term)[0]]);
+        call(arena, "exp", &[exponent])
     }
 
     /// A factor and its exponent for each base. Numbers with proportional exponents share one.

@@ -149,6 +149,9 @@ impl Arguments {
                 _ => {}
             }
         }
+        if angles.len() > 1 {
+            angles = angles.iter().map(|z| z.expanded(arena, setting)).collect();
+        }
         own.angles.extend(FxIndexSet::from_iter(angles.iter().map(unsigned)));
         own.gammas.extend(gammas);
         own
@@ -233,7 +236,11 @@ impl Arguments {
             calls.extend([z, call(arena, "factorial", &[below]), call(arena, "gamma", &[z])]);
         }
         let tops = Vec::from_iter(close.iter().map(|z| z.shifted(q(-1, 1)).write(arena, setting)));
-        for &n in tops.iter().filter(|_| self.gammas.len() > 1) {
+        let total = match &self.gammas[..] {
+            [a, b] => Some(a.plus(&q(1, 1), b).shifted(q(-2, 1)).write(arena, setting)),
+            _ => None,
+        };
+        for &n in tops.iter().chain(&total).filter(|_| self.gammas.len() > 1) {
             calls.extend(
                 tops.iter().filter(|&&k| k != n).map(|&k| call(arena, "binomial", &[n, k])),
             );

@@ -39,6 +39,9 @@ pub fn recognized(round: &mut Round) -> Result<()> {
     for Target { site, term, others } in targets {
         let gain = round.size(site) - round.size_to_beat(site);
         let Some(most) = sample.size(term).checked_sub(gain + 1) else { continue };
+        if site == term && sample.is_near_zero(term)? && round.offer(site, &0.into())? {
+            continue;
+        }
         let Some(vocabulary) = blocks.for_term(&mut sample, term)? else { continue };
         for found in lookup::matches(&mut sample, term, &vocabulary, most)? {
             let (arena, found) = (&mut sample.arena, Operand { id: found, inverted: false });

@@ -50,8 +50,7 @@ impl<'a> Sample<'a> {
         self.sizes[term.index()]
     }
 
-    /// The value of a term, if it is sharp and not zero.
-    pub fn value(&mut self, term: NodeId) -> Result<Option<Complex64>> {
+    fn ball(&mut self, term: NodeId) -> Result<&Ball> {
         for id in self.arena.ids_from(self.balls.len()) {
             let operands =
                 self.arena.children(id).iter().map(|child| self.balls[child.index()].clone());
@@ -62,7 +61,16 @@ impl<'a> Sample<'a> {
                 &Vec::from_iter(operands),
             )?);
         }
-        let ball = &self.balls[term.index()];
+        Ok(&self.balls[term.index()])
+    }
+
+    pub fn is_near_zero(&mut self, term: NodeId) -> Result<bool> {
+        self.ball(term).map(|ball| ball.is_finite() && ball.contains_zero())
+    }
+
+    /// The value of a term, if it is sharp and not zero.
+    pub fn value(&mut self, term: NodeId) -> Result<Option<Complex64>> {
+        let ball = self.ball(term)?;
         let [[a, b], [c, d]] = [ball.re().bounds(), ball.im().bounds()];
         let value = Complex64::new(a.midpoint(b), c.midpoint(d));
         let is_sharp = ball.is_finite() && b - a + d - c < 100.0 * TOLERANCE * value.l1_norm();
