@@ -109,9 +109,5 @@ struct FunctionsPage;
 #[doc = include_str!("../docs/graph.md")]
 struct GraphPage;
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/series.md")]
-struct SeriesPage;
-
 type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
 type FxIndexSet<K> = indexmap::IndexSet<K, rustc_hash::FxBuildHasher>;

@@ -23,6 +23,7 @@ from . import (
     integrals,
     report,
     saturation,
+    sizes,
     small,
     sweep,
     threads,
@@ -34,6 +35,8 @@ PARTS = [
     "sweep",
     "singular",
     "sympy",
+    "shrink",
+    "smaller",
     "functions",
     "integrals",
     "digits",
@@ -56,7 +59,8 @@ def arguments() -> argparse.Namespace:
     option("--seconds", type=float, default=0.05, help="where the sweep stops [default: 0.05]")
     option("--expressions", type=Path, metavar="JSONL", help='lines with "expr", for sympy')
     option("--identities", type=Path, metavar="JSONL", help='lines with "lhs" and "rhs", for egg')
-    option("--rubi", type=Path, metavar="JSONL", help="identities from Rubi, for functions")
+    option("--shrink", type=Path, metavar="JSONL", help='with "expr", "group" and "peer_size"')
+    option("--rubi", type=Path, metavar="JSONL", help="identities, for functions and smaller")
     option("--integrands", type=Path, metavar="JSONL", help='lines with "integrand", for integrals')
     option("--answers", type=Path, metavar="JSONL", help='with "a", "b" and "equal", for answers')
     option("--chart", type=Path, metavar="SVG", help="[default: docs/speed.svg, in a whole run]")
@@ -105,6 +109,8 @@ def main() -> int:
         "singular": lambda: against_singular.run(binary),
         "digits": lambda: digits.run(binary),
         "sympy": lambda: against_sympy.run(binary, expressions),
+        "shrink": lambda: sizes.of_fractions(binary, options.shrink),
+        "smaller": lambda: sizes.of_functions(binary, options.rubi),
         "functions": lambda: functions.run(binary, functions.identities(options.rubi, seed, 200)),
         "integrals": lambda: integrals.run(binary, integrals.integrands(options.integrands, seed)),
         "answers": lambda: answers.run(options.wheel, pairs, options.runs),

@@ -115,7 +115,8 @@ def run(wheel: Path | None, pairs: list[Pair], runs: int) -> Section:
     section = Section(
         "Answers in LaTeX, from Python", [f"{len(pairs)} pairs", "Math-Verify", "ringfold"]
     )
-    verdicts, times = zip(fastest(theirs), fastest(ours), strict=True)
+    sides = [fastest(theirs), fastest(ours)]
+    verdicts, times = [side[0] for side in sides], [side[1] for side in sides]
     many = min(at_once() for _ in range(runs))
     marks = [list(zip(each, (pair[2] for pair in pairs), strict=True)) for each in verdicts]
     section.add(

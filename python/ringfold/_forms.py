@@ -1,6 +1,6 @@
 """The ops that write an expression in another form."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias, Unpack
 
 from ._expr import ExprLike
@@ -18,6 +18,7 @@ def simplify(
     prices: Mapping[str, int] | None = None,
     assignments: bool = False,
     candidates: bool | None = None,
+    without: Sequence[str] | None = None,
     explain: bool = False,
     **options: Unpack[Options],
 ) -> Simplified:
@@ -25,15 +26,14 @@ def simplify(
 
     `cost` is what to make small, and `prices` changes that for some functions and operators.
     `assignments` names the shared subexpressions, and `explain` adds a proof. With
-    `candidates=False` only rules reshape the input.
+    `candidates=False` only rules reshape the input, and `without` names sources to leave out.
 
     >>> simplify("(x^2 - 1)/(x - 1)")
     <Simplified x + 1 where x - 1 != 0>
     """
     search = {"effort": effort, "cost": cost, "prices": prices, "candidates": candidates}
-    return Simplified(
-        Request(options).run("simplify", [expr], assignments=assignments, explain=explain, **search)
-    )
+    shown = {"assignments": assignments, "explain": explain}
+    return Simplified(Request(options).run("simplify", [expr], without=without, **shown, **search))
 
 
 def normalize(

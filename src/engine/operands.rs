@@ -31,7 +31,9 @@ impl Engine {
         inputs: impl IntoIterator<Item = &'e Expr>,
     ) -> Result<Operands<'_>> {
         if !self.setting.relations.is_empty() {
-            return Err(Error::usage("side relations apply to simplify, normalize and equal only"));
+            return Err(Error::usage(
+                "side relations apply to simplify, normalize, equal and saturate only",
+            ));
         }
         let main = self.setting.main_variable.as_deref().map(Expr::var);
         let generators = self.domain.as_ref().map_or(&[][..], Domain::generators);

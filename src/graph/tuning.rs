@@ -38,7 +38,7 @@ pub const FOLDED_WORDS: usize = 8;
 /// A part of a pattern is tried on only so many terms or factors.
 pub const MOST_PARTS: usize = 12;
 
-/// A search takes at most so many steps a node: few in a brief run (`benches/simplify.py`).
+/// A search takes at most so many steps a node: few in a brief run (`benches/run shrink`).
 pub const BRIEF_STEPS_PER_NODE: u64 = 30;
 pub const STEPS_PER_NODE: u64 = 1000;
 

@@ -1,8 +1,10 @@
 //! Short forms of constants. Lattice reduction on a ball proposes one, and the tower proves it.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use num_traits::Signed;
+use rustc_hash::FxHashSet;
 
 use super::judge::Judge;
 use super::points::evaluate;
@@ -20,14 +22,21 @@ const PRECISION: u32 = 400;
 /// No more constants of one expression are tried.
 const MOST_GUESSES: usize = 16;
 
-/// The bits of the largest coefficient that is sought.
-const COEFFICIENT_BITS: u32 = 14;
+/// The bits of all the coefficients that are sought: for a linear form, and inside any other.
+const LINEAR_BITS: u32 = 128;
+const INNER_BITS: u32 = 64;
+
+/// The bits of one coefficient.
+const COEFFICIENT_BITS: RangeInclusive<u32> = 4..=14;
 
 /// Square roots of products of this many primes are tried together.
 const MOST_PRIMES: usize = 3;
 
 /// The most numbers in a basis that holds a term's own nested roots.
 const MOST_ELEMENTS: usize = 16;
+
+/// No form that is not linear beats a constant below this size.
+const SHORT: u64 = 6;
 
 /// A constant of this size may be a power of a shorter one, with one of these exponents.
 const LONG: u64 = 12;
@@ -51,6 +60,7 @@ pub fn with_guesses(
     expr: &Expr,
     is_tried: impl Fn(NodeId, bool) -> bool,
     (forms, is_wanted): (Forms, impl Fn(&Expr, &Expr) -> bool),
+    formless: &mut FxHashSet<Expr>,
     (setting, budget): (&Setting, &Budget),
 ) -> Result<Expr> {
     let (source, mut is_constant) = (expr.arena(), Vec::new());
@@ -68,11 +78,15 @@ pub fn with_guesses(
         let mut copy = arena.add_like(source, id, |child| copies[child.index()]);
         if is_constant[id.index()] && tries < MOST_GUESSES && is_tried(id, is_outermost[id.index()])
         {
-            tries += 1;
             let constant = Expr::copy_of(&arena, copy);
-            let form =
-                guess(&constant, forms, |form| is_wanted(&constant, form), (setting, budget))?;
-            copy = form.map_or(copy, |form| arena.append(form.arena()));
+            if !formless.contains(&constant) {
+                tries += 1;
+                match guess(&constant, forms, |form| is_wanted(&constant, form), (setting, budget))?
+                {
+                    Some(form) => copy = arena.append(form.arena()),
+                    None => drop(formless.insert(constant)),
+                }
+            }
         }
         copies.push(copy);
     }
@@ -92,13 +106,13 @@ fn guess(
     };
     let Some(value) = ball(term, (setting, budget))? else { return Ok(None) };
     let mut bases = Bases::new(term, (setting, budget))?;
-    let plain = bases.linear_form(&value)?;
+    let plain = bases.linear_form(&value, LINEAR_BITS)?;
     if let Some(form) = &plain
         && is_proved(form)?
     {
         return Ok(plain);
     }
-    if forms == Forms::Linear || !is_algebraic(term, setting) {
+    if forms == Forms::Linear || term.size() < SHORT || !is_algebraic(term, setting) {
         return Ok(None);
     }
     let sign = |x: Expr| if value.re().bounds()[1] < 0.0 { -x } else { x };
@@ -113,7 +127,7 @@ fn guess(
     let mut forms = Vec::new();
     for (image, inverse) in transforms {
         if let Some(value) = ball(&image, (setting, budget))? {
-            forms.extend(bases.linear_form(&value)?.map(inverse));
+            forms.extend(bases.linear_form(&value, INNER_BITS)?.map(inverse));
         }
     }
     match forms.into_iter().min_by_key(Expr::size) {
@@ -153,10 +167,10 @@ impl<'a> Bases<'a> {
     }
 
     /// A rational combination of one set, in each of the two parts of a value.
-    fn linear_form(&mut self, value: &Ball) -> Result<Option<Expr>> {
+    fn linear_form(&mut self, value: &Ball, bits: u32) -> Result<Option<Expr>> {
         let (i, mut terms) = (self.context.0.spelling(Constant::I), Vec::new());
         for (part, unit) in [(value.re(), None), (value.im(), Some(i))] {
-            let Some(found) = self.combination(&part)? else { return Ok(None) };
+            let Some(found) = self.combination(&part, bits)? else { return Ok(None) };
             let found = found.into_iter().filter(|term| !term.0.numer().is_zero());
             terms.extend(
                 found.map(|(c, x)| (c, Vec::from_iter([x].into_iter().chain(unit.clone())))),
@@ -165,7 +179,7 @@ impl<'a> Bases<'a> {
         Ok(Some(sum(terms)))
     }
 
-    fn combination(&mut self, x: &Ball) -> Result<Option<Vec<(Q, Expr)>>> {
+    fn combination(&mut self, x: &Ball, bits: u32) -> Result<Option<Vec<(Q, Expr)>>> {
         if x.contains_zero() {
             return Ok(Some(Vec::new()));
         }
@@ -177,7 +191,7 @@ impl<'a> Bases<'a> {
             }
             let real = balls.as_ref().filter(|all| all.iter().all(|x| x.im().contains_zero()));
             if let Some(found) =
-                real.map(|all| combination(x, all, self.context.1)).transpose()?.flatten()
+                real.map(|all| combination(x, all, bits, self.context.1)).transpose()?.flatten()
             {
                 return Ok(Some(Vec::from_iter(found.into_iter().zip(set.clone()))));
             }
@@ -238,14 +252,15 @@ fn roots(primes: &[IBig]) -> Vec<Expr> {
 }
 
 /// The coefficients that seem to give a real number from the `basis`.
-fn combination(x: &Ball, basis: &[Ball], budget: &Budget) -> Result<Option<Vec<Q>>> {
-    let scale = PRECISION - 40;
+fn combination(x: &Ball, basis: &[Ball], bits: u32, budget: &Budget) -> Result<Option<Vec<Q>>> {
+    let bits = bits / (basis.len() as u32).max(1);
+    let (scale, bits) =
+        (PRECISION - 40, bits.clamp(*COEFFICIENT_BITS.start(), *COEFFICIENT_BITS.end()));
     let column = [x].into_iter().chain(basis).map(|ball| ball.scaled_integer(scale));
     let Some(column) = column.collect::<Option<Vec<_>>>() else { return Ok(None) };
     // The lattice works modulo 1, which is far above the numbers once they are read as this small.
-    let above =
-        column.iter().map(|x| bit_length(x) as u32).fold(scale, u32::max) + 2 * COEFFICIENT_BITS;
-    let rows = short_relations(std::slice::from_ref(&column), above, COEFFICIENT_BITS, budget)?;
+    let above = column.iter().map(|x| bit_length(x) as u32).fold(scale, u32::max) + 2 * bits;
+    let rows = short_relations(std::slice::from_ref(&column), above, bits, budget)?;
     let is_relation = |row: &&Vec<i64>| {
         let gap: IBig = row.iter().zip(&column).map(|(c, x)| x * c).sum();
         row[0] != 0 && gap.abs() < IBig::ONE << 60

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::canonical::{Fraction, Polynomial};
 use super::field::FormField;
 use super::guess::{Forms, with_guesses};
@@ -71,7 +73,14 @@ fn exact_values(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Resu
         let heads = atom.arena().atom_heads();
         form.arena().atom_heads().iter().all(|head| *head == Some("sqrt") || heads.contains(head))
     };
-    with_guesses(&expr, is_tried, (Forms::Linear, keeps_functions), (setting, budget)).map(Some)
+    with_guesses(
+        &expr,
+        is_tried,
+        (Forms::Linear, keeps_functions),
+        &mut FxHashSet::default(),
+        (setting, budget),
+    )
+    .map(Some)
 }
 
 /// The expression with plain values for its atoms. All else stays as it is written, and it is defined
@@ -81,7 +90,13 @@ pub fn with_plain_atoms(expr: &Expr, setting: &Setting, budget: &Budget) -> Resu
 }
 
 /// The expression with shorter forms for its largest constant subterms, and its nested constant atoms.
-pub fn with_short_constants(expr: &Expr, setting: &Setting, budget: &Budget) -> Result<Expr> {
+/// It skips those in `formless`, and adds those that it finds none for.
+pub fn with_short_constants(
+    expr: &Expr,
+    formless: &mut FxHashSet<Expr>,
+    setting: &Setting,
+    budget: &Budget,
+) -> Result<Expr> {
     let (arena, sizes) = (expr.arena(), expr.arena().sizes());
     let is_tried = |id: NodeId, is_outermost| {
         (is_outermost || arena.looks_like_atom(id) && !is_basic(arena, id, setting))
@@ -90,7 +105,7 @@ pub fn with_short_constants(expr: &Expr, setting: &Setting, budget: &Budget) -> 
             && (sizes[id.index()] > 2 || !is_basic(arena, id, setting))
     };
     let is_shorter = |old: &Expr, new: &Expr| new.size() < old.size();
-    with_guesses(expr, is_tried, (Forms::Any, is_shorter), (setting, budget))
+    with_guesses(expr, is_tried, (Forms::Any, is_shorter), formless, (setting, budget))
 }
 
 /// Whether an atom is a root, an exponential or a logarithm of a rational number, or a circular or

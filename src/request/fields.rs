@@ -73,7 +73,7 @@ pub struct Request {
     #[serde(default, deserialize_with = "number_or_string")]
     pub timeout: Option<Seconds>,
 
-    /// For normalize: how to write the polynomials [default: expanded]
+    /// For normalize and subs: how to write the polynomials [default: expanded]
     #[arg(long)]
     pub(super) form: Option<Form>,
 
@@ -116,7 +116,7 @@ pub struct Request {
 
     /// For simplify: sources to leave out, of algebra, rules, reduction, values, laws and recognition
     #[arg(long, value_name = "SOURCES", value_delimiter = ',')]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "one_or_many")]
     pub(super) without: Vec<String>,
 
     /// For simplify and equal: give a proof

@@ -87,8 +87,8 @@ impl Op {
     /// The least and the greatest number of arguments, and what they are.
     pub fn arity(self) -> (usize, usize, &'static str) {
         match self {
-            Self::Simplify
-            | Self::Normalize
+            Self::Simplify => (1, 1, "one expression, or several with the cost `operations`"),
+            Self::Normalize
             | Self::Content
             | Self::Factor
             | Self::Squarefree

@@ -24,7 +24,7 @@ pub enum Effort {
     High,
 }
 
-// `benches/simplify.py` set these figures.
+// `benches/run shrink` set these figures.
 impl Effort {
     /// The reach of a search for candidates, cut down to fit several times into a small `budget`.
     pub(crate) fn reach(self, budget: u64) -> Reach {

@@ -1,4 +1,4 @@
-//! The shares and the limits of this module. `benches/simplify.py` set them, and those of each
+//! The shares and the limits of this module. `benches/run shrink` set them, and those of each
 //! [effort](super::Effort).
 
 use crate::graph::Patience;
@@ -39,7 +39,7 @@ pub const MOST_SUBTERMS: usize = 200;
 pub const MOST_GROWTH: u64 = 6;
 
 /// The search through shapes. A cost estimates the work of a step in the budget's units. A limit that
-/// gives no reason of its own trades size against time on the corpus of `benches/simplify.py`.
+/// gives no reason of its own trades size against time on the corpus of `benches/run shrink`.
 pub mod shapes {
     use std::ops::Range;
 

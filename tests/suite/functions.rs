@@ -1,6 +1,8 @@
 //! Roots, constants, functions and assumptions.
 
-use ringfold::{Assumption, Engine, ErrorKind, Expr, Proof, RuleVerdict, Rules, Step, Verdict};
+use ringfold::{
+    Assumption, Engine, ErrorKind, Expr, Proof, RuleVerdict, Rules, Source, Step, Verdict,
+};
 
 use crate::common::parse;
 
@@ -148,18 +150,45 @@ fn the_rule_check_reads_the_table() {
 }
 
 #[test]
-fn simplify_uses_values() {
-    let engine = Engine::new().with_proofs(true);
-    for (input, wanted) in [
-        ("sqrt(2)*sqrt(8)", "4"),
-        ("x + sin(pi) + abs(-2)", "x + 2"),
-        ("factorial(n + 1)/factorial(n)", "n + 1"),
-        ("x*(4*atan(1/5) - atan(1/239))*4", "pi*x"),
+fn simplify_finds_short_forms_and_proves_them() {
+    for line in include_str!("../cases/smaller.txt").lines() {
+        let (sides, assumptions) = line.split_once(" if ").unwrap_or((line, ""));
+        let (input, wanted) = sides.split_once("=>").map(|(a, b)| (parse(a), parse(b))).unwrap();
+        let engine = under(assumptions).with_proofs(true);
+        let small = engine.simplify(&input).unwrap();
+        assert!(small.expr.size() <= wanted.size(), "{line} gives {small}");
+        assert!(engine.equal(&small.expr, &wanted).unwrap().is_equal(), "{line} gives {small}");
+        assert_eq!(engine.simplify(&small.expr).unwrap().expr, small.expr, "{line}");
+        assert!(engine.verify(&small.proof.unwrap()).unwrap().is_valid(), "{line}");
+    }
+}
+
+#[test]
+fn simplify_refuses_a_shorter_form_that_crosses_a_cut_or_adds_a_pole() {
+    for (input, shorter) in [
+        ("log(x) + log(y)", "log(x*y)"),
+        ("sqrt(x)*sqrt(y)", "sqrt(x*y)"),
+        ("sqrt(x^2)", "x"),
+        ("sin(x)/(sin(x) + y*cos(x))", "1/(1 + y*cot(x))"),
+        ("factorial(n + 1)/(factorial(n + 1) + y*(n + 1))", "1/(1 + y/factorial(n))"),
+        ("(n + 1)/factorial(n + 1)", "1/factorial(n)"),
+        ("binomial(n, n - k)", "binomial(n, k)"),
     ] {
-        let small = engine.simplify(&parse(input)).unwrap();
-        assert_eq!(small.expr.size(), parse(wanted).size(), "{input} gives {small}");
-        assert!(engine.equal(&small.expr, &parse(wanted)).unwrap().is_equal(), "{small}");
-        assert!(engine.verify(&small.proof.unwrap()).unwrap().is_valid(), "{input}");
+        let small = under("").simplify(&parse(input)).unwrap().expr;
+        assert!(small.size() > parse(shorter).size(), "{input} gives {small}");
+    }
+}
+
+#[test]
+fn each_source_finds_what_the_others_do_not() {
+    for (source, input) in [
+        (Source::Reduction, "x^2 + 4*x*sqrt(x) + 6*x + 4*sqrt(x) + 1"),
+        (Source::Values, "sqrt(7 + 4*sqrt(3))"),
+        (Source::Laws, "3*sqrt(x/9 + 1)"),
+        (Source::Recognition, "sin(x)*cos(y) - cos(x)*sin(y)"),
+    ] {
+        let size = |engine: Engine| engine.simplify(&parse(input)).unwrap().expr.size();
+        assert!(size(under("")) < size(under("").without_sources([source])), "{source:?}");
     }
 }
 

@@ -1,5 +1,6 @@
 //! What each op takes, as help and as words to complete.
 
+use clap::builder::PossibleValuesParser;
 use clap::{Arg, CommandFactory, ValueEnum, ValueHint};
 use clap_complete::Shell;
 use ringfold::request::Op;
@@ -12,7 +13,18 @@ pub fn options(op: Option<Op>) -> Vec<Arg> {
         let owners = Op::owners_of(arg.get_id().as_str());
         !arg.is_positional() && owners.is_none_or(|ops| op.is_some_and(|op| ops.contains(&op)))
     };
-    One::command().get_arguments().filter(applies).cloned().collect()
+    One::command().get_arguments().filter(applies).cloned().map(with_values).collect()
+}
+
+/// Some options are read by the library, so clap does not know their values.
+fn with_values(arg: Arg) -> Arg {
+    let values = match arg.get_id().as_str() {
+        "effort" => "low normal high",
+        "cost" => "size readable operations",
+        "without" => "algebra rules reduction values laws recognition",
+        _ => return arg,
+    };
+    arg.value_parser(PossibleValuesParser::new(values.split(' '))).hide_possible_values(true)
 }
 
 /// What an op gives, and a command line that uses it.
@@ -31,16 +43,17 @@ pub fn of_op(op: Op) -> String {
         Op::Verify => "the file of a proof, as `--explain --json` writes it".into(),
         _ => format!("{}. @FILE reads one from a file, and - from standard input", op.arity().2),
     };
-    let (own, common): (Vec<_>, Vec<_>) = options(Some(op))
-        .into_iter()
-        .partition(|arg| Op::owners_of(arg.get_id().as_str()).is_some());
+    let mut options = options(Some(op));
+    let is_own = |arg: &Arg| Op::owners_of(arg.get_id().as_str()).is_some();
+    options.sort_by_key(|arg| !is_own(arg));
+    let under_heading = |arg: Arg| match is_own(&arg) {
+        true => arg.help_heading("Its own options"),
+        false => arg.help_heading("Options of every op"),
+    };
     let mut command = clap::Command::new("ringfold")
         .disable_help_flag(true)
         .help_template("{all-args}")
-        .next_help_heading(format!("Options of {name}"))
-        .args(own)
-        .next_help_heading("Options of every op")
-        .args(common);
+        .args(options.into_iter().map(under_heading));
     format!(
         "{about}\n\nUsage: ringfold {name} ARG... [OPTIONS]\nIt takes {arguments}.\n\n\
          Example: {example}\n\n{}",

@@ -80,7 +80,14 @@ impl Interval<'_, '_> {
             match is_real {
                 Some(true) => {}
                 Some(false) if line.degree(p) == 1 => return Ok(false),
-                _ => {
+                Some(false) => {
+                    return Err(Error::limit(format!(
+                        "the poles cannot be placed, since `{}` is not real, and is a coefficient \
+                         of a factor that is not linear",
+                        field.normalizer().arena().excerpt(term)
+                    )));
+                }
+                None => {
                     return Err(Error::limit(format!(
                         "the poles cannot be placed, since `{}` is not known to be real; \
                          the option `assume` can say so of a parameter",

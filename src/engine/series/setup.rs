@@ -58,7 +58,7 @@ impl Engine {
         if self.setting.relations.is_empty() {
             return Ok(());
         }
-        Err(Error::usage("side relations apply to simplify, normalize and equal only"))
+        Err(Error::usage("side relations apply to simplify, normalize, equal and saturate only"))
     }
 
     /// The setting of a job that gives functions their values whatever the rules are.

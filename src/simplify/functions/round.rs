@@ -9,7 +9,7 @@ use crate::expr::{Expr, NodeId, Stored};
 use crate::graph::{Algebra, EGraph, extract};
 use crate::normal::{Judge, Normalizer, Region};
 use crate::simplify::algebra::by_algebra;
-use crate::simplify::effort::{Effort, Search};
+use crate::simplify::effort::{Effort, Search, Source};
 use crate::simplify::job::Job;
 use crate::simplify::pass::in_reading_order;
 use crate::simplify::tuning::CLASS_SHARE;
@@ -20,12 +20,14 @@ pub struct Memory<'a> {
     region: Option<Region>,
     /// Each subterm with a candidate that was no use for it.
     rejected: FxHashSet<(Expr, Expr)>,
+    /// The constants for which no short form was found.
+    pub formless: FxHashSet<Expr>,
 }
 
 pub struct Round<'a, 'b> {
     pub job: Job<'a>,
     pub expr: &'a Expr,
-    memory: &'a mut Memory<'b>,
+    pub memory: &'a mut Memory<'b>,
     sizes: Vec<u64>,
     /// For a subterm, the cheapest term that is proved equal to it.
     found: FxHashMap<NodeId, Expr>,
@@ -36,7 +38,7 @@ pub struct Round<'a, 'b> {
 
 impl<'a> Memory<'a> {
     pub fn new(input: &'a Expr) -> Self {
-        Self { input, region: None, rejected: FxHashSet::default() }
+        Self { input, region: None, rejected: FxHashSet::default(), formless: FxHashSet::default() }
     }
 }
 
@@ -132,7 +134,8 @@ impl<'a, 'b> Round<'a, 'b> {
         {
             return self.offer(site, candidate);
         }
-        let search = &Search { effort: Effort::Low, ..self.job.search.clone() };
+        let search = &mut Search { effort: Effort::Low, ..self.job.search.clone() };
+        search.left_out.push(Source::Rules);
         let Some(short) = defined(by_algebra(Job { search, ..self.job }, candidate))? else {
             return Ok(false);
         };

@@ -1,4 +1,4 @@
-//! The shares and the limits of the candidates from functions. `benches/simplify.py` set them.
+//! The shares and the limits of the candidates from functions. `benches/run smaller` set them.
 
 /// An expression with more distinct subterms than this is left to the axioms.
 pub const MOST_NODES: usize = 2000;

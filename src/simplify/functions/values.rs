@@ -2,16 +2,25 @@
 
 use super::round::Round;
 use crate::error::Result;
+use crate::expr::Expr;
 use crate::normal::{with_plain_atoms, with_short_constants};
 
 pub fn exact(round: &mut Round) -> Result<()> {
-    let (expr, theory) = (round.expr, round.job.theory);
-    for rewrite in [with_plain_atoms, with_short_constants] {
-        let found =
-            theory.budget.attempt(u64::MAX, || rewrite(expr, theory.setting, theory.budget))?;
-        if let Some(found) = found.filter(|found| found != expr && !round.is_settled()) {
-            round.offer_rough(expr.root(), &found)?;
-        }
+    let (expr, setting, budget) = (round.expr, round.job.theory.setting, round.job.theory.budget);
+    let plain = budget.attempt(u64::MAX, || with_plain_atoms(expr, setting, budget))?;
+    offer(round, plain)?;
+    if !round.is_settled() {
+        let formless = &mut round.memory.formless;
+        let short =
+            budget.attempt(u64::MAX, || with_short_constants(expr, formless, setting, budget))?;
+        offer(round, short)?;
     }
     Ok(())
+}
+
+fn offer(round: &mut Round, whole: Option<Expr>) -> Result<()> {
+    match whole.filter(|whole| whole != round.expr) {
+        Some(whole) => round.offer_rough(round.expr.root(), &whole).map(drop),
+        None => Ok(()),
+    }
 }

@@ -60,7 +60,7 @@ impl<'a> Reader<'a> {
     pub fn doubtful_reach(&self, start: usize, token: Token) -> crate::error::Error {
         let (call, next) = (self.quote(start..token.start), self.quote(token.start..token.end));
         let message = format!(
-            "this has two readings: write `({call}){next}`, or put brackets around an argument that takes in the `{next}`"
+            "this has two readings: put brackets around `{call}`, or around an argument that takes in the `{next}`"
         );
         self.fault(message, token)
     }

@@ -99,6 +99,7 @@ mod tests {
             ("series 1/x --o", "series 1/x |--of --order --output"),
             ("gcd x, y --o", "gcd x, y |--output"),
             ("x + x --ef", "x + x |--effort"),
+            ("x + x --cost r", "x + x --cost |readable"),
             ("set --ef", "set |"),
             ("set --input l", "set --input |latex"),
             ("factor (1+an", "factor (1+|ans"),

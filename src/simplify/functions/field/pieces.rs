@@ -91,8 +91,8 @@ impl Writer<'_> {
         for atom in atoms {
             others.extend(self.gamma_pieces(atom, has_pi)?);
         }
-        if self.is_terse {
-            self.is_terse = false;
+        // Those write their arguments, which need no such pieces in turn.
+        if std::mem::take(&mut self.is_terse) {
             let quotients = self.quotient_pieces(&Vec::from_iter(bases));
             self.is_terse = true;
             pieces.extend(quotients?);

@@ -111,7 +111,7 @@ impl Multiplier {
         let (x, is_imaginary) =
             on_an_axis(unit).filter(|axis| (axis.0.abs() - 1.0).abs() < TOLERANCE)?;
         Some(Self {
-            rational: &self.rational * q(x.signum() as i64, 1),
+            rational: if x < 0.0 { -&self.rational } else { self.rational.clone() },
             is_imaginary,
             ..self.clone()
         })
@@ -167,15 +167,18 @@ impl Lookup<'_, '_> {
         let numbers =
             MULTIPLIERS.into_iter().map(|n| q(n, 1)).chain(numbers.iter().take(4).cloned());
         let numbers = FxIndexSet::from_iter(numbers.flat_map(|n| [n.recip(), n]));
-        let with_pi = [1, -1].map(|pi| Multiplier { pi, ..Multiplier::new(Q::one()) });
+        let one = Multiplier::new(Q::one());
+        let with_pi = [1, -1].map(|pi| Multiplier { pi, ..one.clone() });
         for c in numbers.into_iter().map(Multiplier::new).chain(with_pi) {
             self.sample.budget.spend(times([blocks.len(), 100]))?;
             let part = |n: &crate::algebra::ring::IBig| ToPrimitive::to_f64(n).unwrap_or(f64::NAN);
             let x = part(c.rational.numer()) / part(c.rational.denom())
                 * std::f64::consts::PI.powi(c.pi);
             let (rest, room) = (self.value / x, self.most.saturating_sub(c.size()));
+            let units = [Complex64::ONE, -Complex64::ONE, Complex64::I, -Complex64::I];
+            let turn = |unit| Some((unit, c.turned(unit)?, one.turned(unit)?));
+            let turns = Vec::from_iter(units.into_iter().filter(|_| c.pi == 0).filter_map(turn));
             for a in blocks.iter().take_while(|a| a.size + 2 <= room) {
-                let (i, one) = (Complex64::I, Multiplier::new(Q::one()));
                 let find = |wanted: Complex64, c: &Multiplier| {
                     let b = table.get(&key(wanted)).filter(|b| a.size + b.size < room)?;
                     Some((b.term, c.turned(wanted / b.value)?))
@@ -187,15 +190,10 @@ impl Lookup<'_, '_> {
                         self.keep(term);
                     }
                 }
-                for unit in
-                    [Complex64::ONE, -Complex64::ONE, i, -i].into_iter().filter(|_| c.pi == 0)
-                {
-                    let Some((outer, inner)) = c.turned(unit).zip(one.turned(unit)) else {
-                        continue;
-                    };
+                for &(unit, ref outer, ref inner) in &turns {
                     for (wanted, own, shared) in [
-                        (rest - unit * a.value, &inner, &c),
-                        (self.value - unit * x * a.value, &outer, &one),
+                        (rest - unit * a.value, inner, &c),
+                        (self.value - unit * x * a.value, outer, &one),
                     ] {
                         if let Some((b, d)) = find(wanted, &one) {
                             let [a, b] = [(own, a.term), (&d, b)]
