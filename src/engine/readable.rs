@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 
 use super::Engine;
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Result, defined};
 use crate::expr::Expr;
-use crate::normal::Setting;
+use crate::normal::{Judge, Setting};
 use crate::proof::{Proof, Step, TOWER};
 use crate::simplify::{Simplified, arrange};
 
@@ -55,7 +55,9 @@ impl Engine {
         for (arranged, start) in arrangements {
             // A divisor that the cheapest form has cancelled must not come back.
             let lone = |pair| budget.attempt(share, || bare.lone_poles(&[pair], budget));
+            let from = if start == 0 { input } else { &best.expr };
             if lone([&arranged.expr, &best.expr])?.is_some_and(|gained| gained.is_empty())
+                && (best.proof.is_none() || bare.can_prove([from, &arranged.expr], budget)?)
                 && let Some(mut lost) = lone([&best.expr, &arranged.expr])?
             {
                 lost.retain(|condition| self.conditions && !best.conditions.contains(condition));
@@ -68,6 +70,13 @@ impl Engine {
             }
         }
         Ok(best)
+    }
+
+    fn can_prove(&self, [from, to]: [&Expr; 2], budget: &Budget) -> Result<bool> {
+        let check = || defined(Judge::new(&(from - to), &self.setting, budget)?.prove());
+        Ok(from == to
+            || !self.has_values(from)
+            || budget.attempt(budget.total() / 8, check)? == Some(Some(true)))
     }
 
     fn prove_arrangement(&self, proof: &mut Proof, arranged: &Expr) {

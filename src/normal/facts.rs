@@ -3,6 +3,7 @@
 use super::field::traces::with_traces;
 use super::judge::{Judge, Outcome};
 use super::polys::IMAGINARY;
+use super::polys::Scalars;
 use super::tower::{Properties, Signs};
 use super::{Constant, Form, Normalizer, Values, Zeros, as_number};
 use crate::algebra::poly::{Poly, Power};
@@ -107,7 +108,8 @@ impl Normalizer {
     pub fn poles_of(&mut self, call: NodeId) -> Vec<NodeId> {
         let Stored::Call(name, _) = self.arena.node(call) else { return Vec::new() };
         let (name, arguments) = (self.arena.name(name), self.arena.children(call).to_vec());
-        let function = Function::named(name, arguments.len());
+        let has_zeros = !matches!(self.polys().scalars, Scalars::Composite(_));
+        let function = Function::named(name, arguments.len()).filter(|_| has_zeros);
         let function = function.filter(|_| !self.setting.meanings.redefined.contains(name));
         let pole = |pole: &&'static str| {
             let [pi, i] = [Constant::Pi, Constant::I].map(|c| self.setting.spelling(c));

@@ -112,7 +112,14 @@ fn guess(
     {
         return Ok(plain);
     }
-    if forms == Forms::Linear || term.size() < SHORT || !is_algebraic(term, setting) {
+    let arena = term.arena();
+    let is_surd =
+        |id| arena.looks_like_atom(id) && arena.signed_integer(arena.children(id)[0]) != Some(-1);
+    if forms == Forms::Linear
+        || term.size() < SHORT
+        || !is_algebraic(term, setting)
+        || !arena.ids().any(is_surd)
+    {
         return Ok(None);
     }
     let sign = |x: Expr| if value.re().bounds()[1] < 0.0 { -x } else { x };

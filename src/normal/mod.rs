@@ -40,6 +40,7 @@ pub use assumption::Assumption;
 pub use conditions::Zeros;
 use evaluate::Note;
 use generators::Generators;
+pub use guess::Forms;
 pub use judge::{Judge, Outcome};
 use polys::{Polys, Scalars};
 pub use reduce::{is_generic, reduce, with_plain_atoms, with_short_constants};

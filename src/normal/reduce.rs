@@ -93,6 +93,7 @@ pub fn with_plain_atoms(expr: &Expr, setting: &Setting, budget: &Budget) -> Resu
 /// It skips those in `formless`, and adds those that it finds none for.
 pub fn with_short_constants(
     expr: &Expr,
+    forms: Forms,
     formless: &mut FxHashSet<Expr>,
     setting: &Setting,
     budget: &Budget,
@@ -105,7 +106,7 @@ pub fn with_short_constants(
             && (sizes[id.index()] > 2 || !is_basic(arena, id, setting))
     };
     let is_shorter = |old: &Expr, new: &Expr| new.size() < old.size();
-    with_guesses(expr, is_tried, (Forms::Any, is_shorter), formless, (setting, budget))
+    with_guesses(expr, is_tried, (forms, is_shorter), formless, (setting, budget))
 }
 
 /// Whether an atom is a root, an exponential or a logarithm of a rational number, or a circular or

@@ -100,7 +100,7 @@ fn results_notes_and_exit_statuses() {
             "",
             "argument 2, line 1, column 5: expected a number, a name or `(`, found `*`\n  1 + * 2\n      ^\n",
         ),
-        (&["simplify", "x", "+", "y"], 2, "", "takes one expression, not 3"),
+        (&["simplify", "x", "+", "y"], 2, "", "`operations`, not 3 arguments"),
         (&["gcd", "x", "x", "--jsno"], 2, "", "--json"),
         (&["simplify", "@no/such/file"], 2, "", "error (io): no/such/file"),
         (&["simplify", "x", "--rules", "rnig"], 2, "", "no rule pack `rnig`"),
@@ -341,7 +341,7 @@ fn the_prompt_reads_latex() {
         (r"p = \frac{x^2 - 1}{x - 1}", "x + 1\n"),
         (r"equal 2\,\mathit{ans}, \sqrt4 (x + 1)", "equal\n"),
         (r"limit \frac{p}{2x} --at \infty", "1/2\n"),
-        (r"limit y^2 --var y --at p", "(x + 1)^2\n"),
+        (r"limit y^2 --var y --at p", "x^2 + 2*x + 1\n"),
         (r"interpolate 0=\alpha 1=\alpha", "alpha\n"),
     ];
     let (_, shown, notes) = run(&["prompt"], lines.map(|line| line.0).join("\n"));

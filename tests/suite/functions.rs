@@ -180,6 +180,21 @@ fn simplify_refuses_a_shorter_form_that_crosses_a_cut_or_adds_a_pole() {
 }
 
 #[test]
+fn a_divisor_that_its_roots_keep_from_zero_is_no_condition() {
+    for (input, count) in [
+        ("(x - 1)/(sqrt(x) + 1)", 0),
+        ("1/(x + sqrt(x^2 + 1))", 0),
+        ("1/(sqrt(x + 1) + sqrt(x))", 0),
+        ("(x - 1)/(sqrt(x) - 1)", 1),
+        ("(x - y)/(sqrt(x) + sqrt(y))", 1),
+    ] {
+        let small = under("").simplify(&parse(input)).unwrap();
+        assert!(small.expr.size() < parse(input).size(), "{small}");
+        assert_eq!(small.conditions.len(), count, "{input}");
+    }
+}
+
+#[test]
 fn each_source_finds_what_the_others_do_not() {
     for (source, input) in [
         (Source::Reduction, "x^2 + 4*x*sqrt(x) + 6*x + 4*sqrt(x) + 1"),

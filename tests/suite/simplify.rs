@@ -147,7 +147,7 @@ fn a_users_cost_also_decides_among_axioms() {
         }
     }
     assert_forms(&Engine::new(), &[("sin(x)/cos(x)", "tan(x)")]);
-    assert_forms(&Engine::new().with_cost(SlowTangent), &[("sin(x)/cos(x)", "sin(x)*sec(x)")]);
+    assert_forms(&Engine::new().with_cost(SlowTangent), &[("sin(x)/cos(x)", "sin(x)/cos(x)")]);
 }
 
 #[test]

@@ -63,25 +63,6 @@ mod with_serde {
     }
 
     #[test]
-    fn zz_write() {
-        let e = Engine::new().with_main_variable("x").with_proofs(true);
-        let l = |t| e.limit(&parse(t), ringfold::Point::Infinity, Side::Both).unwrap();
-        let c = Calculus {
-            limits: [l("(1 + 1/x)^x"), l("x"), l("-x")],
-            sides: [Side::Both, Side::Above, Side::Below],
-            digits: e.evaluate(&parse("(-8)^(1/3)"), 5).unwrap(),
-            integral: e.integrate(&parse("1/(a*x + 1)")).unwrap(),
-            puiseux: e.puiseux(&parse("sqrt(x)*x^x"), Expr::from(0), Side::Above, 2).unwrap(),
-            verdicts: [
-                e.equal(&parse("conj(x)"), &parse("x")).unwrap(),
-                e.equal(&parse("sin(2*x)"), &parse("2*sin(x)*cos(x)")).unwrap(),
-            ],
-        };
-        std::fs::write("tests/stored/calculus.json", serde_json::to_string(&c).unwrap() + "\n")
-            .unwrap();
-    }
-
-    #[test]
     fn stored_results_of_calculus_read_back_whole() {
         let text = include_str!("../stored/calculus.json");
         let results: Calculus = from_str(text).unwrap();

@@ -161,7 +161,7 @@ pub const POINT_BITS: u64 = 7;
 /// factors of BENCH.md.
 pub const SHORT_ORDER_BITS: usize = 4;
 
-/// The bits of a coefficient that enter the lattice.
+/// The bits of a coefficient that enter the lattice at a time.
 pub const COLUMN_BITS: usize = 36;
 /// Another prime is worth trying for every so many modular factors, up to a most.
 pub const FACTORS_PER_PRIME: usize = 32;

@@ -26,7 +26,8 @@ pub fn is_within_reach(expr: &Expr, setting: &Setting) -> bool {
 
 /// A cheaper expression that is defined wherever the input is, and whether functions had a part in it.
 pub fn descend(job: Job, input: &Expr) -> Result<(Expr, bool)> {
-    let (job, memory) = (Job { conditions: false, ..job }, &mut Memory::new(input));
+    let (job, memory) =
+        (Job { conditions: false, ..job }, &mut Memory::new(input, job.theory.setting));
     // Algebra is slow on a large input, so it is spared one that reduces to much less.
     let first = round(job, input, memory, &SOURCES[..1], true)?;
     let (mut is_used, mut best) =

@@ -4,14 +4,14 @@
 use num_traits::{One, Signed, Zero};
 
 use super::linear::{
-    Linear, Unit, call, common_measure, multiple, power, product, rational, signed_sum,
+    Linear, Unit, call, common_measure, multiple, power, product, signed_sum, take_numbers,
 };
 use super::round::Round;
 use super::tuning::MOST_OPERANDS;
 use crate::FxIndexMap;
 use crate::error::{Result, defined};
 use crate::expr::{Arena, Expr, NodeId, Op, Operand, Stored};
-use crate::functions::Function;
+use crate::functions::{Function, Symmetry};
 use crate::normal::{Constant, Judge, Q, Setting, Values, q};
 
 /// A function that may take a product to the product of its values.
@@ -76,16 +76,6 @@ fn selections<T: Clone>(group: &[T]) -> Vec<Vec<T>> {
         all.extend(group[..at].iter().map(|a| vec![a.clone(), b.clone()]));
     }
     all
-}
-
-/// Removes the numbers from some factors, and gives their product.
-fn take_numbers(arena: &Arena, factors: &mut Vec<Operand>) -> Q {
-    let mut c = Q::one();
-    factors.retain(|factor| {
-        let number = arena.literal(factor.id).filter(|n| !n.is_zero()).map(rational);
-        number.map(|n| c *= if factor.inverted { n.recip() } else { n }).is_none()
-    });
-    c
 }
 
 impl Laws<'_> {
@@ -170,14 +160,20 @@ impl Laws<'_> {
         terms
     }
 
-    /// The root of a square as either sign of its base, and an exponential less its whole turns.
+    /// The root of a square by its base, a symmetric function at the negative of its argument, and an
+    /// exponential less its whole turns.
     fn unwound(&mut self, atom: NodeId) -> Vec<NodeId> {
         let (function, arena) = (self.setting.function_at(&self.arena, atom), &mut self.arena);
         match (function, arena.children(atom)) {
             (Some(Function::Sqrt), &[radicand])
                 if let Some((base, 2)) = arena.as_power(radicand) =>
             {
-                vec![base, arena.add_neg(base)]
+                vec![base, arena.add_neg(base), call(arena, "abs", &[base])]
+            }
+            (Some(f), &[argument]) if let Some(symmetry) = f.symmetry() => {
+                let negative = arena.add_negated(argument);
+                let value = arena.with_children(atom, &[negative]);
+                vec![if matches!(symmetry, Symmetry::Odd) { arena.add_neg(value) } else { value }]
             }
             (Some(Function::Exp), &[exponent]) => {
                 let pi = arena.append(self.setting.spelling(Constant::Pi).arena());
@@ -271,6 +267,11 @@ impl Laws<'_> {
             (Some(Multiplicative::Power(outer)), Some(inner)) => {
                 let exponent = arena.add_binary(Op::Mul, inner, outer);
                 arena.add_binary(Op::Pow, base, exponent)
+            }
+            (Some(Multiplicative::Call(f @ (Function::Sqrt | Function::Cbrt))), Some(inner))
+                if let Some(n) = arena.signed_integer(inner) =>
+            {
+                power(arena, base, &q(n, if f == Function::Sqrt { 2 } else { 3 }))
             }
             (Some(head), _) => {
                 let value = self.apply(head, base);

@@ -210,3 +210,13 @@ pub fn signed_sum(arena: &mut Arena, terms: Vec<Operand>) -> NodeId {
     let sum = arena.add_sum(terms);
     if sum.inverted { arena.add_neg(sum.id) } else { sum.id }
 }
+
+/// Removes the numbers from some factors, and gives their product.
+pub fn take_numbers(arena: &Arena, factors: &mut Vec<Operand>) -> Q {
+    let mut c = Q::one();
+    factors.retain(|factor| {
+        let number = arena.literal(factor.id).filter(|n| !n.is_zero()).map(rational);
+        number.map(|n| c *= if factor.inverted { n.recip() } else { n }).is_none()
+    });
+    c
+}

@@ -16,6 +16,7 @@ mod laws;
 mod linear;
 mod recognize;
 mod round;
+mod spelling;
 mod tuning;
 mod values;
 

@@ -3,11 +3,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::spelling::Spelling;
 use super::tuning::{MOST_FAILURES, MOST_ROUGHNESS, PROOF_SHARE};
 use crate::error::{Result, defined};
 use crate::expr::{Expr, NodeId, Stored};
 use crate::graph::{Algebra, EGraph, extract};
-use crate::normal::{Judge, Normalizer, Region};
+use crate::normal::{Judge, Normalizer, Region, Setting};
 use crate::simplify::algebra::by_algebra;
 use crate::simplify::effort::{Effort, Search, Source};
 use crate::simplify::job::Job;
@@ -18,6 +19,9 @@ use crate::simplify::tuning::CLASS_SHARE;
 pub struct Memory<'a> {
     input: &'a Expr,
     region: Option<Region>,
+    spelling: Spelling,
+    /// Whether some candidate was refused for a pole, which a later expression may show to be none.
+    has_doubts: bool,
     /// Each subterm with a candidate that was no use for it.
     rejected: FxHashSet<(Expr, Expr)>,
     /// The constants for which no short form was found.
@@ -28,6 +32,7 @@ pub struct Round<'a, 'b> {
     pub job: Job<'a>,
     pub expr: &'a Expr,
     pub memory: &'a mut Memory<'b>,
+    region: Option<Region>,
     sizes: Vec<u64>,
     /// For a subterm, the cheapest term that is proved equal to it.
     found: FxHashMap<NodeId, Expr>,
@@ -37,8 +42,9 @@ pub struct Round<'a, 'b> {
 }
 
 impl<'a> Memory<'a> {
-    pub fn new(input: &'a Expr) -> Self {
-        Self { input, region: None, rejected: FxHashSet::default(), formless: FxHashSet::default() }
+    pub fn new(input: &'a Expr, setting: &Setting) -> Self {
+        let (spelling, (rejected, formless)) = (Spelling::of(input, setting), Default::default());
+        Self { input, region: None, spelling, has_doubts: false, rejected, formless }
     }
 }
 
@@ -49,9 +55,13 @@ impl<'a, 'b> Round<'a, 'b> {
         memory: &'a mut Memory<'b>,
         must_settle: bool,
     ) -> Self {
+        if std::mem::take(&mut memory.has_doubts) {
+            memory.rejected.clear();
+        }
         Self {
             job,
             expr,
+            region: None,
             memory,
             sizes: expr.arena().sizes(),
             found: FxHashMap::default(),
@@ -92,16 +102,20 @@ impl<'a, 'b> Round<'a, 'b> {
         2 * self.size_to_beat(self.expr.root()) <= self.size(self.expr.root())
     }
 
+    /// Whether a shorter term is worth a function that the input does not have.
+    pub fn is_terse(&self) -> bool {
+        !self.job.search.cost.is_for_readers() && !self.job.search.cost.shares_subexpressions()
+    }
+
     fn is_cheaper(&self, candidate: &Expr, rival: &Expr) -> bool {
         let fits = self.job.search.cost.allows_growth() || candidate.size() <= rival.size();
-        fits && self.job.price(candidate) < self.job.price(rival)
+        let weight = |expr: &Expr| expr.arena().weight(expr.root(), &*self.job.search.cost);
+        fits && weight(candidate) < weight(rival)
     }
 
     /// Takes a candidate for a subterm if it is the best so far, and proved.
     pub fn offer(&mut self, site: NodeId, candidate: &Expr) -> Result<bool> {
-        let mut arena = (**candidate.arena()).clone();
-        let neat = arena.tidy(candidate.root());
-        let pair = (Expr::copy_of(self.expr.arena(), site), Expr::copy_of(&arena, neat));
+        let pair = (Expr::copy_of(self.expr.arena(), site), self.memory.spelling.apply(candidate));
         if self.failures == MOST_FAILURES
             || self.must_settle && 2 * pair.1.size() > pair.0.size()
             || !self.is_cheaper(&pair.1, self.found.get(&site).unwrap_or(&pair.0))
@@ -149,11 +163,20 @@ impl<'a, 'b> Round<'a, 'b> {
         if !matches!(defined(judge.search(0..1))?, Some(None)) {
             return Ok(false);
         }
-        let region = match &mut self.memory.region {
-            Some(region) => region,
-            empty => empty.insert(Region::new(self.memory.input, setting, budget)?),
-        };
-        Ok(region.admits(new)? && defined(judge.prove())? == Some(true))
+        // The expression is defined wherever the input is, and each shows poles that the other hides.
+        let mut regions = vec![(self.memory.input, &mut self.memory.region)];
+        regions.extend((self.expr != self.memory.input).then_some((self.expr, &mut self.region)));
+        for (expr, region) in regions {
+            let region = match region {
+                Some(region) => region,
+                empty => empty.insert(Region::new(expr, setting, budget)?),
+            };
+            if region.admits(new)? {
+                return Ok(defined(judge.prove())? == Some(true));
+            }
+        }
+        self.memory.has_doubts = true;
+        Ok(false)
     }
 
     /// The cheapest term that the candidates give, if it beats the expression.

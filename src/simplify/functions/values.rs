@@ -3,16 +3,17 @@
 use super::round::Round;
 use crate::error::Result;
 use crate::expr::Expr;
-use crate::normal::{with_plain_atoms, with_short_constants};
+use crate::normal::{Forms, with_plain_atoms, with_short_constants};
 
 pub fn exact(round: &mut Round) -> Result<()> {
     let (expr, setting, budget) = (round.expr, round.job.theory.setting, round.job.theory.budget);
     let plain = budget.attempt(u64::MAX, || with_plain_atoms(expr, setting, budget))?;
     offer(round, plain)?;
     if !round.is_settled() {
+        let forms = if round.job.search.cost.is_for_readers() { Forms::Linear } else { Forms::Any };
         let formless = &mut round.memory.formless;
-        let short =
-            budget.attempt(u64::MAX, || with_short_constants(expr, formless, setting, budget))?;
+        let short = budget
+            .attempt(u64::MAX, || with_short_constants(expr, forms, formless, setting, budget))?;
         offer(round, short)?;
     }
     Ok(())

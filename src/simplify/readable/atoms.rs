@@ -9,13 +9,14 @@ use super::choose::Reading;
 use super::marks::total;
 use super::order::{Degrees, Role};
 use super::page::{Base, Kind, Page, Sum};
-use super::product::Product;
+use super::product::{Power, Product};
+use crate::FxIndexSet;
 use crate::algebra::fraction::Frac;
 use crate::algebra::ring::{IBig, prime_powers};
 use crate::error::Result;
 use crate::expr::cost::Symbol;
-use crate::expr::{NodeId, Number, Op};
-use crate::normal::Constant;
+use crate::expr::{Expr, NodeId, Number, Op};
+use crate::normal::{Constant, Judge, Signs};
 use crate::simplify::tuning::readable::{CONSTANT_CALL, RADICAND_SHARE};
 
 /// Terms are ordered as if a symbolic exponent were this number: `x^n + x^2 + 1`.
@@ -160,11 +161,29 @@ impl Page<'_> {
         let below = root(&denominator, radicand.powers.is_empty())?;
         let numerator = numerator / above.pow(index) * below.pow(index);
         radicand.coefficient = Number::ratio(numerator, denominator, self.budget)?;
-        Ok(Product::number(ratio(above, below)))
+        let (mut outside, index) = (Product::number(ratio(above, below)), index as i32);
+        for (base, n) in &mut radicand.powers {
+            if n.abs() >= index && self.is_positive(*base)? {
+                outside.powers.push((*base, *n / index));
+                *n %= index;
+            }
+        }
+        radicand.powers.retain(|power| power.1 != 0);
+        Ok(outside)
+    }
+
+    fn is_positive(&self, base: NodeId) -> Result<bool> {
+        if self.setting.assumptions.is_empty() {
+            return Ok(false);
+        }
+        let term = Expr::copy_of(&self.arena, base);
+        let known = Judge::new(&term, self.setting, self.budget)?.properties()?;
+        Ok(known.re == Signs::POSITIVE && known.im == Signs::ZERO)
     }
 
     /// A product with no power of a square root or of an exponential, and no root of a number below.
     pub fn with_plain_powers(&mut self, term: Product) -> Result<Product> {
+        let term = self.with_joined_powers(term)?;
         if term.powers.iter().all(|power| power.1 == 1) {
             return Ok(term);
         }
@@ -173,6 +192,36 @@ impl Page<'_> {
             factors.push(self.plain_power(base, n)?);
         }
         Product::of(factors, self.budget)
+    }
+
+    /// A product with one power of each base, as `x^(n + 2)`.
+    fn with_joined_powers(&mut self, mut term: Product) -> Result<Product> {
+        let base_of = |page: &Self, id: NodeId| match &page.bases[&id].kind {
+            Kind::Exponential(base, exponent) => (*base, Some(Rc::clone(exponent))),
+            _ => (Some(id), None),
+        };
+        let powers = term.powers.iter().map(|power| base_of(self, power.0));
+        for base in FxIndexSet::from_iter(powers.filter(|x| x.1.is_some()).map(|x| x.0)) {
+            let is_like = |power: &Power| base_of(self, power.0).0 == base;
+            if term.powers.iter().filter(|power| is_like(power)).count() < 2 {
+                continue;
+            }
+            let (like, others): (Vec<_>, Vec<_>) = term.powers.into_iter().partition(is_like);
+            let mut exponent = Vec::new();
+            for (id, n) in like {
+                let own = base_of(self, id).1.unwrap_or_else(|| [Product::number(1)].into());
+                for part in own.iter() {
+                    exponent.push(Product::of([Product::number(n), part.clone()], self.budget)?);
+                }
+            }
+            let exponent = self.sum(exponent)?;
+            let joined = match exponent.is_empty() {
+                true => Product::number(1),
+                false => self.exponential(base, exponent)?,
+            };
+            term = Product::of([Product { powers: others, ..term }, joined], self.budget)?;
+        }
+        Ok(term)
     }
 
     fn plain_power(&mut self, base: NodeId, n: i32) -> Result<Product> {

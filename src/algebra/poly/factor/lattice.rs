@@ -17,6 +17,9 @@ const ETA: f64 = 0.51;
 /// Rows stay shorter than this, so that entries fit in one word and inner products in two.
 const MAX_LENGTH: f64 = (1u64 << 61) as f64;
 
+/// A row that is projected anew has lost a bit of its length, unless rounding leads it in a circle.
+const MOST_RESTARTS: u32 = 200;
+
 /// A row against the orthogonal rows before it.
 #[derive(Clone)]
 struct Projection {
@@ -68,10 +71,25 @@ impl<'a> Lattice<'a> {
         Ok(())
     }
 
+    /// Replaces the last entry of each row. The new ones must be linear in the rows.
+    pub fn replace_column(&mut self, column: &[i64]) -> Result<()> {
+        self.budget.spend(times([column.len(), column.len(), 4]))?;
+        let lasts = self.rows.iter_mut().filter_map(|row| row.last_mut());
+        let change = |(last, &new)| [std::mem::replace(last, new), new].map(i128::from);
+        let changes = Vec::from_iter(lasts.zip(column).map(change));
+        for (products, [old, new]) in self.gram.iter_mut().zip(&changes) {
+            for (product, [other_old, other_new]) in products.iter_mut().zip(&changes) {
+                *product += new * other_new - old * other_old;
+            }
+        }
+        Ok(())
+    }
+
     /// The reduction of Lenstra, Lenstra and Lovász.
     pub fn reduce(&mut self) -> Result<()> {
         let n = self.rows.len();
         let (mut all, mut squares, mut k) = (vec![Projection::new(n); n], vec![0.0; n], 0);
+        let mut restarts = 0;
         while k < n {
             let (earlier, own) = all.split_at_mut(k);
             let own = &mut own[0];
@@ -107,10 +125,14 @@ impl<'a> Lattice<'a> {
                     || own.updates > MOST_UPDATES
                     || own.longest >> MOST_LOST_BITS > self.gram[k][k]
                 {
-                    own.known = 0;
+                    (own.known, restarts) = (0, restarts + 1);
+                    if restarts > MOST_RESTARTS {
+                        return Err(imprecise());
+                    }
                     continue;
                 }
             }
+            restarts = 0;
             squares[k] = self.gram[k][k] as f64 - dot(&own.mu[..k], &own.products);
             if k > 0 && DELTA * squares[k - 1] > squares[k] + own.mu[k - 1] * own.products[k - 1] {
                 self.budget.spend(times([n, 3]))?;
@@ -132,7 +154,7 @@ impl<'a> Lattice<'a> {
         self.budget.spend(times([2, self.rows.len()]) + self.rows[k].len() as u64)?;
         let length = |i: usize| (self.gram[i][i] as f64).sqrt();
         if !(..MAX_LENGTH).contains(&(length(k) + multiple.abs() * length(j))) {
-            return Err(Error::limit("a lattice needs more precision; this limit is fixed"));
+            return Err(imprecise());
         }
         let (q, wide) = (multiple as i64, i128::from(multiple as i64));
         let (earlier, later) = self.rows.split_at_mut(k);
@@ -175,6 +197,10 @@ impl<'a> Lattice<'a> {
         self.gram.iter_mut().for_each(|products| products.truncate(kept));
         Ok(())
     }
+}
+
+fn imprecise() -> Error {
+    Error::limit("a lattice needs more precision; this limit is fixed")
 }
 
 /// `row -= q*other`. Most steps take a row once, which needs no product.

@@ -135,7 +135,7 @@ fn swinnerton_dyer(radicands: &[i64]) -> Result<Poly<IBig>> {
 #[test]
 fn many_modular_factors_take_no_search() -> Result<()> {
     let ring = PolyRing::new(Integers, crate::budget::Budget::new(500_000_000));
-    assert_eq!(degrees(&ring, &swinnerton_dyer(&[2, 3, 5, 7, 11, 13])?)?, [64]);
+    assert_eq!(degrees(&ring, &swinnerton_dyer(&[2, 3, 5, 7, 11, 13, 17, 19])?)?, [256]);
     let (a, b) = (swinnerton_dyer(&[2, 3, 5, 7, 11])?, swinnerton_dyer(&[2, 3, 5, 13])?);
     assert_eq!(degrees(&ring, &ring.mul(&a, &b)?)?, [16, 32]);
     Ok(())

@@ -28,10 +28,9 @@ pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Ve
     if modular.len() == 1 {
         return Ok(vec![f.clone()]);
     }
-    // For a root z of f, a coefficient of f/(x - z) is a sum of coefficients of f times powers of z,
-    // and also of 1/z. So the sum of the magnitudes of those bounds it.
-    let widest = dense.iter().map(bit_length).max().unwrap_or(0);
-    let mut bits = widest + 2 * (dense.len().ilog2() as usize + 1) + COLUMN_BITS;
+    let sizes = Vec::from_iter(dense.iter().map(bit_length));
+    let slack = 2 * (dense.len().ilog2() as usize + 1);
+    let mut bits = sizes.iter().max().unwrap_or(&0) + slack + COLUMN_BITS;
     let mut lifting = Lifting::new(&dense, &field, &modular, &ring.budget)?;
     let mut knapsack = Knapsack::new(modular.len(), &ring.budget)?;
     loop {
@@ -39,7 +38,14 @@ pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Ve
         let lifted = Lifted { ring, f, var, residues: &residues, factors: &lifting.factors };
         let (derivatives, mut tried) = (lifted.logarithmic_derivatives(&dense)?, 0);
         for k in (0..dense.len() - 1).rev() {
-            knapsack.feed(derivatives.iter().map(|row| &row[k]), &residues.characteristic())?;
+            let modulus = residues.characteristic();
+            let noise = quotient_bits(&sizes, k, &ring.budget)? + slack;
+            let room = bit_length(&modulus).saturating_sub(noise + 1);
+            knapsack.feed(
+                &Vec::from_iter(derivatives.iter().map(|row| &row[k])),
+                &modulus,
+                room,
+            )?;
             if let Some(classes) = knapsack.classes()?.filter(|classes| classes.len() != tried) {
                 tried = classes.len();
                 if let Some(factors) = lifted.confirm(&classes)? {
@@ -49,6 +55,27 @@ pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Ve
         }
         bits *= 2;
     }
+}
+
+/// A bound in bits on the terms of coefficient `k` of `f/(x - z)`, for any root `z`.
+///
+/// That is a sum of the higher coefficients of `f` times powers of `z`, and also of the others times
+/// powers of `1/z`. Whatever radius is chosen, one of the two is largest there.
+fn quotient_bits(sizes: &[usize], k: usize, budget: &Budget) -> Result<usize> {
+    let at_radius = |log: i64| {
+        budget.spend(sizes.len() as u64)?;
+        let terms = (-(k as i64) - 1..).zip(sizes).filter(|term| *term.1 > 0);
+        Ok(terms.map(|(power, &size)| size as i64 + log * power).max().unwrap_or(0))
+    };
+    let mut least = at_radius(0)?;
+    for mut log in [1, -1] {
+        while let bits = at_radius(log)?
+            && (0..least).contains(&bits)
+        {
+            (least, log) = (bits, 2 * log);
+        }
+    }
+    Ok(least.max(0) as usize)
 }
 
 /// The irreducible factors modulo a small prime that keeps them distinct and few.
@@ -92,29 +119,57 @@ impl<'a> Knapsack<'a> {
         Ok(Self { lattice, count, weight, bound: bound as f64 * count as f64, budget })
     }
 
-    /// Adds residues whose sum over a true factor is within `modulus/2^COLUMN_BITS` of zero.
-    fn feed<'b>(&mut self, residues: impl Iterator<Item = &'b IBig>, modulus: &IBig) -> Result<()> {
-        let each = 100 + 4 * (Integers.words(modulus) + self.lattice.rows.len());
-        self.budget.spend(times([self.count, each]))?;
-        let nearest = |c: &IBig| ((c << COLUMN_BITS) + (modulus >> 1)) / modulus;
-        let values: Vec<i128> = residues.map(|c| nearest(c).try_into().unwrap_or(0)).collect();
-        let (mut column, mut informative) = (Vec::new(), false);
-        for row in &self.lattice.rows {
-            let counts = || row[..self.count].iter().map(|&entry| i128::from(entry));
-            let sum = counts().zip(&values).map(|(count, value)| count * value).sum::<i128>()
-                / i128::from(self.weight);
-            let entry = (sum as i64) << (64 - COLUMN_BITS) >> (64 - COLUMN_BITS);
-            informative |=
-                i128::from(entry.abs() * self.weight) > 4 * counts().map(i128::abs).sum::<i128>();
-            column.push(entry);
-        }
-        if informative {
-            self.bound += (self.count as f64 / 2.0 + 2.0).powi(2);
-            self.lattice.push_column(&column, 1 << COLUMN_BITS)?;
+    /// Adds residues whose sum over a true factor is within `modulus/2^room` of zero.
+    ///
+    /// They make one column, which is read to more bits for as long as that tells rows apart. A column
+    /// for each piece would add more dimensions than floating point can reduce.
+    fn feed(&mut self, residues: &[&IBig], modulus: &IBig, room: usize) -> Result<()> {
+        let (mut depth, mut read) = (0, vec![IBig::ZERO; self.count]);
+        loop {
+            let each =
+                100 + (4 + depth / 64) * Integers.words(modulus) + 4 * self.lattice.rows.len();
+            self.budget.spend(times([self.count, each]))?;
+            let last = |row: &Vec<i64>| if depth == 0 { 0 } else { row[row.len() - 1] };
+            let widest = self.lattice.rows.iter().map(|row| last(row).unsigned_abs()).max();
+            let used = widest.and_then(u64::checked_ilog2).map_or(0, |log| log as usize + 1);
+            let step = COLUMN_BITS.saturating_sub(used).min(room - depth);
+            if step < COLUMN_BITS / 4 {
+                return Ok(());
+            }
+            let mut digits = Vec::<i128>::new();
+            for (&residue, read) in residues.iter().zip(&mut read) {
+                let nearest = ((residue << (depth + step)) + (modulus >> 1)) / modulus;
+                digits.push((&nearest - (&*read << step)).try_into().unwrap_or(0));
+                *read = nearest;
+            }
+            let (mut column, mut informative) = (Vec::new(), false);
+            for row in &self.lattice.rows {
+                let counts = || row[..self.count].iter().map(|&entry| i128::from(entry));
+                let sum = counts().zip(&digits).map(|(count, digit)| count * digit).sum::<i128>()
+                    / i128::from(self.weight);
+                let entry = match depth {
+                    0 => (sum << (128 - step)) >> (128 - step),
+                    _ => sum + (i128::from(last(row)) << step),
+                };
+                if entry.abs() >> 60 != 0 {
+                    return Ok(());
+                }
+                informative |= entry.abs() * i128::from(self.weight)
+                    > 4 * counts().map(i128::abs).sum::<i128>();
+                column.push(entry as i64);
+            }
+            if !informative {
+                return Ok(());
+            } else if depth == 0 {
+                self.bound += (self.count as f64 / 2.0 + 2.0).powi(2);
+                self.lattice.push_column(&column, 1 << step)?;
+            } else {
+                self.lattice.replace_column(&column)?;
+            }
+            depth += step;
             self.lattice.reduce()?;
             self.lattice.keep_within(self.bound)?;
         }
-        Ok(())
     }
 
     /// The classes of modular factors that no row tells apart, if they may be the true factors.

@@ -85,6 +85,6 @@ impl Writer<'_> {
             call(arena, name, &[argument])
         });
         terms.rotate_left(usize::from(prefers_factorial));
-        terms[usize::from(self.size(terms[1]) < self.size(terms[0]))]
+        terms[usize::from(self.is_terse && self.size(terms[1]) < self.size(terms[0]))]
     }
 }

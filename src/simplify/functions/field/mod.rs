@@ -36,8 +36,7 @@ use write::Writer;
 /// Offers the reduced fraction of the whole, and unless that settles it of each larger subterm.
 pub fn reduced(round: &mut Round) -> Result<()> {
     let (expr, theory) = (round.expr, round.job.theory);
-    let cost = &round.job.search.cost;
-    let is_terse = !cost.is_for_readers() && !cost.shares_subexpressions();
+    let is_terse = round.is_terse();
     let lower = || Writer::new(Model::new(expr, theory.setting, theory.budget)?, is_terse);
     let Some(mut writer) = theory.budget.attempt(MODEL_SHARE, lower)? else { return Ok(()) };
     for site in round.sites().into_iter().take(MOST_REDUCED) {

@@ -50,11 +50,18 @@ struct Arguments {
     has_surds: bool,
 }
 
-/// The calls for each set of arguments that was met.
-#[derive(Default)]
-pub struct Blocks(FxHashMap<Arguments, Vec<NodeId>>);
+pub struct Blocks {
+    /// The calls for each set of arguments that was met.
+    calls: FxHashMap<Arguments, Vec<NodeId>>,
+    /// Whether gamma and the factorial may stand for each other.
+    is_terse: bool,
+}
 
 impl Blocks {
+    pub fn new(is_terse: bool) -> Self {
+        Self { calls: FxHashMap::default(), is_terse }
+    }
+
     /// `None` if the term holds nothing that this could shorten.
     pub fn for_term(&mut self, sample: &mut Sample, term: NodeId) -> Result<Option<Vocabulary>> {
         let subterms = sample.arena.subterms(&[term], |_| false);
@@ -68,8 +75,14 @@ impl Blocks {
             return Ok(None);
         }
         let has_pairs = atoms.len() > 1 || !arguments.gammas.is_empty() || atoms != [term];
-        let calls = self.0.entry(arguments).or_insert_with_key(|own| own.calls(sample));
+        let calls = self.calls.entry(arguments).or_insert_with_key(|own| own.calls(sample));
         let mut calls = calls.clone();
+        let function = |id: NodeId| sample.setting.function_at(&sample.arena, id);
+        for kind in [Gamma, Factorial].map(Some).into_iter().filter(|_| !self.is_terse) {
+            if atoms.iter().all(|&atom| function(atom) != kind) {
+                calls.retain(|&call| function(call) != kind);
+            }
+        }
         calls.extend(kindred(sample, &atoms, &subterms));
         if calls.is_empty() {
             return Ok(None);

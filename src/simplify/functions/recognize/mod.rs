@@ -6,7 +6,9 @@ mod blocks;
 mod lookup;
 mod sample;
 
-use super::linear::{product, signed_sum};
+use num_traits::{One, Signed};
+
+use super::linear::{multiple, product, signed_sum, take_numbers};
 use super::round::Round;
 use super::tuning::{MOST_OPERANDS, MOST_RECOGNIZED};
 use crate::error::Result;
@@ -35,7 +37,12 @@ pub fn recognized(round: &mut Round) -> Result<()> {
         .take(MOST_RECOGNIZED)
         .for_each(|&site| push_parts(&mut sample.arena, site, &mut targets));
 
-    let (mut blocks, mut left) = (Blocks::default(), MOST_RECOGNIZED);
+    let (mut blocks, mut left) = (Blocks::new(round.is_terse()), MOST_RECOGNIZED);
+    for &site in sites.iter().take(MOST_RECOGNIZED) {
+        if let Some(sum) = term_by_term(&mut sample, &mut blocks, site)? {
+            round.offer(site, &Expr::copy_of(&sample.arena, sum))?;
+        }
+    }
     for Target { site, term, others } in targets {
         let gain = round.size(site) - round.size_to_beat(site);
         let Some(most) = sample.size(term).checked_sub(gain + 1) else { continue };
@@ -60,6 +67,25 @@ pub fn recognized(round: &mut Round) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// A multiple of a sum, if each term with the number is no longer than it was without.
+fn term_by_term(sample: &mut Sample, blocks: &mut Blocks, site: NodeId) -> Result<Option<NodeId>> {
+    let (mut factors, is_negated) = sample.arena.factors(site, |_| false);
+    let c = take_numbers(&sample.arena, &mut factors) * q(1 - 2 * i64::from(is_negated), 1);
+    let [Operand { id, inverted: false }] = factors[..] else { return Ok(None) };
+    let mut terms = sample.arena.summands(id, |_| false);
+    if c.abs().is_one() || !(2..=MOST_RECOGNIZED).contains(&terms.len()) {
+        return Ok(None);
+    }
+    for term in &mut terms {
+        let (most, scaled) = (sample.size(term.id), multiple(&mut sample.arena, &c, [term.id]));
+        let Some(vocabulary) = blocks.for_term(sample, scaled)? else { return Ok(None) };
+        let found = lookup::matches(sample, scaled, &vocabulary, most)?;
+        let Some(&shortest) = found.first() else { return Ok(None) };
+        term.id = shortest;
+    }
+    Ok(Some(signed_sum(&mut sample.arena, terms)))
 }
 
 /// Adds each pair of the operands of a sum or a product, and all but each one.

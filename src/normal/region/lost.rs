@@ -1,0 +1,84 @@
+//! The poles that one expression has and another has not.
+
+use rustc_hash::FxHashSet;
+
+use crate::budget::Budget;
+use crate::error::{Result, defined};
+use crate::expr::Expr;
+use crate::functions::Function;
+use crate::normal::canonical::{Polynomial, Term};
+use crate::normal::{Judge, Normalizer, Setting, Signs, Zeros};
+
+/// What it may cost to see that one condition with roots always holds.
+const ROOTS_SHARE: u64 = 5_000_000;
+
+/// The conditions for the poles that the first of each pair has and the second has not. A function
+/// that is only divided by gives none, since the quotient tends to zero at its poles.
+pub fn lone_poles(
+    pairs: &[[&Expr; 2]],
+    setting: &Setting,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>> {
+    let (mut normalizer, roots) =
+        Normalizer::for_all(pairs.as_flattened(), setting, budget.clone())?;
+    if setting.is_plain() {
+        normalizer.keep_large_powers();
+    }
+    let mut lone = Zeros::new(normalizer.polys());
+    for pair in roots.chunks(2) {
+        let (mut own, other) =
+            (normalizer.all_divisors(&pair[..1])?, normalizer.all_divisors(&pair[1..])?);
+        let uses = normalizer.arena().uses(pair[0]);
+        for divisor in own.clone() {
+            let is_wave =
+                setting.function_at(normalizer.arena(), divisor).and_then(Function::circular);
+            if is_wave.is_some() && uses.get(divisor.index()) == Some(&1) {
+                for pole in normalizer.poles_of(divisor) {
+                    own.iter().position(|&id| id == pole).map(|place| own.remove(place));
+                }
+            }
+        }
+        let shared = FxHashSet::from_iter(other.iter().copied());
+        own.retain(|divisor| !shared.contains(divisor));
+        if !own.is_empty() {
+            normalizer.lost_zeros(&own, &other)?.iter().try_for_each(|poly| lone.insert(poly))?;
+        }
+    }
+    let conditions = normalizer.zeros_beyond(lone, Zeros::new(normalizer.polys()))?;
+    let mut open = Vec::new();
+    for condition in normalizer.export_normal(&conditions, false)? {
+        let check = || defined(is_kept_from_zero(&condition, setting, budget));
+        open.extend((budget.attempt(ROOTS_SHARE, check)? != Some(Some(true))).then_some(condition));
+    }
+    Ok(open)
+}
+
+/// `a + b*sqrt(u)` is never zero if `a^2 - b^2*u` is not, or if `b` is not and `a/b` lies to the right
+/// of the imaginary axis, as the root does.
+fn is_kept_from_zero(condition: &Polynomial, setting: &Setting, budget: &Budget) -> Result<bool> {
+    let is_root = |x: &&Expr| setting.function_at(x.arena(), x.root()) == Some(Function::Sqrt);
+    for root in condition.generators().filter(is_root) {
+        let part = |wanted: u64| {
+            let degree = |term: &Term| term.powers().find(|x| x.0 == root).map_or(0, |x| x.1);
+            let rest = |term: Term| {
+                let others = term.powers().filter(|x| x.0 != root).map(|(x, k)| x.pow(k));
+                others.product::<Expr>() * term.coefficient()
+            };
+            Vec::from_iter(condition.terms().filter(|term| degree(term) == wanted).map(rest))
+        };
+        let (a, b) = (part(0), part(1));
+        if a.is_empty() || a.len() + b.len() < condition.terms().count() {
+            continue;
+        }
+        let [a, b]: [Expr; 2] = [a, b].map(|terms| terms.into_iter().sum());
+        let radicand = Expr::copy_of(root.arena(), root.arena().children(root.root())[0]);
+        let never_vanishes = |term: &Expr| Judge::new(term, setting, budget)?.never_vanishes();
+        if never_vanishes(&(a.pow(2) - b.pow(2) * radicand))?
+            || never_vanishes(&b)?
+                && Judge::new(&(a / &b), setting, budget)?.properties()?.re == Signs::POSITIVE
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
