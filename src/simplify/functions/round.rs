@@ -24,6 +24,8 @@ pub struct Memory<'a> {
     has_doubts: bool,
     /// Each subterm with a candidate that was no use for it.
     rejected: FxHashSet<(Expr, Expr)>,
+    /// Each subterm with a rough candidate that algebra has seen.
+    shortened: FxHashSet<(Expr, Expr)>,
     /// The constants for which no short form was found.
     pub formless: FxHashSet<Expr>,
 }
@@ -43,8 +45,9 @@ pub struct Round<'a, 'b> {
 
 impl<'a> Memory<'a> {
     pub fn new(input: &'a Expr, setting: &Setting) -> Self {
-        let (spelling, (rejected, formless)) = (Spelling::of(input, setting), Default::default());
-        Self { input, region: None, spelling, has_doubts: false, rejected, formless }
+        let (spelling, (rejected, shortened, formless)) =
+            (Spelling::of(input, setting), Default::default());
+        Self { input, region: None, spelling, has_doubts: false, rejected, shortened, formless }
     }
 }
 
@@ -57,6 +60,7 @@ impl<'a, 'b> Round<'a, 'b> {
     ) -> Self {
         if std::mem::take(&mut memory.has_doubts) {
             memory.rejected.clear();
+            memory.shortened.clear();
         }
         Self {
             job,
@@ -109,7 +113,14 @@ impl<'a, 'b> Round<'a, 'b> {
 
     fn is_cheaper(&self, candidate: &Expr, rival: &Expr) -> bool {
         let fits = self.job.search.cost.allows_growth() || candidate.size() <= rival.size();
-        let weight = |expr: &Expr| expr.arena().weight(expr.root(), &*self.job.search.cost);
+        // A sign reads better before a call than inside it.
+        let weight = |expr: &Expr| {
+            let arena = expr.arena();
+            let calls = arena.ids().filter(|&id| matches!(arena.node(id), Stored::Call(..)));
+            let arguments = calls.flat_map(|id| arena.children(id));
+            let signs = arguments.filter(|&&id| arena.factors(id, |_| false).1).count();
+            (arena.weight(expr.root(), &*self.job.search.cost), signs)
+        };
         fits && weight(candidate) < weight(rival)
     }
 
@@ -144,7 +155,7 @@ impl<'a, 'b> Round<'a, 'b> {
         if size > MOST_ROUGHNESS * to_beat
             || size < 5
             || pair.0 == pair.1
-            || !self.memory.rejected.insert(pair)
+            || !self.memory.shortened.insert(pair)
         {
             return self.offer(site, candidate);
         }

@@ -16,6 +16,7 @@ use crate::algebra::ring::{IBig, prime_powers};
 use crate::error::Result;
 use crate::expr::cost::Symbol;
 use crate::expr::{Expr, NodeId, Number, Op};
+use crate::functions::{Function, Symmetry};
 use crate::normal::{Constant, Judge, Signs};
 use crate::simplify::tuning::readable::{CONSTANT_CALL, RADICAND_SHARE};
 
@@ -41,21 +42,28 @@ impl Page<'_> {
     }
 
     pub fn call(&mut self, name: &str, arguments: &[&Reading]) -> Result<Product> {
-        let known = self.setting.function(name, arguments.len()).map(|function| function.name());
-        match (known, arguments) {
+        let known = self.setting.function(name, arguments.len());
+        match (known.map(Function::name), arguments) {
             (Some("sqrt"), [radicand]) => return self.root(radicand, 2, Some(name)),
             (Some("cbrt"), [radicand]) => return self.root(radicand, 3, Some(name)),
             (Some("exp"), [exponent]) => return self.exponential(None, exponent.alone.clone()),
             _ => {}
         }
-        let sums = || arguments.iter().map(|argument| &argument.alone);
+        let mut sums = Vec::from_iter(arguments.iter().map(|argument| argument.alone.clone()));
+        let is_negative = |sum: &Sum| !sum.is_empty() && sum.iter().all(Product::is_negative);
+        let symmetry = known.and_then(Function::symmetry).filter(|_| sums.iter().all(is_negative));
+        for term in sums.iter_mut().flatten() {
+            *term = term.clone().negated_if(symmetry.is_some());
+        }
+        let sums = || sums.iter();
         let is_constant = known.is_some() && sums().all(|sum| self.degrees(sum).is_none());
         let own = self.of_call(name) + if is_constant { CONSTANT_CALL } else { 1 };
         let marks = total(sums().map(|sum| self.marks(sum)).chain([own]));
         let written = sums().map(|sum| self.write(sum)).collect::<Result<Vec<_>>>()?;
         let degrees = (!is_constant).then(|| Degrees::linear_in(Role::Function));
         let id = self.write_call(name, &written);
-        Ok(self.base(id, Base { kind: Kind::Other, marks, degrees }))
+        let call = self.base(id, Base { kind: Kind::Other, marks, degrees });
+        Ok(call.negated_if(matches!(symmetry, Some(Symmetry::Odd))))
     }
 
     /// A power whose exponent is not a small integer.
