@@ -27,6 +27,7 @@ from . import (
     small,
     sweep,
     threads,
+    vectors,
 )
 from .binary import ROOT, Binary
 
@@ -43,6 +44,7 @@ PARTS = [
     "answers",
     "egg",
     "saturation",
+    "vectors",
     "threads",
     "start",
 ]
@@ -116,6 +118,7 @@ def main() -> int:
         "answers": lambda: answers.run(options.wheel, pairs, options.runs),
         "egg": lambda: against_egg.run(binary, identities),
         "saturation": lambda: saturation.run(options.runs),
+        "vectors": lambda: vectors.run(binary, seed),
         "threads": lambda: threads.run(binary, seed, only, expressions),
         "start": lambda: cold_start.run(binary),
     }

@@ -9,9 +9,9 @@ use egg::Id;
 use rustc_hash::FxHashSet;
 
 use super::classes::{Classes, Source};
+use super::copies::History;
 use super::explain::explain;
 use super::forms::{Forms, Path, variables};
-use super::history::History;
 use super::record::{ALGEBRA, Reason};
 use super::values::Values;
 use crate::FxIndexSet;

@@ -7,6 +7,7 @@ use egg::{Id, Language};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::classes::Classes;
+use super::copies::History;
 use super::core::EGraph;
 use super::extract::extract;
 use super::picture::{EGraphView, Places};
@@ -42,21 +43,6 @@ pub struct Merge {
     pub sides: [String; 2],
     /// Their top nodes, as in [`Stage::added`], if the input reaches them.
     pub nodes: Option<[[usize; 2]; 2]>,
-}
-
-/// What a run keeps for its stages.
-#[derive(Default)]
-pub struct History {
-    copies: Vec<Classes>,
-    copied_nodes: u64,
-    /// The nodes that a rule wrote, and that algebra put in their class before the rule could.
-    written: FxHashMap<Id, Lemma>,
-}
-
-impl History {
-    pub(super) fn credit(&mut self, node: Id, lemma: Lemma) {
-        self.written.insert(node, lemma);
-    }
 }
 
 impl EGraph {

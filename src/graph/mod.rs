@@ -14,6 +14,7 @@
 mod analysis;
 mod classes;
 pub mod convert;
+mod copies;
 mod core;
 mod explain;
 mod extract;

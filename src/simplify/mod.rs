@@ -17,6 +17,7 @@ mod effort;
 mod functions;
 mod job;
 mod modulo;
+mod over_q;
 mod pass;
 mod plan;
 mod program;

@@ -6,8 +6,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::algebra::{over_q, simplified};
 use super::job::{Job, Simplified};
+use super::over_q::{over_q, simplified};
 use super::pass::in_reading_order;
 use super::tuning::FACTOR_SHARE;
 use crate::error::{ErrorKind, Result};

@@ -32,12 +32,22 @@ impl Modulus {
     }
 }
 
+/// AVX2 and FMA, if the processor has them. `benches/run vectors` turns them off to show their gain.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+pub fn vectors() -> Option<pulp::x86::V3> {
+    static VECTORS: std::sync::LazyLock<Option<pulp::x86::V3>> = std::sync::LazyLock::new(|| {
+        pulp::x86::V3::try_new().filter(|_| std::env::var_os("RINGFOLD_NO_VECTORS").is_none())
+    });
+    *VECTORS
+}
+
 /// Evaluates `$body` with `$lanes` the best instructions that the processor has.
 macro_rules! with_lanes {
     (|$lanes:ident| $body:expr) => {
         'chosen: {
             #[cfg(target_arch = "x86_64")]
-            if let Some($lanes) = pulp::x86::V3::try_new() {
+            if let Some($lanes) = $crate::algebra::ring::lanes::vectors() {
                 break 'chosen $body;
             }
             let $lanes = $crate::algebra::ring::lanes::Portable;

@@ -6,8 +6,8 @@
 use std::rc::Rc;
 
 use super::choose::Reading;
+use super::degrees::{Degrees, Role};
 use super::marks::total;
-use super::order::{Degrees, Role};
 use super::page::{Base, Kind, Page, Sum};
 use super::product::{Power, Product};
 use crate::FxIndexSet;

@@ -8,13 +8,14 @@
 //! | `choose` | The arrangements of each subterm, and the choice among them |
 //! | `page`, `product` | Sums and products in their usual form, and the terms that write them |
 //! | `atoms` | Calls, roots and other powers |
-//! | `order` | The order of terms and of factors |
+//! | `degrees`, `order` | The order of terms and of factors |
 //! | `marks` | How hard an arrangement is to read |
 //!
 //! Invariant: an arrangement keeps the value, and is defined wherever its input is.
 
 mod atoms;
 mod choose;
+mod degrees;
 mod marks;
 mod order;
 mod page;

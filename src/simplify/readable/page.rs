@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::order::{Degrees, Role};
+use super::degrees::{Degrees, Role};
 use super::product::{Power, Product, exponent};
 use crate::FxIndexMap;
 use crate::algebra::ring::Ring;

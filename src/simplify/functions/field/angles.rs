@@ -2,7 +2,8 @@
 
 use num_traits::{One, Signed, Zero};
 
-use super::model::{Meaning, Model};
+use super::generators::{Angle, Meaning};
+use super::model::Model;
 use crate::FxIndexSet;
 use crate::algebra::poly::{Power, Var};
 use crate::error::Result;
@@ -13,16 +14,6 @@ use crate::normal::{Constant, Q, q};
 use crate::simplify::functions::linear::common_measure;
 use crate::simplify::functions::tuning::MOST_HALF_ANGLES;
 
-pub struct Angle {
-    pub terms: Vec<Value>,
-    pub is_hyperbolic: bool,
-    /// The tangent of its half. In a homogeneous polynomial that is the sine, beside this cosine.
-    pub tangent: Var,
-    pub cosine: Var,
-    /// The input's terms for some numbers of its halves.
-    pub written: Vec<(i64, NodeId)>,
-}
-
 /// A call, with its argument as a combination of basic angles and quarter turns.
 struct Wave {
     atom: NodeId,
@@ -30,13 +21,6 @@ struct Wave {
     terms: Vec<Value>,
     quarters: i64,
     combination: Vec<(usize, Q)>,
-}
-
-impl Angle {
-    /// The `σ` of `cos² + σ sin² = 1`.
-    pub fn sign(&self) -> i64 {
-        if self.is_hyperbolic { -1 } else { 1 }
-    }
 }
 
 impl Wave {

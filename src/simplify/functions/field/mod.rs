@@ -9,7 +9,7 @@
 //! | Files | Job |
 //! |---|---|
 //! | `arithmetic` | Sums and inverses in lowest terms |
-//! | `model`, `powers`, `angles`, `gammas` | From terms to values |
+//! | `generators`, `model`, `powers`, `angles`, `gammas` | From terms to values |
 //! | `parts` | From a value to the exponents of its irreducible parts |
 //! | `pieces`, `waves`, `quotients` | Short terms for products of parts |
 //! | `cover`, `write` | The cheapest choice of pieces, and its term |
@@ -18,6 +18,7 @@ mod angles;
 mod arithmetic;
 mod cover;
 mod gammas;
+mod generators;
 mod model;
 mod parts;
 mod pieces;

@@ -3,9 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::angles::Angle;
 use super::arithmetic::Field;
-use super::powers::{Base, NATURAL};
+use super::generators::{Angle, Base, Meaning, NATURAL};
 use crate::algebra::poly::Var;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -15,19 +14,6 @@ use crate::normal::radicals::{Relation, Ring, Value};
 use crate::normal::{Constant, Setting, q};
 use crate::simplify::functions::linear::rational;
 use crate::simplify::functions::tuning::NODE_SHARE;
-
-/// What a generator stands for.
-#[derive(Clone)]
-pub enum Meaning {
-    /// A variable, or an atom that obeys no relation here.
-    Term(NodeId),
-    /// A root of the base at this place.
-    Root(usize),
-    /// The base at this place, to a term that is no number.
-    Power(usize, Value),
-    /// The tangent of half the angle at this place.
-    Tangent(usize),
-}
 
 pub struct Model<'a> {
     pub setting: &'a Setting,

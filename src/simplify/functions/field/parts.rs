@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashSet;
 
-use super::model::{Meaning, Model};
-use super::powers::NATURAL;
+use super::generators::{Meaning, NATURAL};
+use super::model::Model;
 use crate::FxIndexSet;
 use crate::algebra::ring::IBig;
 use crate::error::{Error, Result};

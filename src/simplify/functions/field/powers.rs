@@ -2,10 +2,9 @@
 
 use num_integer::Integer;
 use num_traits::{One, Signed};
-use rustc_hash::FxHashMap;
 
-use super::model::{Meaning, Model};
-use crate::algebra::poly::Var;
+use super::generators::{Base, Meaning, NATURAL, Root};
+use super::model::Model;
 use crate::algebra::ring::{IBig, prime_powers};
 use crate::error::{Error, Result};
 use crate::expr::NodeId;
@@ -13,38 +12,6 @@ use crate::functions::Function;
 use crate::normal::radicals::{Relation, Ring, Value, narrowed};
 use crate::normal::{Q, q};
 use crate::simplify::functions::tuning::PRIMES_SHARE;
-
-/// The place of e among the bases.
-pub const NATURAL: usize = 0;
-
-pub struct Base {
-    /// None for e.
-    pub term: Option<NodeId>,
-    pub value: Value,
-    pub root: Option<Root>,
-    /// The least common denominator of the rational exponents so far.
-    degree: i64,
-    /// The generator for each term of an exponent.
-    powers: FxHashMap<Value, Var>,
-}
-
-/// `base^e` is `var^e/denominator^(e*degree)`, where `var` is a root of a polynomial.
-#[derive(Clone)]
-pub struct Root {
-    pub var: Var,
-    pub degree: i64,
-    pub denominator: Value,
-}
-
-impl Base {
-    pub fn natural() -> Self {
-        Self::new(None, Value::zero())
-    }
-
-    fn new(term: Option<NodeId>, value: Value) -> Self {
-        Self { term, value, root: None, degree: 1, powers: FxHashMap::default() }
-    }
-}
 
 impl Model<'_> {
     /// Notes the bases of a layer of atoms, and the degrees of their roots. Of bases that differ by a

@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use num_traits::{One, Signed};
 
-use super::angles::Angle;
 use super::cover::Piece;
-use super::model::Meaning;
+use super::generators::{Angle, Meaning};
 use super::parts::{IMAGINARY_UNIT, Part, Product};
 use super::write::Writer;
 use crate::FxIndexSet;

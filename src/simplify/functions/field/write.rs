@@ -6,7 +6,8 @@ use num_traits::{One, Signed};
 use rustc_hash::FxHashMap;
 
 use super::cover::{Choice, Piece, PowerOf, Price, cheapest};
-use super::model::{Meaning, Model};
+use super::generators::Meaning;
+use super::model::Model;
 use super::parts::{Part, Parts, Product};
 use crate::FxIndexMap;
 use crate::algebra::poly::{Power, Terms};
