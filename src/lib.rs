@@ -50,6 +50,15 @@
 //! `cli`, the default, builds the `ringfold` command. `request` gives its ops to a program as JSON.
 //! `serde` lets expressions and results be stored.
 
+/// `debug_assert!`, which the unit tests check too.
+macro_rules! invariant {
+    ($($claim:tt)+) => {
+        if cfg!(any(test, debug_assertions)) {
+            assert!($($claim)+);
+        }
+    };
+}
+
 pub mod algebra;
 mod budget;
 mod calculus;

@@ -197,7 +197,7 @@ impl Arena {
 
     /// The node for a number that is a literal.
     pub fn add_literal(&mut self, number: Number) -> NodeId {
-        debug_assert!(!number.is_negative());
+        invariant!(!number.is_negative());
         let next = NodeId(self.len() as u32);
         let entry = self.numbers.entry(number);
         let (index, id) = (entry.index(), *entry.or_insert(next));

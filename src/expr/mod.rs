@@ -72,7 +72,7 @@ impl Expr {
 
     /// `arena` holds the subterms of `root` and nothing else.
     pub(crate) fn new(arena: Arena, root: NodeId) -> Self {
-        debug_assert_eq!(arena.subterms(&[root], |_| false).len(), arena.len());
+        invariant!(arena.subterms(&[root], |_| false).len() == arena.len());
         Self { arena: Arc::new(arena), root }
     }
 

@@ -322,7 +322,7 @@ impl Ufd for Polys {
 /// Only the scalars are Euclidean, and only they may be passed.
 impl EuclideanDomain for Polys {
     fn div_rem(&self, a: &Poly<IBig>, b: &Poly<IBig>) -> Result<(Poly<IBig>, Poly<IBig>)> {
-        debug_assert!(is_scalar(a) && is_scalar(b));
+        invariant!(is_scalar(a) && is_scalar(b));
         typed!(self, |ring: R| {
             let [a, b] =
                 [a, b].map(|poly| R::decode(poly).as_constant().cloned().unwrap_or_default());

@@ -116,7 +116,7 @@ impl<C> Terms<C> {
 
     /// The terms as a polynomial, given that they are in its canonical form.
     pub(crate) fn into_poly(self) -> Poly<C> {
-        debug_assert!(self.monomials().is_sorted_by(|a, b| a > b));
+        invariant!(self.monomials().is_sorted_by(|a, b| a > b));
         Poly(self)
     }
 }
@@ -215,7 +215,7 @@ impl<C> Poly<C> {
 
     /// The same monomials with other coefficients, none of them zero.
     fn with_coefficients(&self, coefficients: Vec<C>) -> Self {
-        debug_assert_eq!(coefficients.len(), self.len());
+        invariant!(coefficients.len() == self.len());
         Self(Terms { coefficients, powers: self.powers.clone(), ends: self.ends.clone() })
     }
 }

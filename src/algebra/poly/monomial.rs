@@ -22,7 +22,7 @@ pub struct Power(u64);
 impl Power {
     #[inline]
     pub(crate) fn new(var: Var, exponent: u64) -> Self {
-        debug_assert!(var <= MAX_VAR && (1..=MAX_EXPONENT).contains(&exponent));
+        invariant!(var <= MAX_VAR && (1..=MAX_EXPONENT).contains(&exponent));
         Self(u64::from(MAX_VAR - var) << EXPONENT_BITS | exponent)
     }
 

@@ -58,7 +58,7 @@ impl PrimeField {
 
     /// For a composite `p` all but the inverses and [`Self::pow_integer`] still hold.
     pub fn new(p: u64) -> Self {
-        debug_assert!(p % 2 == 1 && p >> Self::BITS == 0);
+        invariant!(p % 2 == 1 && p >> Self::BITS == 0);
         // Newton's iteration doubles the correct bits, and p is its own inverse modulo 8.
         let p_inverse = (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
         let one = p.wrapping_neg() % p;

@@ -27,7 +27,7 @@ pub struct Fraction {
 
 impl Fraction {
     pub(crate) fn new(numerator: Polynomial, denominator: Polynomial) -> Self {
-        debug_assert!(!denominator.is_zero());
+        invariant!(!denominator.is_zero());
         Self { numerator, denominator }
     }
 

@@ -91,7 +91,7 @@ impl Polynomial {
         mut poly: Poly<IBig>,
         mut scale: IBig,
     ) -> Self {
-        debug_assert_eq!(degrees.len(), generators.len());
+        invariant!(degrees.len() == generators.len());
         if degrees.last().is_some_and(|last| last.var() as usize >= degrees.len()) {
             let place = |var| degrees.partition_point(|degree| degree.var() < var) as Var;
             poly = poly.map_powers(|power| Power::new(place(power.var()), power.exponent()));

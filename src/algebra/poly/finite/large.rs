@@ -85,7 +85,7 @@ impl FiniteField for LargeField {
                 let mut sum = Limbs::default();
                 let added =
                     a.iter().zip(b.iter().rev()).try_for_each(|(a, b)| sum.add_product(a, b));
-                debug_assert!(added.is_ok(), "a sum of integers cannot fail");
+                invariant!(added.is_ok(), "a sum of integers cannot fail");
                 sum.take()
             }
         };
