@@ -16,7 +16,15 @@ pub fn simplify(job: Job, input: &Expr) -> Result<Simplified> {
     }
     if theory.rules.own_axioms().next().is_none() && !theory.has_graph_facts() {
         let found = by_functions(job, input)?.map(|found| with_conditions(job, input, found));
-        return found.transpose()?.flatten().map_or_else(|| by_axioms(job, input), Ok);
+        let Some(mut found) = found.transpose()?.flatten() else { return by_axioms(job, input) };
+        // A proof by named rules tells more than the one step.
+        if found.proof.as_ref().is_some_and(|proof| proof.steps.iter().any(|x| x.by == TOWER)) {
+            let named = || by_axioms(Job { conditions: false, ..job }, input);
+            let named = theory.budget.attempt(theory.budget.total() / 8, named)?;
+            let same = named.filter(|named| named.expr == found.expr);
+            found.proof = same.map_or(found.proof, |named| named.proof);
+        }
+        return Ok(found);
     }
     let mut best = by_axioms(job, input)?;
     while let Some(found) = by_functions(job, &best.expr)?.filter(|found| found.expr != best.expr) {
