@@ -30,7 +30,7 @@ impl Effort {
     pub(crate) fn reach(self, budget: u64) -> Reach {
         let (breadth, share, each) = match self {
             Self::Low => (1, 600_000, 20_000),
-            Self::Normal => (2, 3_000_000, 20_000),
+            Self::Normal => (3, 8_000_000, 20_000),
             Self::High => (4, 60_000_000, 200_000),
         };
         Reach { breadth, share: u64::min(share, budget / 16), each, most: budget / 16 }
