@@ -57,7 +57,7 @@ fn results_read_naturally() {
         ("x/sqrt(x)", "sqrt(x)"),
         ("y/x^(-1/3)", "y*x^(1/3)"),
         ("cbrt(8)", "2"),
-        ("x^3 + 6*x^2 + 11*x + 6", "(x + 1)*(x + 2)*(x + 3)"),
+        ("x^3 + 7*x^2 + 14*x + 8", "(x + 1)*(x + 2)*(x + 4)"),
         ("0.125*x + 0.25*x", "0.375*x"),
         ("1.5*x^2 + 3*x + 1.5", "1.5*(x + 1)^2"),
         // Where nothing is better, the input keeps its order and its numbers.
