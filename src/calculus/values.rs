@@ -27,6 +27,9 @@ pub fn step(normalizer: &Normalizer, balls: &Balls, id: NodeId, operands: &[Ball
     }
 }
 
+/// What a node costs beside its arithmetic, which in doubles is nearly free.
+const NODE_COST: u64 = 400;
+
 /// The ball of a term, some of whose subterms have `given` ones.
 pub fn enclose(
     normalizer: &Normalizer,
@@ -41,6 +44,7 @@ pub fn enclose(
             None => normalizer.budget().nested(|| root_sum(normalizer, balls, id, given)),
         };
     for id in arena.subterms(&[root], |id| given(id).is_some() || is_root_sum(arena, id)) {
+        normalizer.budget().spend(NODE_COST)?;
         let operands = arena.children(id).iter().map(|&a| value(&values, a));
         values.insert(id, step(normalizer, balls, id, &operands.collect::<Result<Vec<_>>>()?)?);
     }

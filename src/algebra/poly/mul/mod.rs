@@ -13,7 +13,7 @@ use super::{Coefficients, Poly, PolyRing, Power, monomial};
 use crate::algebra::poly::tuning::{
     LONG_PAIR_COST, MOST_ARRAY_BITS, SMALL_PRODUCT, WORD_PAIR_COST,
 };
-use crate::algebra::ring::{IBig, Integers, bit_length};
+use crate::algebra::ring::{IBig, Integers, LongProduct, bit_length};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
 
@@ -74,7 +74,8 @@ fn large<S: Cell>(
     let blocks =
         (bits <= MOST_ARRAY_BITS).then(|| array::Plan::new((a, b), bound, factors)).flatten();
     let rival = blocks.as_ref().map_or_else(|| heap::cost(ring, a, b, 10), |plan| plan.cost(each));
-    match dense::plan((a, b), bound).filter(|plan| plan.cost() < rival) {
+    let fits = |plan: &LongProduct| ring.budget.hold(plan.words()).is_ok();
+    match dense::plan((a, b), bound).filter(|plan| plan.cost() < rival && fits(plan)) {
         Some(plan) => Some(dense::product(ring, (a, b), bound, plan)),
         None => blocks.map(|plan| plan.product::<S>(ring, each)),
     }

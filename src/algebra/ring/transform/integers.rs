@@ -84,6 +84,11 @@ impl LongProduct {
         3 * self.convolution.cost() + self.assembly_cost()
     }
 
+    /// The most words that the transforms take, or the terms of a dense result.
+    pub fn words(&self) -> u64 {
+        self.convolution.words().max(6 * self.len() as u64)
+    }
+
     /// Set on the products of the sweep.
     pub fn assembly_cost(&self) -> u64 {
         let primes = self.convolution.primes;
