@@ -108,7 +108,8 @@ impl Rewriter<'_> {
             let allowed = per_node * (classes.len() as u64 + 100);
             let most = if run.is_brief { usize::MAX } else { most << schedule.bans };
             let (mut steps, unbound) = (allowed, smallvec![None; compiled.rule.holes.len()]);
-            let all = compiled.sides[0].search(&classes.egraph, (None, &unbound), &mut steps, most);
+            let (egraph, [left, right]) = (&classes.egraph, &compiled.sides);
+let mut all = left.search(egraph, (None, &unbound), &mut steps, most);
             budget.spend(STEP_COST * (allowed - steps))?;
             if all.len() > most {
                 schedule.banned_until = round + 1 + (BAN_LENGTH << schedule.bans);
@@ -118,12 +119,14 @@ impl Rewriter<'_> {
             found.is_partial |= steps == 0;
             self.uses[rule].matches += all.len() as u64;
             budget.hold(10 * (found.written.len() + all.len()) as u64)?;
-            for (root, bound) in
-                all.into_iter().filter(|found| !self.is_futile(rule, found.0)).collect::<Vec<_>>()
-            {
+            // Most matches say what the graph knows, and need no terms.
+            all.retain(|(root, bound)| {
+                !self.is_futile(rule, *root) && right.lookup(egraph, |k| bound[k]) != Some(*root)
+            });
+            for (root, bound) in all {
                 let own = bind(Match::default(), &bound, self.graph);
                 let left = match self.graph.forms.record.is_kept() {
-                    true => matched(&compiled.sides[0], &own, self.graph)?,
+                    true => matched(left, &own, self.graph)?,
                     false => self.graph.state.classes.term(root),
                 };
                 found.written.push((rule, left, own));
@@ -210,6 +213,11 @@ impl Rewriter<'_> {
             }
             let (compiled, graph) = (&self.rules[rule], &mut *self.graph);
             graph.forms.normalizer.budget().spend(STEP_COST * compiled.sides[1].len() as u64)?;
+            let classes = &graph.state.classes;
+            let known = compiled.sides[1].lookup(&classes.egraph, |k| classes.node(own.terms[k]?));
+            if known.is_some() && known == classes.class(left) {
+                continue;
+            }
             match compiled.conclusion(&own.substitution(left), run.divides_freely, graph)? {
                 Some(right) if graph.state.classes.same([left, right]) => {}
                 Some(right) => {

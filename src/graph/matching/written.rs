@@ -103,6 +103,25 @@ impl Pattern {
         built
     }
 
+    /// The class that holds the pattern already, with these classes in the holes.
+    pub fn lookup(
+        &self,
+        egraph: &EGraph<ENode, Folding>,
+        hole: impl Fn(usize) -> Option<Id>,
+    ) -> Option<Id> {
+        let mut classes = SmallVec::<[Id; 8]>::new();
+        for part in &self.parts {
+            classes.push(match part {
+                Part::Hole(k) => hole(*k)?,
+                Part::Node(head, parts) => {
+                    let children = parts.iter().map(|&k| classes[k]).collect();
+                    egraph.lookup(ENode { head: *head, children })?
+                }
+            });
+        }
+        classes.last().map(|&class| egraph.find(class))
+    }
+
     /// The parts that are no holes, by their places.
     pub fn own_parts(&self) -> impl Iterator<Item = usize> {
         (0..self.len()).filter(|&at| matches!(self.parts[at], Part::Node(..)))
