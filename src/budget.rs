@@ -8,7 +8,8 @@ mod parallel;
 mod stream;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU32, AtomicU64};
 
 pub use interrupt::Interrupt;
 pub use parallel::threads_for;

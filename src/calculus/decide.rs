@@ -7,7 +7,7 @@ use crate::algebra::ball::Balls;
 use crate::algebra::ring::Ring;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, Stored};
-use crate::normal::{Form, Judge, Normalizer, Properties, Signs, reduce};
+use crate::normal::{Form, Judge, Normalizer, Properties, Signs, export, facts, reduce, render};
 
 /// The precision at which a sign is sought that doubles do not show.
 const SHARP_BITS: u32 = 500;
@@ -35,14 +35,14 @@ pub fn vanishes(normalizer: &mut Normalizer, id: NodeId) -> Result<Option<bool>>
     let has_rules = arena.subterms(&[id], |_| false).into_iter().any(is_ruled);
     let is_formal = !setting.transcends(&Expr::copy_of(arena, id));
     // To algebra alone, a function that a rule speaks of is a mere symbol.
-    Ok(normalizer.is_zero(id)?.filter(|&is_zero| is_zero || !(has_rules && is_formal)))
+    Ok(facts::is_zero(normalizer, id)?.filter(|&is_zero| is_zero || !(has_rules && is_formal)))
 }
 
 pub fn form_vanishes(normalizer: &mut Normalizer, form: &Form) -> Result<Option<bool>> {
     if !transcends(normalizer, form) {
         return Ok(Some(form.numerator.is_empty()));
     }
-    let id = normalizer.expanded(form)?;
+    let id = render::expanded(normalizer, form)?;
     vanishes(normalizer, id)
 }
 
@@ -66,9 +66,9 @@ pub fn properties(normalizer: &Normalizer, id: NodeId) -> Result<Properties> {
 
 pub fn form_properties(normalizer: &mut Normalizer, form: &Form) -> Result<Properties> {
     if !transcends(normalizer, form) {
-        return normalizer.properties(form);
+        return facts::properties(normalizer, form);
     }
-    let id = normalizer.expanded(form)?;
+    let id = render::expanded(normalizer, form)?;
     properties(normalizer, id)
 }
 
@@ -109,10 +109,10 @@ pub fn cleaned_form(normalizer: &mut Normalizer, form: &Form) -> Result<Form> {
     let normalize = |expr: &Expr| {
         let (mut own, [root]) = Normalizer::new([expr], setting, budget.clone())?;
         let form = own.form(root)?;
-        own.into_fraction(form, false)
+        export::into_fraction(own, form, false)
     };
     let share = CLEANING_SHARE[0] + CLEANING_SHARE[1] * normalizer.fractions().words(form) as u64;
-    let work = || reduce(normalizer.export_fraction(form, false)?, normalize, (setting, budget));
+    let work = || reduce(export::fraction(normalizer, form, false)?, normalize, (setting, budget));
     let Some(reduced) = budget.attempt(share, work)? else { return Ok(form.clone()) };
     let id = normalizer.arena_mut().append(reduced.to_expr().arena());
     normalizer.form(id).map(|form| Form::clone(&form))

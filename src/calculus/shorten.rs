@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Arena, NodeId, Number, Op, Operand, Stored};
 use crate::functions::Function;
-use crate::normal::Normalizer;
+use crate::normal::{Normalizer, render};
 
 /// The cost of tidying one node.
 const NODE_COST: u64 = 1500;
@@ -26,7 +26,7 @@ pub fn shortened(normalizer: &mut Normalizer, term: NodeId, order: u64) -> Resul
     let subterms = normalizer.arena().subterms(&[term], |_| false).len() as u64;
     let share = (SHORTENING_SHARE + SUBTERM_SHARE * subterms).saturating_mul(order);
     let mut best = tidied(normalizer, term)?;
-    for write in [Normalizer::expanded, Normalizer::factored] {
+    for write in [render::expanded, render::factored] {
         let candidate = normalizer.attempt(share, |normalizer| {
             let form = normalizer.form(term)?;
             let written = write(normalizer, &form)?;

@@ -2,15 +2,16 @@
 
 use std::fmt;
 
-use super::Engine;
 use super::series::{Point, Side};
+use super::{Engine, normalize, parts};
 use crate::algebra::ring::Ring;
 use crate::calculus::asymptotic::{self, Path, Tendency};
 use crate::calculus::{self, Decimal, decide};
+use crate::engine::series::setup;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, NodeId};
 use crate::normal::canonical::Fraction;
-use crate::normal::{Constant, Form, Normalizer};
+use crate::normal::{Constant, Form, Normalizer, export, render};
 
 /// What the search for a plainer spelling of a limit may cost.
 const SPELLING_SHARE: u64 = 20_000_000;
@@ -67,159 +68,112 @@ impl fmt::Display for Digits {
     }
 }
 
-impl Engine {
-    /// The derivative by the main variable, as a canonical form. With functions, that of
-    /// [`Engine::derivative`] may be far smaller.
-    ///
-    /// # Errors
-    /// Those of [`Engine::derivative`].
-    pub fn diff(&self, expr: &Expr) -> Result<Fraction> {
-        if self.is_fraction(expr)? {
-            return self.diff_fraction(expr);
-        }
-        Ok(self.normalize_by_values(&self.derivative(expr, 1)?, &self.new_budget())?.fraction)
+pub fn diff(engine: &Engine, expr: &Expr) -> Result<Fraction> {
+    if is_fraction(engine, expr)? {
+        return parts::diff_fraction(engine, expr);
     }
+    Ok(normalize::normalize_by_values(engine, &engine.derivative(expr, 1)?, &engine.new_budget())?
+        .fraction)
+}
 
-    /// The derivative of this order by the main variable, for principal values.
-    ///
-    /// That of a fraction is its canonical form, as [`Engine::diff`] gives it. Any other shares its
-    /// subterms as the input does. A function with no complex derivative, such as `abs`, is
-    /// differentiated along the real direction.
-    ///
-    /// ```
-    /// let slope = ringfold::Engine::new().derivative(&"x*sin(x)".parse()?, 2)?;
-    /// assert_eq!(slope.to_string(), "2*cos(x) - x*sin(x)");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// `Undefined` for a division by zero, or an unknown function of the variable.
-    pub fn derivative(&self, expr: &Expr, order: u64) -> Result<Expr> {
-        if order == 0 {
-            return Ok(expr.clone());
-        }
-        let name = self.series_variable(expr, &0.into())?;
-        let (mut normalizer, [root, variable]) = self.with_variable(expr, name)?;
-        if self.setting.knows_functions()
-            && !calculus::is_fraction_in(&mut normalizer, root, variable)?
-        {
-            decide::require_defined(&normalizer, root)?;
-            let slope = calculus::derivative(&mut normalizer, root, variable, order);
-            // A function that has no derivative may cancel.
-            if slope.is_ok() || self.diff_fraction(expr).is_err() {
-                return written(&normalizer, slope?);
-            }
-        }
-        let (engine, mut last) = (self.clone().with_main_variable(name), expr.clone());
-        if order > 1 {
-            engine.diff_fraction(expr)?;
-            let form = calculus::fraction_derivative(&mut normalizer, root, variable, order - 1)?;
-            last = normalizer.export_fraction(&form, false)?.to_expr();
-        }
-        Ok(engine.diff_fraction(&last)?.to_expr())
+pub fn derivative(engine: &Engine, expr: &Expr, order: u64) -> Result<Expr> {
+    if order == 0 {
+        return Ok(expr.clone());
     }
-
-    /// Whether an expression is to be differentiated as a fraction in the main variable.
-    pub(crate) fn is_fraction(&self, expr: &Expr) -> Result<bool> {
-        if !self.setting.knows_functions() || expr.arena().atom_heads().is_empty() {
-            return Ok(true);
+    let name = setup::series_variable(engine, expr, &0.into())?;
+    let (mut normalizer, [root, variable]) = with_variable(engine, expr, name)?;
+    if engine.setting.knows_functions()
+        && !calculus::is_fraction_in(&mut normalizer, root, variable)?
+    {
+        decide::require_defined(&normalizer, root)?;
+        let slope = calculus::derivative(&mut normalizer, root, variable, order);
+        // A function that has no derivative may cancel.
+        if slope.is_ok() || parts::diff_fraction(engine, expr).is_err() {
+            return written(&normalizer, slope?);
         }
-        let name = self.series_variable(expr, &0.into())?;
-        let (mut normalizer, [root, variable]) = self.with_variable(expr, name)?;
-        calculus::is_fraction_in(&mut normalizer, root, variable)
     }
-
-    fn with_variable(&self, expr: &Expr, name: &str) -> Result<(Normalizer, [NodeId; 2])> {
-        self.refuse_relations()?;
-        Normalizer::new([expr, &Expr::var(name)], &self.setting, self.new_budget())
+    let (engine, mut last) = (engine.clone().with_main_variable(name), expr.clone());
+    if order > 1 {
+        parts::diff_fraction(&engine, expr)?;
+        let form = calculus::fraction_derivative(&mut normalizer, root, variable, order - 1)?;
+        last = export::fraction(&normalizer, &form, false)?.to_expr();
     }
+    Ok(parts::diff_fraction(&engine, &last)?.to_expr())
+}
 
-    /// A constant, rounded to so many significant digits in each part, whatever cancels in it.
-    ///
-    /// ```
-    /// let gap = "exp(pi*sqrt(163)) - 640320^3 - 744".parse()?;
-    /// assert_eq!(ringfold::Engine::new().evaluate(&gap, 5)?.to_string(), "-7.4993e-13");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// `Usage` if a variable is left; `Undefined` at a pole or for an unknown function; `Limit` for a
-    /// value that is neither told from zero within the budget nor proved to be zero.
-    pub fn evaluate(&self, expr: &Expr, digits: u32) -> Result<Digits> {
-        self.refuse_relations()?;
-        if digits == 0 || self.setting.is_modular() {
-            return Err(Error::usage("a decimal has one digit or more, and no modulus"));
-        }
-        let setting = self.analytic_setting();
-        let (mut normalizer, [root]) = Normalizer::new([expr], &setting, self.new_budget())?;
-        let text = |part: Option<Decimal>| part.map_or("0".into(), |part| part.to_string());
-        let [real, imaginary] = calculus::digits(&mut normalizer, root, digits)?.map(text);
-        Ok(Digits { real, imaginary, unit: setting.spelling(Constant::I) })
+/// Whether an expression is to be differentiated as a fraction in the main variable.
+pub fn is_fraction(engine: &Engine, expr: &Expr) -> Result<bool> {
+    if !engine.setting.knows_functions() || expr.arena().atom_heads().is_empty() {
+        return Ok(true);
     }
+    let name = setup::series_variable(engine, expr, &0.into())?;
+    let (mut normalizer, [root, variable]) = with_variable(engine, expr, name)?;
+    calculus::is_fraction_in(&mut normalizer, root, variable)
+}
 
-    /// The limit as the main variable nears a point through real steps, from one side or from both.
-    /// Other variables are real parameters.
-    ///
-    /// ```
-    /// use ringfold::{Engine, Limit, Point, Side};
-    ///
-    /// let engine = Engine::new();
-    /// assert_eq!(engine.limit(&"(3^x + 5^x)^(1/x)".parse()?, Point::Infinity, Side::Both)?.to_string(), "5");
-    /// assert_eq!(engine.limit(&"1/x".parse()?, 0, Side::Below)?, Limit::NegativeInfinity);
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// `Undefined` if there is no limit. `Limit` if none is found, or if it depends on the sign of a
-    /// parameter, which the message names.
-    pub fn limit(&self, expr: &Expr, point: impl Into<Point>, side: Side) -> Result<Limit> {
-        if self.setting.is_modular() {
-            return Err(Error::usage("there are no limits modulo a number"));
+fn with_variable(engine: &Engine, expr: &Expr, name: &str) -> Result<(Normalizer, [NodeId; 2])> {
+    setup::refuse_relations(engine)?;
+    Normalizer::new([expr, &Expr::var(name)], &engine.setting, engine.new_budget())
+}
+
+pub fn evaluate(engine: &Engine, expr: &Expr, digits: u32) -> Result<Digits> {
+    setup::refuse_relations(engine)?;
+    if digits == 0 || engine.setting.is_modular() {
+        return Err(Error::usage("a decimal has one digit or more, and no modulus"));
+    }
+    let setting = setup::analytic_setting(engine);
+    let (mut normalizer, [root]) = Normalizer::new([expr], &setting, engine.new_budget())?;
+    let text = |part: Option<Decimal>| part.map_or("0".into(), |part| part.to_string());
+    let [real, imaginary] = calculus::digits(&mut normalizer, root, digits)?.map(text);
+    Ok(Digits { real, imaginary, unit: setting.spelling(Constant::I) })
+}
+
+pub fn limit(engine: &Engine, expr: &Expr, point: impl Into<Point>, side: Side) -> Result<Limit> {
+    if engine.setting.is_modular() {
+        return Err(Error::usage("there are no limits modulo a number"));
+    }
+    let point = point.into();
+    let (mut normalizer, root, paths) = setup::paths_to(engine, expr, &point, side)?;
+    // Along the integers a term may settle that does not along the line.
+    let is_sequence = decide::properties(&normalizer, paths[0].variable)?.is_integer;
+    let root = if is_sequence {
+        decide::cleaned(&mut normalizer, root)
+            .and_then(|form| render::expanded(&mut normalizer, &form))?
+    } else {
+        root
+    };
+    let on_side = |&path: &Path| match asymptotic::limit(&mut normalizer, root, path) {
+        Err(error) if is_sequence && error.kind() == ErrorKind::Undefined => {
+            Err(Error::limit(format!(
+                "no limit along the integers is found, and along the real line {}",
+                error.message()
+            )))
         }
-        let point = point.into();
-        let (mut normalizer, root, paths) = self.paths_to(expr, &point, side)?;
-        // Along the integers a term may settle that does not along the line.
-        let is_sequence = decide::properties(&normalizer, paths[0].variable)?.is_integer;
-        let root = if is_sequence {
-            decide::cleaned(&mut normalizer, root).and_then(|form| normalizer.expanded(&form))?
-        } else {
-            root
-        };
-        let on_side = |&path: &Path| match asymptotic::limit(&mut normalizer, root, path) {
-            Err(error) if is_sequence && error.kind() == ErrorKind::Undefined => {
-                Err(Error::limit(format!(
-                    "no limit along the integers is found, and along the real line {}",
-                    error.message()
-                )))
-            }
-            Err(error) if paths.len() > 1 && error.kind() == ErrorKind::Undefined => {
-                Err(Error::undefined(format!("{}, {}", Side::name(path), error.message())))
-            }
-            outcome => outcome,
-        };
-        let ends = paths.iter().map(on_side).collect::<Result<Vec<_>>>()?;
-        let agree = match &ends[..] {
-            [Tendency::To(a), Tendency::To(b)] => are_equal(&mut normalizer, a, b)?,
-            [_] | [Tendency::Up, Tendency::Up] | [Tendency::Down, Tendency::Down] => Some(true),
-            _ => Some(false),
-        };
-        let mut limits = ends.iter().map(|end| match end {
-            Tendency::To(value) => {
-                plainest(&mut normalizer, root, paths[0], value).map(Limit::Finite)
-            }
-            Tendency::Up => Ok(Limit::Infinity),
-            Tendency::Down => Ok(Limit::NegativeInfinity),
-        });
-        let (above, below) = (limits.next(), limits.next().filter(|_| agree != Some(true)));
-        match (above.transpose()?, below.transpose()?) {
-            (Some(above), Some(below)) => Err(Error::new(
-                if agree.is_some() { ErrorKind::Undefined } else { ErrorKind::Limit },
-                format!(
-                    "the limit is {above} from above and {below} from below; choose one with the option `side`"
-                ),
-            )),
-            (above, _) => above.ok_or_else(|| Error::usage("a limit needs a side")),
+        Err(error) if paths.len() > 1 && error.kind() == ErrorKind::Undefined => {
+            Err(Error::undefined(format!("{}, {}", Side::name(path), error.message())))
         }
+        outcome => outcome,
+    };
+    let ends = paths.iter().map(on_side).collect::<Result<Vec<_>>>()?;
+    let agree = match &ends[..] {
+        [Tendency::To(a), Tendency::To(b)] => are_equal(&mut normalizer, a, b)?,
+        [_] | [Tendency::Up, Tendency::Up] | [Tendency::Down, Tendency::Down] => Some(true),
+        _ => Some(false),
+    };
+    let mut limits = ends.iter().map(|end| match end {
+        Tendency::To(value) => plainest(&mut normalizer, root, paths[0], value).map(Limit::Finite),
+        Tendency::Up => Ok(Limit::Infinity),
+        Tendency::Down => Ok(Limit::NegativeInfinity),
+    });
+    let (above, below) = (limits.next(), limits.next().filter(|_| agree != Some(true)));
+    match (above.transpose()?, below.transpose()?) {
+        (Some(above), Some(below)) => Err(Error::new(
+            if agree.is_some() { ErrorKind::Undefined } else { ErrorKind::Limit },
+            format!(
+                "the limit is {above} from above and {below} from below; choose one with the option `side`"
+            ),
+        )),
+        (above, _) => above.ok_or_else(|| Error::usage("a limit needs a side")),
     }
 }
 
@@ -230,14 +184,14 @@ fn written(normalizer: &Normalizer, id: NodeId) -> Result<Expr> {
 
 fn are_equal(normalizer: &mut Normalizer, a: &Form, b: &Form) -> Result<Option<bool>> {
     let gap = normalizer.fractions().sub(a, b)?;
-    let gap = normalizer.expanded(&gap)?;
+    let gap = render::expanded(normalizer, &gap)?;
     decide::vanishes(normalizer, gap)
 }
 
 /// The value of a limit. If the input has that value at the point, its own spelling may be shorter.
 fn plainest(normalizer: &mut Normalizer, root: NodeId, path: Path, value: &Form) -> Result<Expr> {
     let cleaned = decide::cleaned_form(normalizer, value)?;
-    let [found, raw] = [&cleaned, value].map(|form| normalizer.export_fraction(form, false));
+    let [found, raw] = [&cleaned, value].map(|form| export::fraction(normalizer, form, false));
     let found = std::cmp::min_by_key(found?.to_expr(), raw?.to_expr(), Expr::size);
     if path.exponent < 0 || !normalizer.has_atoms(&cleaned) {
         return Ok(found);
@@ -250,7 +204,7 @@ fn plainest(normalizer: &mut Normalizer, root: NodeId, path: Path, value: &Form)
         decide::require_defined(normalizer, id)?;
         let form = decide::cleaned(normalizer, id)?;
         let is_right = are_equal(normalizer, &form, value)? == Some(true);
-        Ok(Some(normalizer.export_fraction(&form, false)?.to_expr()).filter(|_| is_right))
+        Ok(Some(export::fraction(normalizer, &form, false)?.to_expr()).filter(|_| is_right))
     });
     let direct = crate::error::defined(direct)?.flatten().flatten();
     Ok(direct.filter(|direct| direct.size() < found.size()).unwrap_or(found))

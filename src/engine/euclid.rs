@@ -1,7 +1,7 @@
 //! Gcds, division with remainder, and what the extended Euclidean algorithm gives.
 
-use super::Engine;
 use super::operands::Operands;
+use super::{Engine, operands};
 use crate::algebra::poly::{Narrow, Poly};
 use crate::algebra::ring::{self, Bezout, EuclideanDomain, IBig, IntegralDomain, Ring, Ufd};
 use crate::error::{Error, Result};
@@ -19,116 +19,79 @@ enum Euclidean {
     Inverse,
 }
 
-impl Engine {
-    /// The greatest common divisor of polynomials. That of none, or only zeros, is zero.
-    ///
-    /// It is unit normal: its leading coefficient is positive over Z, in the first quadrant over
-    /// Z\[i\], and 1 over a field. With no domain it is over Z, unless an argument needs Q.
-    ///
-    /// ```
-    /// let engine = ringfold::Engine::new();
-    /// let polynomials = engine.parse_all(&["2x^2 - 2y^2", "4x + 4y"])?;
-    /// assert_eq!(engine.gcd(&polynomials)?.to_string(), "2*x + 2*y");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// `Undefined` if an argument is not a polynomial over the domain, or over Z/m if Euclid's
-    /// algorithm meets a zero divisor.
-    pub fn gcd<'a>(&self, polynomials: impl IntoIterator<Item = &'a Expr>) -> Result<Polynomial> {
-        let job = self.operands(polynomials)?;
-        job.require_polynomials(None)?;
-        job.normal(job.gcd_of(job.forms.iter().map(|form| &form.numerator))?)
-    }
+pub fn gcd<'a>(
+    engine: &Engine,
+    polynomials: impl IntoIterator<Item = &'a Expr>,
+) -> Result<Polynomial> {
+    let job = operands::operands(engine, polynomials)?;
+    job.require_polynomials(None)?;
+    job.normal(job.gcd_of(job.forms.iter().map(|form| &form.numerator))?)
+}
 
-    /// The unit normal least common multiple of polynomials. It has the errors of [`Engine::gcd`].
-    pub fn lcm<'a>(&self, polynomials: impl IntoIterator<Item = &'a Expr>) -> Result<Polynomial> {
-        let job = self.operands(polynomials)?;
-        job.require_polynomials(None)?;
-        let polys = job.field.polys();
-        let mut lcm = polys.one();
-        for poly in job.forms.iter().map(|form| &form.numerator) {
-            lcm = match polys.scalars {
-                Scalars::Composite(_) if !poly.is_empty() => {
-                    let (ring, gcd) =
-                        (job.field.polynomials(), job.gcd_of([&lcm, poly].into_iter())?);
-                    let rest = ring.div_rem(&job.over_scalars(poly)?, &job.over_scalars(&gcd)?)?.0;
-                    polys.mul(&lcm, &job.field.join(&rest)?.numerator)?
-                }
-                Scalars::Composite(_) => Poly::zero(),
-                _ if job.field.is_formal() || poly.is_empty() => polys.lcm(&lcm, poly)?,
-                _ => {
-                    let rest = job.field.exact_quotient(poly, &job.field.gcd_of(&[&lcm, poly])?)?;
-                    job.field
-                        .mul(
-                            &job.field.fractions().whole(lcm),
-                            &job.field.fractions().whole(rest.numerator),
-                        )?
-                        .numerator
-                }
-            };
-        }
-        job.normal(lcm)
+pub fn lcm<'a>(
+    engine: &Engine,
+    polynomials: impl IntoIterator<Item = &'a Expr>,
+) -> Result<Polynomial> {
+    let job = operands::operands(engine, polynomials)?;
+    job.require_polynomials(None)?;
+    let polys = job.field.polys();
+    let mut lcm = polys.one();
+    for poly in job.forms.iter().map(|form| &form.numerator) {
+        lcm = match polys.scalars {
+            Scalars::Composite(_) if !poly.is_empty() => {
+                let (ring, gcd) = (job.field.polynomials(), job.gcd_of([&lcm, poly].into_iter())?);
+                let rest = ring.div_rem(&job.over_scalars(poly)?, &job.over_scalars(&gcd)?)?.0;
+                polys.mul(&lcm, &job.field.join(&rest)?.numerator)?
+            }
+            Scalars::Composite(_) => Poly::zero(),
+            _ if job.field.is_formal() || poly.is_empty() => polys.lcm(&lcm, poly)?,
+            _ => {
+                let rest = job.field.exact_quotient(poly, &job.field.gcd_of(&[&lcm, poly])?)?;
+                job.field
+                    .mul(
+                        &job.field.fractions().whole(lcm),
+                        &job.field.fractions().whole(rest.numerator),
+                    )?
+                    .numerator
+            }
+        };
     }
+    job.normal(lcm)
+}
 
-    /// `[g, s, t]` with `g = s*a + t*b` the gcd: of two integers, or in the main variable.
-    ///
-    /// Here and in the operations below, other variables are parameters that may be divided by.
-    ///
-    /// # Errors
-    /// `Undefined` if the chosen domain lacks an inverse that the answer needs.
-    pub fn xgcd(&self, a: &Expr, b: &Expr) -> Result<[Fraction; 3]> {
-        self.operands([a, b])?.euclidean(Euclidean::Bezout)
-    }
+pub fn xgcd(engine: &Engine, a: &Expr, b: &Expr) -> Result<[Fraction; 3]> {
+    operands::operands(engine, [a, b])?.euclidean(Euclidean::Bezout)
+}
 
-    /// The quotient and the remainder: of two integers, or in the main variable.
-    ///
-    /// # Errors
-    /// `Undefined` if `b` is zero, or the chosen domain lacks an inverse that the answer needs.
-    pub fn divide(&self, a: &Expr, b: &Expr) -> Result<[Fraction; 2]> {
-        self.operands([a, b])?.euclidean(Euclidean::Divide)
-    }
+pub fn divide(engine: &Engine, a: &Expr, b: &Expr) -> Result<[Fraction; 2]> {
+    operands::operands(engine, [a, b])?.euclidean(Euclidean::Divide)
+}
 
-    /// The quotient and the remainder of `c^k*a` by `b` in the main variable, which needs no inverse.
-    /// `c` is the leading coefficient of `b`, and `k` is one more than the difference of the degrees.
-    ///
-    /// # Errors
-    /// `Undefined` if `b` is zero.
-    pub fn pseudo_divide(&self, a: &Expr, b: &Expr) -> Result<[Fraction; 2]> {
-        let job = self.operands([a, b])?;
-        let var = job.main()?;
-        job.require_polynomials(Some(var))?;
-        if let Some(Narrow { ring, polys, .. }) = job.narrow(var)? {
-            let steps = (polys[0].top.len() + 1).saturating_sub(polys[1].top.len());
-            let scaled = ring.mul(&polys[0], &ring.pow(&ring.unit(&polys[1]), steps as u64)?)?;
-            let (quotient, remainder) = ring.div_rem(&scaled, &polys[1])?;
-            return Ok([
-                job.answer(&job.widen(&quotient, var)?)?,
-                job.answer(&job.widen(&remainder, var)?)?,
-            ]);
-        }
-        let polys = job.univariates(var)?;
-        job.require_degrees(var)?;
-        let (quotient, remainder) =
-            job.field.polynomials().pseudo_divide(&polys[0], &polys[1], var)?;
-        Ok([job.answer(&job.field.join(&quotient)?)?, job.answer(&job.field.join(&remainder)?)?])
+pub fn pseudo_divide(engine: &Engine, a: &Expr, b: &Expr) -> Result<[Fraction; 2]> {
+    let job = operands::operands(engine, [a, b])?;
+    let var = job.main()?;
+    job.require_polynomials(Some(var))?;
+    if let Some(Narrow { ring, polys, .. }) = job.narrow(var)? {
+        let steps = (polys[0].top.len() + 1).saturating_sub(polys[1].top.len());
+        let scaled = ring.mul(&polys[0], &ring.pow(&ring.unit(&polys[1]), steps as u64)?)?;
+        let (quotient, remainder) = ring.div_rem(&scaled, &polys[1])?;
+        return Ok([
+            job.answer(&job.widen(&quotient, var)?)?,
+            job.answer(&job.widen(&remainder, var)?)?,
+        ]);
     }
+    let polys = job.univariates(var)?;
+    job.require_degrees(var)?;
+    let (quotient, remainder) = job.field.polynomials().pseudo_divide(&polys[0], &polys[1], var)?;
+    Ok([job.answer(&job.field.join(&quotient)?)?, job.answer(&job.field.join(&remainder)?)?])
+}
 
-    /// `[s, t]` with `s*a + t*b = c`, and `s` reduced modulo `b/gcd(a, b)`.
-    ///
-    /// # Errors
-    /// `Undefined` if the gcd does not divide `c`.
-    pub fn diophantine(&self, a: &Expr, b: &Expr, c: &Expr) -> Result<[Fraction; 2]> {
-        self.operands([a, b, c])?.euclidean(Euclidean::Diophantine)
-    }
+pub fn diophantine(engine: &Engine, a: &Expr, b: &Expr, c: &Expr) -> Result<[Fraction; 2]> {
+    operands::operands(engine, [a, b, c])?.euclidean(Euclidean::Diophantine)
+}
 
-    /// The reduced inverse of `a` modulo an integer or a polynomial.
-    ///
-    /// # Errors
-    /// `Undefined` if the two share a factor, which the message names.
-    pub fn inverse(&self, a: &Expr, modulus: &Expr) -> Result<Fraction> {
-        self.operands([a, modulus])?.euclidean(Euclidean::Inverse).map(|[inverse]| inverse)
-    }
+pub fn inverse(engine: &Engine, a: &Expr, modulus: &Expr) -> Result<Fraction> {
+    operands::operands(engine, [a, modulus])?.euclidean(Euclidean::Inverse).map(|[inverse]| inverse)
 }
 
 impl Operands<'_> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Engine;
+use super::{Engine, operands};
 use crate::algebra::poly::Poly;
 use crate::algebra::ring::{Field, IBig, IntegralDomain, Ring, partial_fractions};
 use crate::error::{Error, Result};
@@ -69,141 +69,110 @@ fn times_power(field: &FormField, a: &Form, b: &Form, k: i64) -> Result<Form> {
     if k < 0 { field.quotient(a, &power) } else { field.mul(a, &power) }
 }
 
-impl Engine {
-    /// The irreducible factors of a polynomial or a fraction. Its constant is not factored.
-    ///
-    /// ```
-    /// let factored = ringfold::Engine::new().factor(&"(x^2 - 1)/(2x^2 + 8x + 8)".parse()?)?;
-    /// assert_eq!(factored.to_string(), "(x - 1)*(x + 1)/(2*(x + 2)^2)");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// `Undefined` over a Z/m that has zero divisors.
-    pub fn factor(&self, expr: &Expr) -> Result<Factorization> {
-        self.factorization(expr, Depth::Irreducible)
-    }
+pub fn factor(engine: &Engine, expr: &Expr) -> Result<Factorization> {
+    factorization(engine, expr, Depth::Irreducible)
+}
 
-    /// As [`Engine::factor`], but only into coprime, square-free factors, which costs far less.
-    pub fn square_free(&self, expr: &Expr) -> Result<Factorization> {
-        self.factorization(expr, Depth::SquareFree)
-    }
+pub fn square_free(engine: &Engine, expr: &Expr) -> Result<Factorization> {
+    factorization(engine, expr, Depth::SquareFree)
+}
 
-    fn factorization(&self, expr: &Expr, depth: Depth) -> Result<Factorization> {
-        let job = self.operands([expr])?;
-        let (field, form) = (&job.field, &job.forms[0]);
-        let (mut parts, mut multiplicities, mut constant) = (Vec::new(), Vec::new(), field.one());
-        for (poly, sign) in [(&form.numerator, 1), (&form.denominator, -1)] {
-            let own = field.factored(poly, depth)?;
-            constant = times_power(field, &constant, &own.constant, sign)?;
-            for (factor, multiplicity) in own.factors {
-                let normal = field.normal_associate(&factor, self.is_monic())?;
-                let unit = field.quotient(&field.fractions().whole(factor), &normal)?;
-                constant = times_power(field, &constant, &unit, sign * multiplicity)?;
-                parts.push(normal);
-                multiplicities.push(sign * multiplicity);
+fn factorization(engine: &Engine, expr: &Expr, depth: Depth) -> Result<Factorization> {
+    let job = operands::operands(engine, [expr])?;
+    let (field, form) = (&job.field, &job.forms[0]);
+    let (mut parts, mut multiplicities, mut constant) = (Vec::new(), Vec::new(), field.one());
+    for (poly, sign) in [(&form.numerator, 1), (&form.denominator, -1)] {
+        let own = field.factored(poly, depth)?;
+        constant = times_power(field, &constant, &own.constant, sign)?;
+        for (factor, multiplicity) in own.factors {
+            let normal = field.normal_associate(&factor, engine.is_monic())?;
+            let unit = field.quotient(&field.fractions().whole(factor), &normal)?;
+            constant = times_power(field, &constant, &unit, sign * multiplicity)?;
+            parts.push(normal);
+            multiplicities.push(sign * multiplicity);
+        }
+    }
+    parts.push(constant);
+    let mut parts = field.export_polynomials(&parts)?;
+    let constant = parts.swap_remove(multiplicities.len());
+    let mut factors: Vec<_> = parts.into_iter().zip(multiplicities).collect();
+    factors.sort_by(|a, b| (a.1 < 0).cmp(&(b.1 < 0)).then_with(|| a.0.reading_order(&b.0)));
+    Ok(Factorization { constant, factors })
+}
+
+pub fn roots(engine: &Engine, expr: &Expr) -> Result<Vec<(Fraction, u64)>> {
+    let job = operands::operands(engine, [expr])?;
+    let (var, poly) = (job.main()?, &job.forms[0].numerator);
+    job.require_polynomials(Some(var))?;
+    let (polys, fractions) = (job.field.polys(), job.field.fractions());
+    if poly.is_empty() {
+        return Err(Error::undefined("every value is a root of the zero polynomial"));
+    }
+    let residues = match &polys.scalars {
+        _ if job.generators().iter().any(|&other| other != var) => None,
+        Scalars::Composite(ring) => Some(polys.integers.over(ring.clone()).roots(poly)?),
+        Scalars::Prime(field) => Some(polys.integers.over(field.clone()).roots(poly)?),
+        _ => None,
+    };
+    if let Some(mut roots) = residues {
+        roots.sort_unstable();
+        return roots
+            .into_iter()
+            .map(|(root, k)| Ok((job.fraction(&fractions.integer(root))?, k)))
+            .collect();
+    }
+    let mut roots = Vec::new();
+    for (factor, multiplicity) in job.field.factored(poly, Depth::Irreducible)?.factors {
+        if factor.degree(var) == 1 {
+            let root = job.field.quotient(
+                &fractions.whole(polys.neg(factor.coefficient_of(var, 0))),
+                &fractions.whole(factor.coefficient_of(var, 1)),
+            )?;
+            if job.whole_ring().is_none() || job.is_whole(&root) {
+                roots.push((as_number(&root), job.fraction(&root)?, multiplicity.unsigned_abs()));
             }
         }
-        parts.push(constant);
-        let mut parts = field.export_polynomials(&parts)?;
-        let constant = parts.swap_remove(multiplicities.len());
-        let mut factors: Vec<_> = parts.into_iter().zip(multiplicities).collect();
-        factors.sort_by(|a, b| (a.1 < 0).cmp(&(b.1 < 0)).then_with(|| a.0.reading_order(&b.0)));
-        Ok(Factorization { constant, factors })
     }
+    roots.sort_by(|a, b| a.0.cmp(&b.0));
+    Ok(roots.into_iter().map(|(_, root, multiplicity)| (root, multiplicity)).collect())
+}
 
-    /// The roots in the main variable that lie in the domain, with their multiplicities. With no
-    /// domain they lie in the field of the coefficients, and they may be fractions in the other variables.
-    ///
-    /// # Errors
-    /// `Undefined` if `expr` is zero, or is no polynomial in that variable.
-    pub fn roots(&self, expr: &Expr) -> Result<Vec<(Fraction, u64)>> {
-        let job = self.operands([expr])?;
-        let (var, poly) = (job.main()?, &job.forms[0].numerator);
-        job.require_polynomials(Some(var))?;
-        let (polys, fractions) = (job.field.polys(), job.field.fractions());
-        if poly.is_empty() {
-            return Err(Error::undefined("every value is a root of the zero polynomial"));
+pub fn apart(engine: &Engine, expr: &Expr) -> Result<Vec<Expr>> {
+    let job = operands::operands(engine, [expr])?;
+    let (field, var, form) = (&job.field, job.main()?, &job.forms[0]);
+    let lead = |poly: &Poly<IBig>| field.fractions().whole(poly.leading_in(var));
+    // The denominator is the product of the factors in `var`, over this.
+    let (mut scale, mut factors) = (field.inverse(&lead(&form.denominator))?, Vec::new());
+    for (factor, multiplicity) in field.factored(&form.denominator, Depth::Irreducible)?.factors {
+        if factor.degree(var) > 0 {
+            let normal = field.normal_in(&factor, Some(var), engine.is_monic())?;
+            let poly = field.split(&normal, |v| v == var)?;
+            scale = times_power(field, &scale, &poly.coefficients()[0], multiplicity)?;
+            let exported = field.export_polynomials(&[normal])?.swap_remove(0);
+            factors.push((exported, poly, multiplicity.unsigned_abs()));
         }
-        let residues = match &polys.scalars {
-            _ if job.generators().iter().any(|&other| other != var) => None,
-            Scalars::Composite(ring) => Some(polys.integers.over(ring.clone()).roots(poly)?),
-            Scalars::Prime(field) => Some(polys.integers.over(field.clone()).roots(poly)?),
-            _ => None,
-        };
-        if let Some(mut roots) = residues {
-            roots.sort_unstable();
-            return roots
-                .into_iter()
-                .map(|(root, k)| Ok((job.fraction(&fractions.integer(root))?, k)))
-                .collect();
-        }
-        let mut roots = Vec::new();
-        for (factor, multiplicity) in job.field.factored(poly, Depth::Irreducible)?.factors {
-            if factor.degree(var) == 1 {
-                let root = job.field.quotient(
-                    &fractions.whole(polys.neg(factor.coefficient_of(var, 0))),
-                    &fractions.whole(factor.coefficient_of(var, 1)),
-                )?;
-                if job.whole_ring().is_none() || job.is_whole(&root) {
-                    roots.push((
-                        as_number(&root),
-                        job.fraction(&root)?,
-                        multiplicity.unsigned_abs(),
-                    ));
-                }
-            }
-        }
-        roots.sort_by(|a, b| a.0.cmp(&b.0));
-        Ok(roots.into_iter().map(|(_, root, multiplicity)| (root, multiplicity)).collect())
     }
+    let top = field.mul(&field.fractions().whole(form.numerator.clone()), &scale)?;
+    factors.sort_by(|a, b| a.0.reading_order(&b.0));
+    let powers: Vec<_> = factors.iter().map(|(_, factor, k)| (factor.clone(), *k)).collect();
+    let split =
+        partial_fractions(&field.polynomials(), &field.split(&top, |v| v == var)?, &powers)?;
 
-    /// Terms whose sum is `expr`: its polynomial part in the main variable unless that is zero, and
-    /// then its partial fractions over the powers of each irreducible factor of the denominator.
-    ///
-    /// The terms may divide by polynomials in the other variables that `expr` does not.
-    ///
-    /// # Errors
-    /// `Undefined` if an atom depends on the main variable, or over a Z/m that has zero divisors.
-    pub fn apart(&self, expr: &Expr) -> Result<Vec<Expr>> {
-        let job = self.operands([expr])?;
-        let (field, var, form) = (&job.field, job.main()?, &job.forms[0]);
-        let lead = |poly: &Poly<IBig>| field.fractions().whole(poly.leading_in(var));
-        // The denominator is the product of the factors in `var`, over this.
-        let (mut scale, mut factors) = (field.inverse(&lead(&form.denominator))?, Vec::new());
-        for (factor, multiplicity) in field.factored(&form.denominator, Depth::Irreducible)?.factors
+    let mut terms = Vec::new();
+    if !split.whole.is_empty() || factors.is_empty() {
+        terms.push(job.fraction(&field.join(&split.whole)?)?.to_expr());
+    }
+    for ((factor, ..), numerators) in factors.iter().zip(&split.numerators) {
+        for (exponent, numerator) in
+            (1u64..).zip(numerators).filter(|(_, numerator)| !numerator.is_empty())
         {
-            if factor.degree(var) > 0 {
-                let normal = field.normal_in(&factor, Some(var), self.is_monic())?;
-                let poly = field.split(&normal, |v| v == var)?;
-                scale = times_power(field, &scale, &poly.coefficients()[0], multiplicity)?;
-                let exported = field.export_polynomials(&[normal])?.swap_remove(0);
-                factors.push((exported, poly, multiplicity.unsigned_abs()));
-            }
+            let coefficient = job.fraction(&field.join(numerator)?)?;
+            let power =
+                if exponent == 1 { factor.to_expr() } else { factor.to_expr().pow(exponent) };
+            let is_whole = coefficient.denominator().as_constant() == Some(1.into());
+            let below = if is_whole { power } else { coefficient.denominator().to_expr() * power };
+            terms.push(coefficient.numerator().to_expr() / below);
         }
-        let top = field.mul(&field.fractions().whole(form.numerator.clone()), &scale)?;
-        factors.sort_by(|a, b| a.0.reading_order(&b.0));
-        let powers: Vec<_> = factors.iter().map(|(_, factor, k)| (factor.clone(), *k)).collect();
-        let split =
-            partial_fractions(&field.polynomials(), &field.split(&top, |v| v == var)?, &powers)?;
-
-        let mut terms = Vec::new();
-        if !split.whole.is_empty() || factors.is_empty() {
-            terms.push(job.fraction(&field.join(&split.whole)?)?.to_expr());
-        }
-        for ((factor, ..), numerators) in factors.iter().zip(&split.numerators) {
-            for (exponent, numerator) in
-                (1u64..).zip(numerators).filter(|(_, numerator)| !numerator.is_empty())
-            {
-                let coefficient = job.fraction(&field.join(numerator)?)?;
-                let power =
-                    if exponent == 1 { factor.to_expr() } else { factor.to_expr().pow(exponent) };
-                let is_whole = coefficient.denominator().as_constant() == Some(1.into());
-                let below =
-                    if is_whole { power } else { coefficient.denominator().to_expr() * power };
-                terms.push(coefficient.numerator().to_expr() / below);
-            }
-        }
-        Ok(terms)
     }
+    Ok(terms)
 }

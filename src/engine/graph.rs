@@ -1,15 +1,17 @@
 //! The e-graph that a user owns.
 
 use std::fmt;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Engine, Expansion, Point};
+use super::{Engine, Expansion, Point, functions};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::cost::Cost;
 use crate::expr::{Expr, NodeId, Op, Stored};
 use crate::graph::{self, Algebra, EGraph, Iteration, Rewriter, RuleUse, Run, State, Stop};
 use crate::normal::canonical::Fraction;
+use crate::normal::export;
 use crate::proof::Proof;
 use crate::rules::{self, Kind};
 
@@ -79,19 +81,13 @@ pub struct Report {
     pub rules: Vec<RuleUse>,
 }
 
-impl Engine {
-    /// An e-graph with this engine's domain, facts, rules, limits and budget.
-    ///
-    /// # Errors
-    /// `Undefined` if the facts contradict each other.
-    pub fn graph(&self) -> Result<Graph> {
-        static GRAPHS: AtomicU64 = AtomicU64::new(0);
-        let budget = self.new_budget();
-        let algebra = if self.is_plain_search { Algebra::Plain } else { Algebra::Relations };
-        let (inner, []) = self.theory(&budget).graph([], algebra)?;
-        let serial = GRAPHS.fetch_add(1, Relaxed);
-        Ok(Graph { engine: self.clone(), budget, inner, serial, fault: None, saved: Vec::new() })
-    }
+pub fn graph(engine: &Engine) -> Result<Graph> {
+    static GRAPHS: AtomicU64 = AtomicU64::new(0);
+    let budget = engine.new_budget();
+    let algebra = if engine.is_plain_search { Algebra::Plain } else { Algebra::Relations };
+    let (inner, []) = engine.theory(&budget).graph([], algebra)?;
+    let serial = GRAPHS.fetch_add(1, Relaxed);
+    Ok(Graph { engine: engine.clone(), budget, inner, serial, fault: None, saved: Vec::new() })
 }
 
 impl Graph {
@@ -101,7 +97,7 @@ impl Graph {
     /// `Undefined` for a division by something that is identically zero. The term is not added.
     pub fn add(&mut self, expr: &Expr) -> Result<Class> {
         self.budget.refill();
-        self.engine.require_defined(expr, &self.budget)?;
+        functions::require_defined(&self.engine, expr, &self.budget)?;
         let normalizer = self.inner.normalizer();
         let term = normalizer.arena_mut().append(expr.arena());
         for id in normalizer.arena().subterms(&[term], |_| false) {
@@ -212,7 +208,7 @@ impl Graph {
         self.with([class], |this, [root]| {
             let form = this.inner.normalizer().form(root)?;
             let end = this.inner.reduced(form)?.end;
-            this.inner.normalizer().export_fraction(&end, this.engine.is_monic())
+            export::fraction(this.inner.normalizer(), &end, this.engine.is_monic())
         })
     }
 

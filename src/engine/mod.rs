@@ -10,6 +10,7 @@ mod graph;
 mod groebner;
 mod images;
 mod integrate;
+mod methods;
 mod normalize;
 mod operands;
 mod parts;
@@ -21,10 +22,8 @@ mod simplify;
 mod substitute;
 mod workbench;
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::Instant;
-
+#[cfg(feature = "request")]
+pub use calculus::is_fraction;
 pub use calculus::{Digits, Limit};
 pub use domain::Domain;
 pub use equal::Verdict;
@@ -38,14 +37,13 @@ pub use workbench::{Redundant, Saturation};
 
 use crate::algebra::poly::GcdMethod;
 use crate::budget::{Budget, DEFAULT_UNITS, Interrupt};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::expr::{Expr, NodeId};
 use crate::graph::{Limits, Theory};
 use crate::normal::canonical::Polynomial;
-use crate::normal::{Assumption, Form, LETTERS, Normalizer, Setting};
+use crate::normal::{Form, Normalizer, Setting, conditions, divisors, export};
 use crate::rules::Rules;
 use crate::simplify::{Search, Simplified};
-use crate::syntax::{latex, parse};
 
 /// A set of options, and the jobs that run under them.
 ///
@@ -103,210 +101,6 @@ impl Engine {
         Self::default()
     }
 
-    /// Sets the domain. Unset, fractions are coprime polynomials over Z, and the other operations
-    /// work over Z where their arguments and answers allow it, and over Q otherwise.
-    #[must_use]
-    pub fn with_domain(mut self, domain: Domain) -> Self {
-        self.setting.scalars = domain.scalars();
-        Self { domain: Some(domain), ..self }
-    }
-
-    /// Orders these variables first; the others follow by name. [`Engine::parse`] also takes them
-    /// for variables, so that `x(y + 1)` is a product.
-    #[must_use]
-    pub fn with_variables(
-        mut self,
-        variables: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
-        self.setting.order = variables.into_iter().map(Into::into).collect();
-        self
-    }
-
-    /// Sets the variable for operations such as [`Engine::divide`] and [`Engine::resultant`]. They
-    /// need one only if their arguments have several.
-    #[must_use]
-    pub fn with_main_variable(mut self, name: impl Into<String>) -> Self {
-        self.setting.main_variable = Some(name.into());
-        self
-    }
-
-    /// Makes any of the letters `e`, `E`, `i` and `I` the number, in input and in output. Otherwise
-    /// they are variables, and the numbers are `exp(1)` and `sqrt(-1)`.
-    ///
-    /// # Errors
-    /// `Usage`, for any other name.
-    pub fn with_constants(
-        mut self,
-        letters: impl IntoIterator<Item = impl AsRef<str>>,
-    ) -> Result<Self> {
-        let letter = |name: &str| {
-            LETTERS.into_iter().find(|letter| letter.0 == name).ok_or_else(|| {
-                Error::usage(format!(
-                    "`{name}` cannot be a constant; the letters are e, E, i and I"
-                ))
-            })
-        };
-        self.setting.constants =
-            letters.into_iter().map(|name| letter(name.as_ref())).collect::<Result<_>>()?;
-        Ok(Self { has_constants: true, ..self })
-    }
-
-    /// Adds the side relation `left = right`, modulo which `simplify`, `normalize` and `equal` work.
-    ///
-    /// ```
-    /// let engine = ringfold::Engine::new().assuming("x^3".parse()?, 2.into());
-    /// let inverse = engine.normalize(&"1/(x^2 + 1)".parse()?)?;
-    /// assert_eq!(inverse.to_string(), "(-x^2 + 2*x + 1)/5");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// Those jobs give an `Undefined` error if the relations contradict each other, or make a
-    /// divisor zero or a zero divisor.
-    #[must_use]
-    pub fn assuming(self, left: Expr, right: Expr) -> Self {
-        self.assume(Assumption::Equal(left, right))
-    }
-
-    /// Adds an assumption. Variables are complex unless one says more.
-    #[must_use]
-    pub fn assume(mut self, assumption: Assumption) -> Self {
-        match assumption {
-            Assumption::Equal(left, right) => self.setting.relations.push(left - right),
-            other => self.setting.assumptions.push(other),
-        }
-        self
-    }
-
-    /// Replaces the built-in rules.
-    #[must_use]
-    pub fn with_rules(mut self, rules: Rules) -> Self {
-        self.setting.meanings = rules.meanings().into();
-        Self { rules, ..self }
-    }
-
-    /// With `false`, conditions are not computed, and every list of them is empty.
-    #[must_use]
-    pub fn with_conditions(self, conditions: bool) -> Self {
-        Self { conditions, ..self }
-    }
-
-    /// With `true`, [`Engine::simplify`] and [`Engine::equal`] give a [`Proof`](crate::Proof).
-    #[must_use]
-    pub fn with_proofs(self, proofs: bool) -> Self {
-        Self { proofs, ..self }
-    }
-
-    /// With `true`, [`Engine::saturate`] and [`Engine::equal`] use the rules and no algebra, as a
-    /// bare e-graph does. That shows what a set of rules proves by itself.
-    #[must_use]
-    pub fn with_plain_search(self, is_plain_search: bool) -> Self {
-        Self { is_plain_search, ..self }
-    }
-
-    /// With `true`, [`Engine::saturate`] keeps the e-graph of each iteration, and why it merged.
-    #[must_use]
-    pub fn with_history(self, has_history: bool) -> Self {
-        Self { has_history, ..self }
-    }
-
-    /// Sets the iterations that [`Engine::saturate`] or a plain search may run. The default is 30.
-    #[must_use]
-    pub fn with_iteration_limit(self, rounds: usize) -> Self {
-        Self { limits: Limits { rounds, ..self.limits }, ..self }
-    }
-
-    /// Sets the nodes that [`Engine::saturate`] or a plain search may add. The default is 10,000.
-    #[must_use]
-    pub fn with_node_limit(self, added_nodes: usize) -> Self {
-        Self { limits: Limits { added_nodes, ..self.limits }, ..self }
-    }
-
-    /// Sets the work that each job may do, in units of about one machine multiplication.
-    ///
-    /// The default, 5·10⁹, is a few seconds. Memory is capped in proportion. Work is counted and
-    /// not timed, so a job gives the same answer on every run.
-    #[must_use]
-    pub fn with_budget(self, units: u64) -> Self {
-        Self { budget: units, ..self }
-    }
-
-    /// Stops any job that still runs at `deadline`, with a `Limit` error; [`Engine::equal`] answers
-    /// `Unknown`. The budget holds as well.
-    #[must_use]
-    pub fn with_deadline(mut self, deadline: Instant) -> Self {
-        self.interrupt.deadline = Some(deadline);
-        self
-    }
-
-    /// Stops the engine's jobs, as a [deadline](Engine::with_deadline) does, while `flag` is set.
-    ///
-    /// ```
-    /// use std::sync::Arc;
-    /// use std::sync::atomic::{AtomicBool, Ordering};
-    ///
-    /// let flag = Arc::new(AtomicBool::new(false));
-    /// let engine = ringfold::Engine::new().with_cancel_flag(Arc::clone(&flag));
-    /// let large = engine.parse("(a + b + c + d + 1)^60")?;
-    /// flag.store(true, Ordering::Relaxed); // From any thread, at any time.
-    /// assert_eq!(engine.normalize(&large).unwrap_err().message(), "the job was cancelled");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    #[must_use]
-    pub fn with_cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
-        self.interrupt.cancelled = Some(flag);
-        self
-    }
-
-    /// Makes [`Engine::gcd`] use one method, instead of choosing by estimate.
-    #[must_use]
-    pub fn with_gcd_method(self, method: GcdMethod) -> Self {
-        Self { gcd_method: Some(method), ..self }
-    }
-
-    /// Reads infix text, as [`str::parse`] does, with this engine's variables and budget.
-    ///
-    /// # Errors
-    /// `Syntax`, with the position; `Limit` for a number too large to hold.
-    pub fn parse(&self, text: &str) -> Result<Expr> {
-        parse::Context::new(&[text], &self.declared(), &self.new_budget()).parse(text)
-    }
-
-    /// Reads texts that belong together: `x(y)` is a product if `x` is a variable in any of them.
-    ///
-    /// # Errors
-    /// As for [`Engine::parse`]. The position says which text is at fault.
-    pub fn parse_all(&self, texts: &[&str]) -> Result<Vec<Expr>> {
-        let budget = self.new_budget();
-        parse::Context::new(texts, &self.declared(), &budget).parse_all()
-    }
-
-    /// Reads LaTeX, as [`Expr::from_latex`] does. `e` and `i` are the numbers, unless the engine has
-    /// them for variables or has been given its [constants](Engine::with_constants).
-    ///
-    /// # Errors
-    /// `Syntax`, with the position, also for what has two readings; `Limit` past the budget.
-    pub fn parse_latex(&self, text: &str) -> Result<Expr> {
-        Ok(self.parse_all_latex(&[text])?.exprs.swap_remove(0))
-    }
-
-    /// Reads texts in LaTeX that belong together, with warnings: `f(x)` is a product if `f` is a
-    /// variable in any of them.
-    ///
-    /// # Errors
-    /// As for [`Engine::parse_latex`]. The position says which text is at fault.
-    pub fn parse_all_latex(&self, texts: &[&str]) -> Result<latex::Reading> {
-        latex::read(
-            texts,
-            &latex::Options::new(self.declared(), self.has_constants),
-            &self.new_budget(),
-        )
-    }
-
-    /// The names that the options give as variables.
-    fn declared(&self) -> Vec<String> {
-        self.setting.order.iter().chain(&self.setting.main_variable).cloned().collect()
-    }
-
     /// An expression that means under the default options what this one does under these.
     #[cfg(feature = "request")]
     pub(crate) fn with_plain_constants(&self, expr: &Expr) -> Expr {
@@ -334,7 +128,8 @@ impl Engine {
     /// The divisors of `roots`, if conditions are wanted. Their forms are computed here, bottom-up,
     /// so that the forms of the roots reuse them.
     fn divisors(&self, normalizer: &mut Normalizer, roots: &[NodeId]) -> Result<Vec<NodeId>> {
-        let divisors = if self.conditions { normalizer.divisors(roots)? } else { Vec::new() };
+        let divisors =
+            if self.conditions { divisors::written(normalizer, roots)? } else { Vec::new() };
         divisors.iter().try_for_each(|&divisor| normalizer.form(divisor).map(drop))?;
         Ok(divisors)
     }
@@ -349,9 +144,9 @@ fn lost_by(
     if divisors.is_empty() {
         return Ok(Vec::new());
     }
-    let kept = normalizer.poles(form)?;
-    let conditions = normalizer.conditions(divisors, kept)?;
-    normalizer.export_normal(&conditions, false)
+    let kept = conditions::poles(normalizer, form)?;
+    let conditions = conditions::of_divisors(normalizer, divisors, kept)?;
+    export::normal(normalizer, &conditions, false)
 }
 
 /// The smallest form that ringfold finds, with the default options. See [`Engine::simplify`].

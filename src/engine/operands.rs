@@ -3,14 +3,14 @@
 
 use std::sync::Arc;
 
-use super::{Domain, Engine};
+use super::{Domain, Engine, functions};
 use crate::algebra::number_field::LEVELS;
 use crate::algebra::poly::{Narrow, Poly, Univariate, Var};
 use crate::algebra::ring::{IBig, Ring};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
-use crate::normal::field::FormField;
+use crate::normal::field::{FormField, dependence};
 use crate::normal::polys::{IMAGINARY, Scalars, is_scalar};
 use crate::normal::{Form, Normalizer};
 
@@ -25,38 +25,38 @@ pub struct Operands<'a> {
     written: Vec<Var>,
 }
 
-impl Engine {
-    pub(super) fn operands<'e>(
-        &self,
-        inputs: impl IntoIterator<Item = &'e Expr>,
-    ) -> Result<Operands<'_>> {
-        if !self.setting.relations.is_empty() {
-            return Err(Error::usage(
-                "side relations apply to simplify, normalize, equal and saturate only",
-            ));
-        }
-        let main = self.setting.main_variable.as_deref().map(Expr::var);
-        let generators = self.domain.as_ref().map_or(&[][..], Domain::generators);
-        let inputs = inputs.into_iter().map(|input| -> &Expr { input });
-        let inputs: Vec<&Expr> = inputs.chain(&main).chain(generators).collect();
-        let (mut normalizer, mut forms) =
-            Normalizer::with_forms(&inputs, &self.setting, self.gcd_method, &self.new_budget())?;
-        if normalizer.may_transcend() {
-            inputs.iter().try_for_each(|input| self.require_defined(input, normalizer.budget()))?;
-        }
-        let domain = forms.split_off(forms.len() - generators.len());
-        let chosen = main.as_ref().map(|main| {
-            forms.pop();
-            let root = normalizer.arena_mut().append(main.arena());
-            normalizer.variable(root)
-        });
-        let (chosen, inputs) = (chosen.transpose()?, inputs.into_iter().cloned().collect());
-        let mut written = normalizer.written_variables()?;
-        written.retain(|&(name, _)| self.setting.constant(normalizer.arena().name(name)).is_none());
-        let written = written.into_iter().map(|(_, var)| var).collect();
-        let field = FormField::new(normalizer, &mut forms, &domain)?;
-        Ok(Operands { engine: self, field, inputs, forms, chosen, written })
+pub fn operands<'e>(
+    engine: &Engine,
+    inputs: impl IntoIterator<Item = &'e Expr>,
+) -> Result<Operands<'_>> {
+    if !engine.setting.relations.is_empty() {
+        return Err(Error::usage(
+            "side relations apply to simplify, normalize, equal and saturate only",
+        ));
     }
+    let main = engine.setting.main_variable.as_deref().map(Expr::var);
+    let generators = engine.domain.as_ref().map_or(&[][..], Domain::generators);
+    let inputs = inputs.into_iter().map(|input| -> &Expr { input });
+    let inputs: Vec<&Expr> = inputs.chain(&main).chain(generators).collect();
+    let (mut normalizer, mut forms) =
+        Normalizer::with_forms(&inputs, &engine.setting, engine.gcd_method, &engine.new_budget())?;
+    if dependence::may_transcend(&normalizer) {
+        inputs
+            .iter()
+            .try_for_each(|input| functions::require_defined(engine, input, normalizer.budget()))?;
+    }
+    let domain = forms.split_off(forms.len() - generators.len());
+    let chosen = main.as_ref().map(|main| {
+        forms.pop();
+        let root = normalizer.arena_mut().append(main.arena());
+        normalizer.variable(root)
+    });
+    let (chosen, inputs) = (chosen.transpose()?, inputs.into_iter().cloned().collect());
+    let mut written = normalizer.written_variables()?;
+    written.retain(|&(name, _)| engine.setting.constant(normalizer.arena().name(name)).is_none());
+    let written = written.into_iter().map(|(_, var)| var).collect();
+    let field = FormField::new(normalizer, &mut forms, &domain)?;
+    Ok(Operands { engine, field, inputs, forms, chosen, written })
 }
 
 impl Operands<'_> {

@@ -1,7 +1,7 @@
 //! Contents, derivatives, resultants and discriminants.
 
-use super::Engine;
 use super::operands::Operands;
+use super::{Engine, operands};
 use crate::algebra::poly::{Coefficients, Of, Poly, PolyRing, Var};
 use crate::algebra::ring::{IBig, IntegralDomain, Ring, Ufd};
 use crate::error::Result;
@@ -10,89 +10,72 @@ use crate::normal::Form;
 use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::polys::{Scalars, Stored, typed};
 
-impl Engine {
-    /// `[unit, content, primitive part]`, whose product is the polynomial. The last two are unit normal.
-    ///
-    /// The content is the gcd of the coefficients, which with no domain may be rational. If the
-    /// engine has a main variable, they are the coefficients of its powers.
-    ///
-    /// # Errors
-    /// `Undefined` if `expr` is not a polynomial over a domain with unique factors.
-    pub fn content(&self, expr: &Expr) -> Result<[Polynomial; 3]> {
-        let job = self.operands([expr])?;
-        job.require_polynomials(None)?;
-        let (field, form) = (&job.field, &*job.forms[0]);
-        let (var, poly) = (job.chosen.map(|_| job.main()).transpose()?, &form.numerator);
-        let primitive = match field.numbers() {
-            Some(numbers) => {
-                let own = numbers.gather(poly.clone(), &IBig::ONE)?;
-                numbers.flatten(&primitive_part(&numbers.polynomials(), &own, var)?)?.0
-            }
-            None => typed!(field.polys(), |ring: R| primitive_part(ring, &R::decode(poly), var)
-                .map(R::encode))?,
-        };
-        let primitive = field.normal_associate(&primitive, self.is_monic())?;
-        let rest = field.divide(form, &primitive)?.unwrap_or_else(|| field.zero());
-        let mut content = field.normal_associate(&rest.numerator, self.is_monic())?;
-        if !self.is_monic() {
-            let ring = &field.polys().integers;
-            let integer = field.numbers().map(|_| ring.content(&rest.numerator)).transpose()?;
-            let scale = ring.constant(integer.unwrap_or(IBig::ONE));
-            content =
-                field.mul(&content, &field.fractions().reduce(scale, rest.denominator.clone())?)?;
+pub fn content(engine: &Engine, expr: &Expr) -> Result<[Polynomial; 3]> {
+    let job = operands::operands(engine, [expr])?;
+    job.require_polynomials(None)?;
+    let (field, form) = (&job.field, &*job.forms[0]);
+    let (var, poly) = (job.chosen.map(|_| job.main()).transpose()?, &form.numerator);
+    let primitive = match field.numbers() {
+        Some(numbers) => {
+            let own = numbers.gather(poly.clone(), &IBig::ONE)?;
+            numbers.flatten(&primitive_part(&numbers.polynomials(), &own, var)?)?.0
         }
-        let unit = field.divide(&rest, &content)?.unwrap_or_else(|| field.one());
-        let parts = field.export_polynomials(&[unit, content, primitive])?;
-        Ok(std::array::from_fn(|index| parts[index].clone()))
+        None => typed!(field.polys(), |ring: R| primitive_part(ring, &R::decode(poly), var)
+            .map(R::encode))?,
+    };
+    let primitive = field.normal_associate(&primitive, engine.is_monic())?;
+    let rest = field.divide(form, &primitive)?.unwrap_or_else(|| field.zero());
+    let mut content = field.normal_associate(&rest.numerator, engine.is_monic())?;
+    if !engine.is_monic() {
+        let ring = &field.polys().integers;
+        let integer = field.numbers().map(|_| ring.content(&rest.numerator)).transpose()?;
+        let scale = ring.constant(integer.unwrap_or(IBig::ONE));
+        content =
+            field.mul(&content, &field.fractions().reduce(scale, rest.denominator.clone())?)?;
     }
+    let unit = field.divide(&rest, &content)?.unwrap_or_else(|| field.one());
+    let parts = field.export_polynomials(&[unit, content, primitive])?;
+    Ok(std::array::from_fn(|index| parts[index].clone()))
+}
 
-    /// The derivative of a rational function of the main variable.
-    pub(super) fn diff_fraction(&self, expr: &Expr) -> Result<Fraction> {
-        let job = self.operands([expr])?;
-        let (var, form) = (job.main()?, &job.forms[0]);
-        let (polys, fractions) = (job.field.polys(), job.field.fractions());
-        let derivative = |poly| polys.reduce(polys.integers.derivative(poly, var)?);
-        // (n/d)' = n'/d - (n/d)*(d'/d), which keeps every gcd as small as d.
-        let over_denominator = |poly| fractions.reduce(derivative(poly)?, form.denominator.clone());
-        let second = fractions.mul(form, &over_denominator(&form.denominator)?)?;
-        job.fraction(&job.field.sub(&over_denominator(&form.numerator)?, &second)?)
-    }
+/// The derivative of a rational function of the main variable.
+pub fn diff_fraction(engine: &Engine, expr: &Expr) -> Result<Fraction> {
+    let job = operands::operands(engine, [expr])?;
+    let (var, form) = (job.main()?, &job.forms[0]);
+    let (polys, fractions) = (job.field.polys(), job.field.fractions());
+    let derivative = |poly| polys.reduce(polys.integers.derivative(poly, var)?);
+    // (n/d)' = n'/d - (n/d)*(d'/d), which keeps every gcd as small as d.
+    let over_denominator = |poly| fractions.reduce(derivative(poly)?, form.denominator.clone());
+    let second = fractions.mul(form, &over_denominator(&form.denominator)?)?;
+    job.fraction(&job.field.sub(&over_denominator(&form.numerator)?, &second)?)
+}
 
-    /// The resultant in the main variable: the determinant of the Sylvester matrix.
-    ///
-    /// # Errors
-    /// `Undefined` unless both are polynomials in that variable.
-    pub fn resultant(&self, a: &Expr, b: &Expr) -> Result<Fraction> {
-        let job = self.operands([a, b])?;
-        let (var, polys) = (job.main()?, job.field.polys());
-        job.require_polynomials(Some(var))?;
-        job.require_degrees(var)?;
-        let (a, b) = (&job.forms[0].numerator, &job.forms[1].numerator);
-        let value = match &polys.scalars {
-            Scalars::Composite(ring) => polys.integers.over(ring.clone()).resultant(a, b, var),
-            _ => typed!(polys, |ring: R| ring
-                .resultant(&R::decode(a), &R::decode(b), var)
-                .map(R::encode)),
-        };
-        job.fraction(&job.unscaled(value?, &[b.degree(var), a.degree(var)])?)
-    }
+pub fn resultant(engine: &Engine, a: &Expr, b: &Expr) -> Result<Fraction> {
+    let job = operands::operands(engine, [a, b])?;
+    let (var, polys) = (job.main()?, job.field.polys());
+    job.require_polynomials(Some(var))?;
+    job.require_degrees(var)?;
+    let (a, b) = (&job.forms[0].numerator, &job.forms[1].numerator);
+    let value = match &polys.scalars {
+        Scalars::Composite(ring) => polys.integers.over(ring.clone()).resultant(a, b, var),
+        _ => typed!(polys, |ring: R| ring
+            .resultant(&R::decode(a), &R::decode(b), var)
+            .map(R::encode)),
+    };
+    job.fraction(&job.unscaled(value?, &[b.degree(var), a.degree(var)])?)
+}
 
-    /// The discriminant in the main variable, with the sign that gives `b^2 - 4*a*c`.
-    ///
-    /// # Errors
-    /// `Undefined` unless `expr` is a polynomial of positive degree in that variable.
-    pub fn discriminant(&self, expr: &Expr) -> Result<Fraction> {
-        let job = self.operands([expr])?;
-        let (var, polys) = (job.main()?, job.field.polys());
-        job.require_polynomials(Some(var))?;
-        job.require_degrees(var)?;
-        let a = &job.forms[0].numerator;
-        let value = match &polys.scalars {
-            Scalars::Composite(ring) => polys.integers.over(ring.clone()).discriminant(a, var),
-            _ => typed!(polys, |ring: R| ring.discriminant(&R::decode(a), var).map(R::encode)),
-        };
-        job.fraction(&job.unscaled(value?, &[2 * a.degree(var) - 2])?)
-    }
+pub fn discriminant(engine: &Engine, expr: &Expr) -> Result<Fraction> {
+    let job = operands::operands(engine, [expr])?;
+    let (var, polys) = (job.main()?, job.field.polys());
+    job.require_polynomials(Some(var))?;
+    job.require_degrees(var)?;
+    let a = &job.forms[0].numerator;
+    let value = match &polys.scalars {
+        Scalars::Composite(ring) => polys.integers.over(ring.clone()).discriminant(a, var),
+        _ => typed!(polys, |ring: R| ring.discriminant(&R::decode(a), var).map(R::encode)),
+    };
+    job.fraction(&job.unscaled(value?, &[2 * a.degree(var) - 2])?)
 }
 
 fn primitive_part<R: Coefficients + Ufd>(

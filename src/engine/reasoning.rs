@@ -3,14 +3,16 @@
 
 use std::sync::Arc;
 
-use super::equal::or_unknown;
-use super::{Engine, Normalized, Verdict};
+use super::equal::{decide_by_all, or_unknown};
+use super::normalize::{normalize_by_algebra, normalize_by_values};
+use super::{Engine, Normalized, Verdict, functions, workbench};
 use crate::algebra::ring::Ring;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, Op};
 use crate::graph::{Algebra, EGraph, Limits, Rewriter, Run, State, Stop, Theory, Unfinished};
 use crate::normal::canonical::Polynomial;
+use crate::normal::facts;
 use crate::rules::{Jobs, Rule, Ties};
 
 /// A first run of the axioms. It finds short proofs before a rule that grows has had its share, and
@@ -32,37 +34,6 @@ struct Comparison<'a> {
     cut_short: Option<String>,
 }
 
-impl Engine {
-    /// Whether two expressions have the same value. `Equal` and `Different` are both certain.
-    ///
-    /// Known functions such as `sin` have their principal values, and the two must agree wherever
-    /// both are defined. The verdict is `Unknown` if the budget ends, or if an identity among such
-    /// functions, or those that a rule speaks of, is not settled. Any other function may mean
-    /// anything, so `f(x + y)` and `f(x) + f(y)` are different.
-    ///
-    /// # Errors
-    /// `Undefined` for a division by zero or a constant pole on either side, however disguised, and
-    /// for assumptions that contradict each other; `Rule` if axioms
-    /// contradict each other.
-    pub fn equal(&self, a: &Expr, b: &Expr) -> Result<Verdict> {
-        let (inputs, budget) = ([a, b], &self.new_budget());
-        if self.is_plain_search {
-            let rules = self.rules.select(|_| true)?;
-            return or_unknown(self.run_plain(inputs, &rules, self.limits, budget));
-        }
-        or_unknown(equal(self, inputs, budget))
-    }
-
-    /// The canonical form: a reduced quotient of expanded polynomials in the variables and atoms.
-    ///
-    /// # Errors
-    /// `Undefined` for a division by zero, however disguised; `Limit` if the form is past the budget;
-    /// `Rule` if axioms contradict each other.
-    pub fn normalize(&self, expr: &Expr) -> Result<Normalized> {
-        normalize(self, expr, &self.new_budget())
-    }
-}
-
 /// The engine for what algebra alone can say. It has no facts that need a graph.
 fn algebra_of(engine: &Engine, theory: Theory) -> Engine {
     match theory.has_graph_facts() {
@@ -71,15 +42,23 @@ fn algebra_of(engine: &Engine, theory: Theory) -> Engine {
     }
 }
 
-fn equal(engine: &Engine, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
+pub fn equal(engine: &Engine, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
+    if engine.is_plain_search {
+        let rules = engine.rules.select(|_| true)?;
+        return or_unknown(workbench::run_plain(engine, inputs, &rules, engine.limits, budget));
+    }
+    or_unknown(compare(engine, inputs, budget))
+}
+
+fn compare(engine: &Engine, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict> {
     let theory = engine.theory(budget);
     let has_axioms = engine.rules.own_axioms().next().is_some();
     let axioms = if has_axioms { theory.axioms_for(&inputs)? } else { Vec::new() };
     if !has_axioms && !theory.has_graph_facts() {
-        return engine.decide_by_all(inputs, budget);
+        return decide_by_all(engine, inputs, budget);
     }
     let by_algebra = |engine: &Engine, share| {
-        let verdict = budget.attempt(share, || engine.decide_by_all(inputs, budget))?;
+        let verdict = budget.attempt(share, || decide_by_all(engine, inputs, budget))?;
         let is_sure = engine.setting.relations.len() == theory.setting.relations.len()
             && !are_bound(engine, &inputs);
         Ok::<_, crate::Error>(verdict.map(|verdict| match verdict {
@@ -103,7 +82,7 @@ fn equal(engine: &Engine, inputs: [&Expr; 2], budget: &Budget) -> Result<Verdict
 
     let start = graph.state.clone();
     let is_uninterpreted =
-        !has_axioms && !engine.setting.is_modular() && !engine.transcends(&inputs);
+        !has_axioms && !engine.setting.is_modular() && !functions::transcends(engine, &inputs);
     let mut job = Comparison {
         engine,
         theory,
@@ -208,7 +187,7 @@ impl Comparison<'_> {
         }
         let algebra = algebra_of(self.engine, self.theory).with_conditions(false);
         let sides = [0, 1].map(|k| Expr::copy_of(self.graph.normalizer().arena(), ends[k]));
-        match algebra.decide_by_all(sides.each_ref(), self.theory.budget)? {
+        match decide_by_all(&algebra, sides.each_ref(), self.theory.budget)? {
             Verdict::Equal { proof, .. } => {
                 self.proved(Some(([ends[0], ends[1]], proof))).map(Some)
             }
@@ -230,7 +209,8 @@ impl Comparison<'_> {
 
     /// A pole that both sides still have after rewriting is no condition.
     fn conditions(&mut self) -> Result<Vec<Polynomial>> {
-        if !self.engine.conditions || self.graph.normalizer().all_divisors(&self.roots)?.is_empty()
+        if !self.engine.conditions
+            || facts::all_divisors(self.graph.normalizer(), &self.roots)?.is_empty()
         {
             return Ok(Vec::new());
         }
@@ -262,7 +242,7 @@ impl Comparison<'_> {
         let mut parts = Vec::from_iter(variables.map(|id| (Op::Mul, id)));
         let is_bound = are_bound(self.engine, &[&Expr::copy_of(arena, difference)]);
         let mut rewriter = Rewriter::new(&mut self.graph, axioms);
-        for divisor in rewriter.graph.normalizer().all_divisors(&self.roots)? {
+        for divisor in facts::all_divisors(rewriter.graph.normalizer(), &self.roots)? {
             let form = rewriter.graph.normalizer().form(divisor)?;
             let (path, _) =
                 rewriter.rewrite(form, Jobs::Normalize, self.theory.rewriting_share())?;
@@ -275,7 +255,7 @@ impl Comparison<'_> {
             arena.add_binary(Op::Add, sum, nothing)
         });
         let sum = Expr::copy_of(arena, sum);
-        Ok(match algebra.decide_by_all([&sum, &0.into()], self.theory.budget)? {
+        Ok(match decide_by_all(algebra, [&sum, &0.into()], self.theory.budget)? {
             // A bound variable has no value of its own to show.
             Verdict::Different { witness } if !is_bound => Some(Verdict::Different {
                 witness: witness.filter(|_| !are_bound(self.engine, &[&sum])),
@@ -286,13 +266,13 @@ impl Comparison<'_> {
 }
 
 /// Axioms start from the canonical form alone, so inputs that algebra makes equal get the same answer.
-fn normalize(engine: &Engine, expr: &Expr, budget: &Budget) -> Result<Normalized> {
+pub fn normalize(engine: &Engine, expr: &Expr, budget: &Budget) -> Result<Normalized> {
     let theory = Theory { explains: false, ..engine.theory(budget) };
     let own = Vec::from_iter(engine.rules.own_axioms());
     let is_open = !own.is_empty() || theory.has_graph_facts();
     let share = theory.rewriting_share();
     let mut algebra = algebra_of(engine, theory);
-    let normalized = algebra.normalize_by_values(expr, budget)?;
+    let normalized = normalize_by_values(&algebra, expr, budget)?;
     let mut axioms = theory.axioms_for(&[expr])?;
     if !is_open {
         // The test for zero has given calls their values, so a pack needs a variable and all its
@@ -329,7 +309,7 @@ fn normalize(engine: &Engine, expr: &Expr, budget: &Budget) -> Result<Normalized
     let end = graph.term(&path.end)?;
     let (end, algebra) =
         (Expr::copy_of(graph.normalizer().arena(), end), algebra.with_conditions(false));
-    let finish = if is_open { Engine::normalize_by_values } else { Engine::normalize_by_algebra };
+    let finish = if is_open { normalize_by_values } else { normalize_by_algebra };
     let fraction = finish(&algebra, &end, budget)?.fraction;
     if !own.is_empty() {
         budget.attempt(share / 16, || {

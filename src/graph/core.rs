@@ -18,7 +18,7 @@ use crate::FxIndexSet;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::NodeId;
 use crate::normal::polys::Scalars;
-use crate::normal::{Form, Normalizer, Zeros};
+use crate::normal::{Form, Normalizer, Zeros, facts};
 use crate::proof::Proof;
 use crate::rules::{Kind, Rule, Ties};
 
@@ -93,14 +93,14 @@ impl EGraph {
 
     /// Takes an input to be defined, so that guards and rules may rely on its divisors.
     pub fn admit(&mut self, term: NodeId) -> Result<()> {
-        for divisor in self.forms.normalizer.all_divisors(&[term])? {
+        for divisor in facts::all_divisors(&mut self.forms.normalizer, &[term])? {
             let State { divisors, poles, reached_poles, safe, .. } = &mut self.state;
             if divisors.insert(divisor) {
                 safe.insert(divisor);
                 self.forms.attempt(|Forms { normalizer, .. }| {
                     let form = normalizer.form(divisor)?;
-                    normalizer.add_zeros(&form.numerator, poles)?;
-                    normalizer.add_zeros(&form.numerator, reached_poles)
+                    facts::add_zeros(normalizer, &form.numerator, poles)?;
+                    facts::add_zeros(normalizer, &form.numerator, reached_poles)
                 })?;
             }
         }

@@ -9,7 +9,7 @@ use crate::algebra::ring::IBig;
 use crate::error::{Result, defined};
 use crate::expr::{NodeId, Number, Op, Stored};
 use crate::normal::polys::IMAGINARY;
-use crate::normal::{Form, Normalizer};
+use crate::normal::{Form, Normalizer, pieces};
 
 pub struct Forms {
     pub normalizer: Normalizer,
@@ -115,7 +115,7 @@ impl Forms {
         let imaginary =
             is_imaginary.contains(&true).then(|| self.normalizer.first_written(IMAGINARY));
         let written = &self.written;
-        self.normalizer.write(form, |var| {
+        pieces::write(&mut self.normalizer, form, |var| {
             let own = other(var).or(imaginary.filter(|_| var == IMAGINARY));
             own.unwrap_or_else(|| written[var as usize].0)
         })

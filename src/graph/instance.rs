@@ -12,6 +12,7 @@ use super::record::{Lemma, Reason};
 use super::tuning::{MOST_FOUND, STEP_COST, STEPS_PER_NODE};
 use crate::error::{Error, Result};
 use crate::expr::{Arena, Expr, NodeId, Op, Stored};
+use crate::normal::facts;
 use crate::rules::{Kind, Rule, Test};
 
 /// A rule with the names of one graph.
@@ -226,7 +227,7 @@ pub fn build(
             if divides_freely {
                 return Ok(!form.numerator.is_empty());
             }
-            let is_nonzero = normalizer.is_nonzero(&form, &state.reached_poles)?;
+            let is_nonzero = facts::is_nonzero(normalizer, &form, &state.reached_poles)?;
             state.safe.extend(is_nonzero.then_some(divisor));
             Ok(is_nonzero)
         })?;

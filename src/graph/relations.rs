@@ -19,8 +19,8 @@ use crate::algebra::poly::{Poly, Power, Var, monomial};
 use crate::algebra::ring::{Field, IBig, Ring};
 use crate::budget::times;
 use crate::error::{Error, Result, defined};
-use crate::normal::Form;
 use crate::normal::polys::{IMAGINARY, is_scalar};
+use crate::normal::{Form, export};
 
 #[derive(Clone, Default)]
 pub struct Relations {
@@ -99,7 +99,7 @@ impl Relations {
             return Ok(None);
         }
         if is_scalar(&difference.numerator) || is_absurd(&difference, forms) {
-            let [a, b] = [&left, &right].map(|side| forms.normalizer.excerpt(&side.end));
+            let [a, b] = [&left, &right].map(|side| export::excerpt(&forms.normalizer, &side.end));
             return Err(Error::rule(format!("they imply {} = {}", a?, b?)));
         }
         let head = match difference.numerator.len() {

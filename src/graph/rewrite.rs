@@ -15,7 +15,7 @@ use crate::algebra::ring::{IBig, Ring};
 use crate::error::Result;
 use crate::expr::{Expr, NodeId};
 use crate::normal::canonical::Polynomial;
-use crate::normal::{Form, Zeros, as_number};
+use crate::normal::{Form, Zeros, as_number, conditions, export, facts};
 use crate::rules::Jobs;
 
 /// Why rewriting stopped while an axiom still applied. Each holds the words for it.
@@ -128,16 +128,17 @@ impl Rewriter<'_> {
     /// facts and the axioms show never to fail are left out.
     pub fn lost_poles(&mut self, inputs: &[NodeId], result: NodeId) -> Result<Vec<Polynomial>> {
         let normalizer = self.graph.normalizer();
-        let (own, kept) = (normalizer.all_divisors(inputs)?, normalizer.all_divisors(&[result])?);
+        let (own, kept) =
+            (facts::all_divisors(normalizer, inputs)?, facts::all_divisors(normalizer, &[result])?);
         let mut lost = Zeros::new(normalizer.polys());
-        for poly in normalizer.lost_zeros(&own, &kept)? {
+        for poly in facts::lost_zeros(normalizer, &own, &kept)? {
             let form = self.graph.normalizer().fractions().whole(poly).into();
             let (path, _) = self.rewrite(form, Jobs::Normalize, DIVISOR_SHARE)?;
-            self.graph.normalizer().add_zeros(&path.end.numerator, &mut lost)?;
+            facts::add_zeros(self.graph.normalizer(), &path.end.numerator, &mut lost)?;
         }
         let normalizer = self.graph.normalizer();
-        let kept = normalizer.plain_zeros(&kept)?;
-        normalizer.export_normal(&normalizer.zeros_beyond(lost, kept)?, false)
+        let kept = facts::plain_zeros(normalizer, &kept)?;
+        export::normal(normalizer, &conditions::zeros_beyond(normalizer, lost, kept)?, false)
     }
 
     /// The moves of one round, and their rules.

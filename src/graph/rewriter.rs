@@ -17,7 +17,7 @@ use crate::algebra::poly::{Power, monomial};
 use crate::algebra::ring::{Field, IBig, IntegralDomain, Ring};
 use crate::error::{Result, defined};
 use crate::expr::NodeId;
-use crate::normal::Form;
+use crate::normal::{Form, facts};
 use crate::rules::Rule;
 
 pub struct Rewriter<'g> {
@@ -72,9 +72,9 @@ impl<'g> Rewriter<'g> {
     /// A form that is defined wherever the inputs are, with all that it holds.
     pub(super) fn lay_out(&mut self, form: &Arc<Form>) -> Result<Layout> {
         let (term, EGraph { forms, state, .. }) = (self.graph.term(form)?, &mut *self.graph);
-        for divisor in forms.normalizer.all_divisors(&[term])? {
+        for divisor in facts::all_divisors(&mut forms.normalizer, &[term])? {
             let divisor = forms.normalizer.form(divisor)?;
-            forms.normalizer.add_zeros(&divisor.numerator, &mut state.reached_poles)?;
+            facts::add_zeros(&forms.normalizer, &divisor.numerator, &mut state.reached_poles)?;
         }
         Ok(Layout::deep(form, forms))
     }

@@ -109,7 +109,7 @@ impl Rewriter<'_> {
             let most = if run.is_brief { usize::MAX } else { most << schedule.bans };
             let (mut steps, unbound) = (allowed, smallvec![None; compiled.rule.holes.len()]);
             let (egraph, [left, right]) = (&classes.egraph, &compiled.sides);
-let mut all = left.search(egraph, (None, &unbound), &mut steps, most);
+            let mut all = left.search(egraph, (None, &unbound), &mut steps, most);
             budget.spend(STEP_COST * (allowed - steps))?;
             if all.len() > most {
                 schedule.banned_until = round + 1 + (BAN_LENGTH << schedule.bans);

@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::error::ErrorKind;
 use crate::expr::cost::Size;
 use crate::expr::{Expr, NodeId};
-use crate::normal::Setting;
+use crate::normal::{Setting, export};
 use crate::proof::{self, Proof};
 use crate::rules::{self, Jobs, Rules, Ties};
 
@@ -80,7 +80,7 @@ fn rewritten(rules: &str, text: &str) -> String {
     let mut rewriter = Rewriter::new(&mut case.graph, &case.rules.select(|_| true).unwrap());
     let (path, unfinished) = rewriter.rewrite(Arc::clone(&form), Jobs::Normalize, 1 << 26).unwrap();
     assert!(unfinished.is_none(), "{text}");
-    case.graph.normalizer().excerpt(&path.end).unwrap()
+    export::excerpt(case.graph.normalizer(), &path.end).unwrap()
 }
 
 #[test]

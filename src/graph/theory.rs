@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId};
 use crate::normal::canonical::Polynomial;
-use crate::normal::{Normalizer, Setting, Zeros};
+use crate::normal::{Normalizer, Setting, Zeros, conditions, export, fingerprint};
 use crate::rules::{Kind, Rule, Rules, Ties};
 
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ impl<'a> Theory<'a> {
         let (mut normalizer, roots) = Normalizer::for_all(&all, &setting, self.budget.clone())?;
         if setting.is_plain() {
             // Merging forgets divisors, so they are checked first.
-            normalizer.fingerprints()?;
+            fingerprint::of_inputs(&mut normalizer)?;
         }
         if self.setting.is_plain() {
             normalizer.keep_large_powers();
@@ -102,8 +102,9 @@ impl<'a> Theory<'a> {
         let open = self.budget.attempt(self.rewriting_share(), || {
             let (mut normalizer, terms) =
                 Normalizer::for_all(&Vec::from_iter(&exprs), self.setting, self.budget.clone())?;
-            let open = normalizer.conditions(&terms, Zeros::new(normalizer.polys()))?;
-            normalizer.export_normal(&open, false)
+            let none = Zeros::new(normalizer.polys());
+            let open = conditions::of_divisors(&mut normalizer, &terms, none)?;
+            export::normal(&normalizer, &open, false)
         })?;
         Ok(open.unwrap_or(conditions))
     }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::polys::{IMAGINARY, Polys, is_scalar};
-use super::{Form, Normalizer};
+use super::{Form, Normalizer, divisors};
 use crate::FxIndexSet;
 use crate::algebra::poly::{Poly, Var, monomial};
 use crate::algebra::ring::{IBig, Ring, Ufd};
@@ -141,50 +141,54 @@ fn is_linear(poly: &Poly<IBig>) -> bool {
     poly.total_degree() == 1
 }
 
-impl Normalizer {
-    /// The zeros of the given terms, none of which is identically zero.
-    pub fn zeros(&mut self, terms: &[NodeId]) -> Result<Zeros> {
-        let mut zeros = Zeros::new(self.polys());
-        for &id in terms {
-            zeros.insert(&self.form(id)?.numerator)?;
-        }
-        Ok(zeros)
+/// The zeros of the given terms, none of which is identically zero.
+pub fn zeros(normalizer: &mut Normalizer, terms: &[NodeId]) -> Result<Zeros> {
+    let mut zeros = Zeros::new(normalizer.polys());
+    for &id in terms {
+        zeros.insert(&normalizer.form(id)?.numerator)?;
     }
+    Ok(zeros)
+}
 
-    /// The zeros of as many of the terms as `share` units pay for.
-    pub fn cheap_zeros(&mut self, terms: &[NodeId], share: u64) -> Result<Zeros> {
-        let mut zeros = Zeros::new(self.polys());
-        self.attempt(share, |this| {
-            terms.iter().try_for_each(|&id| zeros.insert(&this.form(id)?.numerator))
-        })?;
-        Ok(zeros)
-    }
+/// The zeros of as many of the terms as `share` units pay for.
+pub fn cheap_zeros(normalizer: &mut Normalizer, terms: &[NodeId], share: u64) -> Result<Zeros> {
+    let mut zeros = Zeros::new(normalizer.polys());
+    normalizer.attempt(share, |this| {
+        terms.iter().try_for_each(|&id| zeros.insert(&this.form(id)?.numerator))
+    })?;
+    Ok(zeros)
+}
 
-    /// Where a form, written out, is undefined.
-    pub fn poles(&self, form: &Form) -> Result<Zeros> {
-        let mut poles = Zeros::new(self.polys());
-        self.denominators(form).try_for_each(|denominator| poles.insert(denominator))?;
-        Ok(poles)
-    }
+/// Where a form, written out, is undefined.
+pub fn poles(normalizer: &Normalizer, form: &Form) -> Result<Zeros> {
+    let mut poles = Zeros::new(normalizer.polys());
+    divisors::denominators(normalizer, form)
+        .try_for_each(|denominator| poles.insert(denominator))?;
+    Ok(poles)
+}
 
-    /// Distinct polynomials whose zeros are those of the `divisors`, less the factors that are `kept`.
-    pub fn conditions(&mut self, divisors: &[NodeId], kept: Zeros) -> Result<Vec<Poly<IBig>>> {
-        let zeros = self.zeros(divisors)?;
-        self.zeros_beyond(zeros, kept)
-    }
+/// Distinct polynomials whose zeros are those of the `divisors`, less the factors that are `kept`.
+pub fn of_divisors(
+    normalizer: &mut Normalizer,
+    divisors: &[NodeId],
+    kept: Zeros,
+) -> Result<Vec<Poly<IBig>>> {
+    let zeros = zeros(normalizer, divisors)?;
+    zeros_beyond(normalizer, zeros, kept)
+}
 
-    /// Distinct polynomials for the `zeros`, less the factors that are `kept`.
-    pub fn zeros_beyond(&self, zeros: Zeros, kept: Zeros) -> Result<Vec<Poly<IBig>>> {
-        let mut factors: Vec<_> = zeros.factors.into_iter().collect();
-        // Small factors go first, to split the larger ones.
-        factors.sort_by_cached_key(|factor| (factor.total_degree(), factor.len()));
-        // Unrefined, the conditions are still right: they only repeat poles that the result shows.
-        let refined =
-            self.budget().attempt(REFINING_SHARE, || refine(&factors, kept))?.unwrap_or(factors);
-        let real =
-            |condition| self.can_vanish(&condition).map(|can| can.then_some(condition)).transpose();
-        refined.into_iter().filter_map(real).collect()
-    }
+/// Distinct polynomials for the `zeros`, less the factors that are `kept`.
+pub fn zeros_beyond(normalizer: &Normalizer, zeros: Zeros, kept: Zeros) -> Result<Vec<Poly<IBig>>> {
+    let mut factors: Vec<_> = zeros.factors.into_iter().collect();
+    // Small factors go first, to split the larger ones.
+    factors.sort_by_cached_key(|factor| (factor.total_degree(), factor.len()));
+    // Unrefined, the conditions are still right: they only repeat poles that the result shows.
+    let refined =
+        normalizer.budget().attempt(REFINING_SHARE, || refine(&factors, kept))?.unwrap_or(factors);
+    let real = |condition| {
+        normalizer.can_vanish(&condition).map(|can| can.then_some(condition)).transpose()
+    };
+    refined.into_iter().filter_map(real).collect()
 }
 
 fn refine(factors: &[Poly<IBig>], mut kept: Zeros) -> Result<Vec<Poly<IBig>>> {

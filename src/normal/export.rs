@@ -27,65 +27,72 @@ const COPY_COST: u64 = 30;
 /// The bytes of a name such as `x12`.
 const SHORT_NAME: u64 = 3;
 
-impl Normalizer {
-    /// The canonical fraction: coprime polynomials with a unit normal or a `monic` denominator.
-    pub fn export_fraction(&self, form: &Form, monic: bool) -> Result<Fraction> {
-        self.fraction(form.clone(), monic)
-    }
+/// The canonical fraction: coprime polynomials with a unit normal or a `monic` denominator.
+pub fn fraction(normalizer: &Normalizer, form: &Form, monic: bool) -> Result<Fraction> {
+    owned_fraction(normalizer, form.clone(), monic)
+}
 
-    /// As [`Self::export_fraction`], for a job's last step. It spares a copy of a long form.
-    pub fn into_fraction(mut self, form: Arc<Form>, monic: bool) -> Result<Fraction> {
-        self.forms.clear();
-        self.fraction(Arc::unwrap_or_clone(form), monic)
-    }
+/// As [`export_fraction`], for a job's last step. It spares a copy of a long form.
+pub fn into_fraction(mut normalizer: Normalizer, form: Arc<Form>, monic: bool) -> Result<Fraction> {
+    normalizer.forms.clear();
+    owned_fraction(&normalizer, Arc::unwrap_or_clone(form), monic)
+}
 
-    fn fraction(&self, form: Form, monic: bool) -> Result<Fraction> {
-        let mut export = Export::new(self, [&form.numerator, &form.denominator])?;
-        let Frac { numerator, denominator } = export.form(form)?;
-        let scale = if monic { leading_scalar(&denominator) } else { self.polys().one() };
-        Ok(Fraction::new(
-            export.polynomial(numerator, &scale)?,
-            export.polynomial(denominator, &scale)?,
-        ))
-    }
+fn owned_fraction(normalizer: &Normalizer, form: Form, monic: bool) -> Result<Fraction> {
+    let mut export = Export::new(normalizer, [&form.numerator, &form.denominator])?;
+    let Frac { numerator, denominator } = export.form(form)?;
+    let scale = if monic { leading_scalar(&denominator) } else { normalizer.polys().one() };
+    Ok(Fraction::new(
+        export.polynomial(numerator, &scale)?,
+        export.polynomial(denominator, &scale)?,
+    ))
+}
 
-    /// Forms whose denominators are scalars.
-    pub fn export_polynomials(&self, forms: &[Form]) -> Result<Vec<Polynomial>> {
-        let mut export = Export::new(self, forms.iter().map(|form| &form.numerator))?;
-        forms
-            .iter()
-            .map(|form| export.polynomial(export.poly(form.numerator.clone())?, &form.denominator))
-            .collect()
-    }
+/// Forms whose denominators are scalars.
+pub fn polynomials(normalizer: &Normalizer, forms: &[Form]) -> Result<Vec<Polynomial>> {
+    let mut export = Export::new(normalizer, forms.iter().map(|form| &form.numerator))?;
+    forms
+        .iter()
+        .map(|form| export.polynomial(export.poly(form.numerator.clone())?, &form.denominator))
+        .collect()
+}
 
-    /// The unit normal or `monic` associates of polynomials.
-    pub fn export_normal(&self, polys: &[Poly<IBig>], monic: bool) -> Result<Vec<Polynomial>> {
-        let mut export = Export::new(self, polys)?;
-        let normal = |poly: &Poly<IBig>| {
-            let poly = self.polys().normal(export.poly(poly.clone())?)?;
-            let scale =
-                if monic && !poly.is_empty() { leading_scalar(&poly) } else { self.polys().one() };
-            export.polynomial(poly, &scale)
-        };
-        polys.iter().map(normal).collect()
-    }
-
-    /// The associate that will be unit normal, or `monic`, once it is exported.
-    pub fn normal_associate(&self, poly: &Poly<IBig>, monic: bool) -> Result<Form> {
-        let ranked = Export::new(self, [poly])?.poly(poly.clone())?;
-        let unit = if monic && !poly.is_empty() {
-            leading_scalar(&ranked)
+/// The unit normal or `monic` associates of polynomials.
+pub fn normal(
+    normalizer: &Normalizer,
+    polys: &[Poly<IBig>],
+    monic: bool,
+) -> Result<Vec<Polynomial>> {
+    let mut export = Export::new(normalizer, polys)?;
+    let normal = |poly: &Poly<IBig>| {
+        let poly = normalizer.polys().normal(export.poly(poly.clone())?)?;
+        let scale = if monic && !poly.is_empty() {
+            leading_scalar(&poly)
         } else {
-            self.polys().unit(&ranked)
+            normalizer.polys().one()
         };
-        self.fractions.quotient(&self.fractions.whole(poly.clone()), &self.fractions.whole(unit))
-    }
+        export.polynomial(poly, &scale)
+    };
+    polys.iter().map(normal).collect()
+}
 
-    /// The start of a form's text, for a message.
-    pub fn excerpt(&self, form: &Form) -> Result<String> {
-        let expr = self.export_fraction(form, false)?.to_expr();
-        Ok(expr.arena().excerpt(expr.root()))
-    }
+/// The associate that will be unit normal, or `monic`, once it is exported.
+pub fn normal_associate(normalizer: &Normalizer, poly: &Poly<IBig>, monic: bool) -> Result<Form> {
+    let ranked = Export::new(normalizer, [poly])?.poly(poly.clone())?;
+    let unit = if monic && !poly.is_empty() {
+        leading_scalar(&ranked)
+    } else {
+        normalizer.polys().unit(&ranked)
+    };
+    normalizer
+        .fractions
+        .quotient(&normalizer.fractions.whole(poly.clone()), &normalizer.fractions.whole(unit))
+}
+
+/// The start of a form's text, for a message.
+pub fn excerpt(normalizer: &Normalizer, form: &Form) -> Result<String> {
+    let expr = fraction(normalizer, form, false)?.to_expr();
+    Ok(expr.arena().excerpt(expr.root()))
 }
 
 /// A generator that waits for its rank.
@@ -169,7 +176,7 @@ impl<'a> Export<'a> {
                     if let Some((form, exponents)) =
                         atom.exponent.as_ref().zip(self.normalizer.exponents.as_ref())
                     {
-                        let exponent = exponents.export_fraction(form, false)?;
+                        let exponent = fraction(exponents, form, false)?;
                         entry.exponent = Some((exponent.to_string(), exponent.to_expr()));
                     }
                 }

@@ -87,58 +87,57 @@ pub enum Sample {
     Pole(NodeId),
 }
 
-impl Normalizer {
-    pub(super) fn sample(&mut self, probe: &Probe) -> Result<Sample> {
-        self.budget().spend(NODE_COST * (self.input_len as u64 + 100))?;
-        let mut values: Vec<Residue> = Vec::with_capacity(self.input_len);
-        for id in self.arena.ids().take(self.input_len) {
-            let value_of = |child: &NodeId| values[child.index()];
-            let (value, divisor) = match self.arena.node(id) {
-                Stored::Number(index) => (probe.number(self.arena.number(index)), id),
-                Stored::Variable(name) => (Some(probe.variable(name)), id),
-                Stored::Neg([a]) => (Some(probe.field.neg(value_of(&a))), id),
-                Stored::Call(name, _) => {
-                    (Some(probe.atom(Some(name), self.arena.children(id).iter().map(value_of))), id)
-                }
-                Stored::Binary(Op::Pow, [a, b]) => {
-                    self.budget().spend(DIVISION_COST)?;
-                    let exponent = self.constant(b)?;
-                    let divides = exponent.as_ref().is_some_and(Number::is_negative);
-                    let value = probe.binary(
-                        Op::Pow,
-                        value_of(&a),
-                        value_of(&b),
-                        exponent.as_ref().and_then(Number::as_integer),
-                    );
-                    (value.filter(|_| !(divides && value_of(&a).is_zero())), a)
-                }
-                Stored::Binary(op, [a, b]) => {
-                    if op == Op::Div {
-                        self.budget().spend(DIVISION_COST)?;
-                    }
-                    (probe.binary(op, value_of(&a), value_of(&b), None), b)
-                }
-            };
-            match value {
-                Some(value) => values.push(value),
-                None => return Ok(Sample::Pole(divisor)),
+pub fn sample(normalizer: &mut Normalizer, probe: &Probe) -> Result<Sample> {
+    normalizer.budget().spend(NODE_COST * (normalizer.input_len as u64 + 100))?;
+    let mut values: Vec<Residue> = Vec::with_capacity(normalizer.input_len);
+    for id in normalizer.arena.ids().take(normalizer.input_len) {
+        let value_of = |child: &NodeId| values[child.index()];
+        let (value, divisor) = match normalizer.arena.node(id) {
+            Stored::Number(index) => (probe.number(normalizer.arena.number(index)), id),
+            Stored::Variable(name) => (Some(probe.variable(name)), id),
+            Stored::Neg([a]) => (Some(probe.field.neg(value_of(&a))), id),
+            Stored::Call(name, _) => (
+                Some(probe.atom(Some(name), normalizer.arena.children(id).iter().map(value_of))),
+                id,
+            ),
+            Stored::Binary(Op::Pow, [a, b]) => {
+                normalizer.budget().spend(DIVISION_COST)?;
+                let exponent = normalizer.constant(b)?;
+                let divides = exponent.as_ref().is_some_and(Number::is_negative);
+                let value = probe.binary(
+                    Op::Pow,
+                    value_of(&a),
+                    value_of(&b),
+                    exponent.as_ref().and_then(Number::as_integer),
+                );
+                (value.filter(|_| !(divides && value_of(&a).is_zero())), a)
             }
+            Stored::Binary(op, [a, b]) => {
+                if op == Op::Div {
+                    normalizer.budget().spend(DIVISION_COST)?;
+                }
+                (probe.binary(op, value_of(&a), value_of(&b), None), b)
+            }
+        };
+        match value {
+            Some(value) => values.push(value),
+            None => return Ok(Sample::Pole(divisor)),
         }
-        Ok(Sample::Values(values))
     }
+    Ok(Sample::Values(values))
+}
 
-    /// The fingerprint of every subterm of the inputs, by index. That there are any proves that the
-    /// inputs are defined, with nothing expanded; a divisor that is zero is an `undefined` error.
-    pub fn fingerprints(&mut self) -> Result<Vec<Residue>> {
-        let mut primes = Primes::default();
-        loop {
-            match self.sample(&Probe::new(primes.next_field()))? {
-                Sample::Values(values) => return Ok(values),
-                Sample::Pole(divisor) => {
-                    let form = self.form(divisor)?;
-                    if self.fractions.is_zero(&form) {
-                        return Err(self.division_by_zero(divisor));
-                    }
+/// The fingerprint of every subterm of the inputs, by index. That there are any proves that the
+/// inputs are defined, with nothing expanded; a divisor that is zero is an `undefined` error.
+pub fn of_inputs(normalizer: &mut Normalizer) -> Result<Vec<Residue>> {
+    let mut primes = Primes::default();
+    loop {
+        match sample(normalizer, &Probe::new(primes.next_field()))? {
+            Sample::Values(values) => return Ok(values),
+            Sample::Pole(divisor) => {
+                let form = normalizer.form(divisor)?;
+                if normalizer.fractions.is_zero(&form) {
+                    return Err(normalizer.division_by_zero(divisor));
                 }
             }
         }

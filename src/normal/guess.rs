@@ -6,14 +6,14 @@ use std::ops::RangeInclusive;
 use num_traits::Signed;
 use rustc_hash::FxHashSet;
 
-use super::judge::Judge;
+use super::judge::are_proved_equal;
 use super::points::evaluate;
 use super::setting::{Constant, Setting};
 use super::tower::{Point, Q, number, short_relations};
 use crate::algebra::ball::Ball;
 use crate::algebra::ring::{IBig, bit_length, prime_powers};
 use crate::budget::Budget;
-use crate::error::{Result, defined};
+use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Stored};
 use crate::functions::Function;
 
@@ -101,8 +101,7 @@ fn guess(
     (setting, budget): (&Setting, &Budget),
 ) -> Result<Option<Expr>> {
     let is_proved = |form: &Expr| -> Result<bool> {
-        Ok(is_wanted(form)
-            && defined(Judge::new(&(term - form), setting, budget)?.prove())? == Some(true))
+        Ok(is_wanted(form) && are_proved_equal([term, form], setting, budget)?)
     };
     let Some(value) = ball(term, (setting, budget))? else { return Ok(None) };
     let mut bases = Bases::new(term, (setting, budget))?;

@@ -6,7 +6,7 @@ use super::tower::{Case, Finding, Point, Properties, Signs, Tower};
 use super::witness::Witness;
 use crate::algebra::ball::Ball;
 use crate::budget::Budget;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, defined};
 use crate::expr::{Arena, Expr, NodeId, Op, Stored};
 use crate::functions::Function;
 
@@ -47,6 +47,11 @@ pub enum Outcome {
     /// Defined and not zero at this point, where the assumptions hold.
     Nonzero(Witness),
     Unknown,
+}
+
+/// Whether two terms are proved to agree wherever both are defined.
+pub fn are_proved_equal([a, b]: [&Expr; 2], setting: &Setting, budget: &Budget) -> Result<bool> {
+    Ok(defined(Judge::new(&(a - b), setting, budget)?.prove())? == Some(true))
 }
 
 /// Decides whether one term is zero. It has no use in positive characteristic.

@@ -17,41 +17,43 @@ const FACTOR_SHARE: u64 = 2_000_000;
 
 pub type Factors = Vec<(Poly<IBig>, u64)>;
 
-impl Normalizer {
-    /// The expanded fraction, in which `generator` gives the term for each variable and atom.
-    pub fn write(&mut self, form: &Form, generator: impl Fn(Var) -> NodeId) -> Result<NodeId> {
-        self.budget().spend(times([self.fractions.words(form), WORD_COST]))?;
-        Ok(Renderer { arena: self.arena_mut(), generator, decimals: false }.fraction(form))
-    }
+/// The expanded fraction, in which `generator` gives the term for each variable and atom.
+pub fn write(
+    normalizer: &mut Normalizer,
+    form: &Form,
+    generator: impl Fn(Var) -> NodeId,
+) -> Result<NodeId> {
+    normalizer.budget().spend(times([normalizer.fractions.words(form), WORD_COST]))?;
+    Ok(Renderer { arena: normalizer.arena_mut(), generator, decimals: false }.fraction(form))
+}
 
-    /// Each term of the numerator over the denominator.
-    pub fn summands(&self, form: &Form) -> Result<Vec<Form>> {
-        let term = |(powers, c): (&[_], &IBig)| {
-            let term = Poly::term(powers.iter().copied(), c.clone());
-            if form.denominator == self.polys().one() {
-                return Ok(self.fractions.whole(term));
-            }
-            self.fractions.reduce(term, form.denominator.clone())
-        };
-        form.numerator.iter().map(term).collect()
-    }
-
-    /// A constant and powers whose product is a nonzero polynomial. They are irreducible where that
-    /// is cheap and has a meaning.
-    pub fn cheap_factors(&self, poly: &Poly<IBig>) -> Result<(Poly<IBig>, Factors)> {
-        let factor = || {
-            typed!(self.polys(), |ring: R| {
-                let factored = ring.factor(&R::decode(poly))?;
-                let factors = factored.factors.into_iter();
-                let factors = factors.map(|(factor, k)| (R::encode(factor), k.unsigned_abs()));
-                Ok((R::encode(ring.constant(factored.constant)), factors.collect()))
-            })
-        };
-        match self.budget().attempt(FACTOR_SHARE, factor) {
-            Ok(Some(factored)) => Ok(factored),
-            Err(error) if error.kind() != ErrorKind::Undefined => Err(error),
-            _ if poly.is_constant() => Ok((poly.clone(), Vec::new())),
-            _ => Ok((self.polys().one(), vec![(poly.clone(), 1)])),
+/// Each term of the numerator over the denominator.
+pub fn summands(normalizer: &Normalizer, form: &Form) -> Result<Vec<Form>> {
+    let term = |(powers, c): (&[_], &IBig)| {
+        let term = Poly::term(powers.iter().copied(), c.clone());
+        if form.denominator == normalizer.polys().one() {
+            return Ok(normalizer.fractions.whole(term));
         }
+        normalizer.fractions.reduce(term, form.denominator.clone())
+    };
+    form.numerator.iter().map(term).collect()
+}
+
+/// A constant and powers whose product is a nonzero polynomial. They are irreducible where that
+/// is cheap and has a meaning.
+pub fn cheap_factors(normalizer: &Normalizer, poly: &Poly<IBig>) -> Result<(Poly<IBig>, Factors)> {
+    let factor = || {
+        typed!(normalizer.polys(), |ring: R| {
+            let factored = ring.factor(&R::decode(poly))?;
+            let factors = factored.factors.into_iter();
+            let factors = factors.map(|(factor, k)| (R::encode(factor), k.unsigned_abs()));
+            Ok((R::encode(ring.constant(factored.constant)), factors.collect()))
+        })
+    };
+    match normalizer.budget().attempt(FACTOR_SHARE, factor) {
+        Ok(Some(factored)) => Ok(factored),
+        Err(error) if error.kind() != ErrorKind::Undefined => Err(error),
+        _ if poly.is_constant() => Ok((poly.clone(), Vec::new())),
+        _ => Ok((normalizer.polys().one(), vec![(poly.clone(), 1)])),
     }
 }

@@ -39,6 +39,11 @@ impl Normalizer {
         Ok(number)
     }
 
+    /// The value of an exponent, if it is an integer however disguised.
+    pub fn integer(&mut self, id: NodeId) -> Result<Option<IBig>> {
+        Ok(self.constant(id)?.filter(|number| number.is_integer()).map(|number| number.0.numerator))
+    }
+
     /// Pays for copying a long exponent and for reducing it modulo a word.
     fn pay_exponent(&self, exponent: Option<&Number>) -> Result<()> {
         match exponent.map_or(0, Number::words) {

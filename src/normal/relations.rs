@@ -8,7 +8,7 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use super::polys::{IMAGINARY, Polys, Scalars, is_scalar, no_unique_factors};
-use super::{Form, Normalizer};
+use super::{Form, Normalizer, parametric};
 use crate::algebra::fraction::Fractions;
 use crate::algebra::poly::{Basis, Ideal, MonomialOrder, Poly, Power, QuotientRing, Var};
 use crate::algebra::ring::{IBig, IntegralDomain, Ring};
@@ -74,7 +74,7 @@ impl Normalizer {
     fn relations_of(&self, zeros: &[Poly<IBig>]) -> Result<Relations> {
         let bound = self.generators.reached_from(zeros);
         let generators = zeros.iter().map(|zero| self.to_quotient(zero, &bound));
-        let (ring, generators) = (self.parametric(), generators.collect::<Result<Vec<_>>>()?);
+        let (ring, generators) = (parametric::ring(self), generators.collect::<Result<Vec<_>>>()?);
         let (is_whole, graded, lexicographic) = match Ideal::cheap(&ring, &generators)? {
             Some(ideal) => (ideal.is_whole(), None, QuotientRing::new(ideal).into()),
             None => {
@@ -119,13 +119,13 @@ impl Normalizer {
         let moved = self.renamed(poly, |var| {
             if bound.binary_search(&var).is_ok() { var + BOUND_SHIFT } else { var }
         })?;
-        self.split(&self.fractions.whole(moved), |var| var != IMAGINARY)
+        parametric::split(self, &self.fractions.whole(moved), |var| var != IMAGINARY)
     }
 
     /// The form of a fraction of two polynomials of the quotient ring.
     fn ratio(&self, (numerator, denominator): (Poly<Form>, Poly<Form>)) -> Result<Form> {
         let form = |poly| -> Result<Form> {
-            let form = self.join(poly)?;
+            let form = parametric::join(self, poly)?;
             Ok(Form { numerator: self.renamed(&form.numerator, |var| var % BOUND_SHIFT)?, ..form })
         };
         self.fractions.quotient(&form(&numerator)?, &form(&denominator)?)

@@ -80,44 +80,42 @@ impl<G: Fn(Var) -> NodeId> Renderer<'_, G> {
     }
 }
 
-impl Normalizer {
-    /// The expanded term for `form`. A polynomial keeps its decimals, and atoms appear as they were
-    /// first written.
-    pub fn expanded(&mut self, form: &Form) -> Result<NodeId> {
-        let Frac { numerator, denominator } = form;
-        let budget = self.budget().clone();
-        budget.spend(times([self.fractions.words(form), WORD_COST]))?;
-        let mut out = self.renderer();
-        let Some(scale) = denominator.as_constant().filter(|_| out.decimals) else {
-            return Ok(out.fraction(form));
-        };
-        let coefficient = |c: &IBig| Number::ratio(c.clone(), scale.clone(), &budget);
-        let coefficients =
-            numerator.coefficients().iter().map(coefficient).collect::<Result<Vec<_>>>()?;
-        Ok(out.sum(numerator.monomials().zip(coefficients)))
-    }
+/// The expanded term for `form`. A polynomial keeps its decimals, and atoms appear as they were
+/// first written.
+pub fn expanded(normalizer: &mut Normalizer, form: &Form) -> Result<NodeId> {
+    let Frac { numerator, denominator } = form;
+    let budget = normalizer.budget().clone();
+    budget.spend(times([normalizer.fractions.words(form), WORD_COST]))?;
+    let mut out = renderer(normalizer);
+    let Some(scale) = denominator.as_constant().filter(|_| out.decimals) else {
+        return Ok(out.fraction(form));
+    };
+    let coefficient = |c: &IBig| Number::ratio(c.clone(), scale.clone(), &budget);
+    let coefficients =
+        numerator.coefficients().iter().map(coefficient).collect::<Result<Vec<_>>>()?;
+    Ok(out.sum(numerator.monomials().zip(coefficients)))
+}
 
-    /// The term for `form`, factored over the domain if that has unique factors.
-    pub fn factored(&mut self, form: &Form) -> Result<NodeId> {
-        if form.numerator.is_empty() || matches!(self.polys().scalars, Scalars::Composite(_)) {
-            return self.expanded(form);
-        }
-        let top = factors(self.polys(), &form.numerator)?;
-        let bottom = factors(self.polys(), &form.denominator)?;
-        self.budget().spend(times([self.fractions.words(form), WORD_COST]))?;
-        let mut out = self.renderer();
-        let top = out.product(&top).unwrap_or_else(|| out.arena.add_natural(1));
-        let bottom = out.product(&bottom);
-        Ok(bottom.map_or(top, |bottom| out.arena.add_binary(Op::Div, top, bottom)))
+/// The term for `form`, factored over the domain if that has unique factors.
+pub fn factored(normalizer: &mut Normalizer, form: &Form) -> Result<NodeId> {
+    if form.numerator.is_empty() || matches!(normalizer.polys().scalars, Scalars::Composite(_)) {
+        return expanded(normalizer, form);
     }
+    let top = factors(normalizer.polys(), &form.numerator)?;
+    let bottom = factors(normalizer.polys(), &form.denominator)?;
+    normalizer.budget().spend(times([normalizer.fractions.words(form), WORD_COST]))?;
+    let mut out = renderer(normalizer);
+    let top = out.product(&top).unwrap_or_else(|| out.arena.add_natural(1));
+    let bottom = out.product(&bottom);
+    Ok(bottom.map_or(top, |bottom| out.arena.add_binary(Op::Div, top, bottom)))
+}
 
-    fn renderer(&mut self) -> Renderer<'_, impl Fn(Var) -> NodeId> {
-        let generators = &self.generators;
-        Renderer {
-            arena: std::sync::Arc::make_mut(&mut self.arena),
-            generator: |var| generators.node(var),
-            decimals: self.decimals,
-        }
+fn renderer(normalizer: &mut Normalizer) -> Renderer<'_, impl Fn(Var) -> NodeId> {
+    let generators = &normalizer.generators;
+    Renderer {
+        arena: std::sync::Arc::make_mut(&mut normalizer.arena),
+        generator: |var| generators.node(var),
+        decimals: normalizer.decimals,
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::fingerprint::{Probe, Sample};
 use super::polys::IMAGINARY;
-use super::{Form, Normalizer};
+use super::{Form, Normalizer, divisors, fingerprint};
 use crate::algebra::poly::Var;
 use crate::algebra::ring::{Primes, Residue, Ring, mix};
 use crate::error::Result;
@@ -79,111 +79,119 @@ impl fmt::Display for Witness {
     }
 }
 
-impl Normalizer {
-    /// A witness for two inputs whose forms differ. Values that differ modulo a prime differ, so
-    /// nothing is evaluated exactly and any exponent will do.
-    ///
-    /// There is none if a divisor holds a known function, which might vanish at any point chosen.
-    pub fn witness(&mut self, a: NodeId, b: NodeId) -> Result<Option<Witness>> {
-        let known = self.known_subterms()?;
-        if self.divisors(&[a, b])?.iter().any(|divisor| known[divisor.index()]) {
-            return Ok(None);
-        }
-        let (mut primes, mut tries) = (Primes::default(), 0);
-        loop {
-            tries += 1;
-            let probe = Probe::new(primes.next_field()).within(4 << tries.min(60));
-            if let Sample::Values(values) = self.sample(&probe)?
-                && values[a.index()] != values[b.index()]
-                && (tries >= CHOOSY_TRIES || !self.meets_singularity(&probe, &values)?)
-            {
-                return self.read_witness(&probe, &values, &known).map(Some);
-            }
+/// A witness for two inputs whose forms differ. Values that differ modulo a prime differ, so
+/// nothing is evaluated exactly and any exponent will do.
+///
+/// There is none if a divisor holds a known function, which might vanish at any point chosen.
+pub fn by_fingerprints(
+    normalizer: &mut Normalizer,
+    a: NodeId,
+    b: NodeId,
+) -> Result<Option<Witness>> {
+    let known = normalizer.known_subterms()?;
+    if divisors::written(normalizer, &[a, b])?.iter().any(|divisor| known[divisor.index()]) {
+        return Ok(None);
+    }
+    let (mut primes, mut tries) = (Primes::default(), 0);
+    loop {
+        tries += 1;
+        let probe = Probe::new(primes.next_field()).within(4 << tries.min(60));
+        if let Sample::Values(values) = fingerprint::sample(normalizer, &probe)?
+            && values[a.index()] != values[b.index()]
+            && (tries >= CHOOSY_TRIES || !meets_singularity(normalizer, &probe, &values)?)
+        {
+            return read_witness(normalizer, &probe, &values, &known).map(Some);
         }
     }
+}
 
-    /// A witness in any domain, by exact evaluation of the `difference` and the `divisors`. There is
-    /// none under side relations or with atoms, and a small field may have none.
-    pub fn exact_witness(
-        &mut self,
-        difference: &Form,
-        divisors: &[NodeId],
-    ) -> Result<Option<Witness>> {
-        let mut nonzero = vec![Arc::new(difference.clone())];
-        for &divisor in divisors {
-            nonzero.push(self.form(divisor)?);
-        }
-        if self.relations.is_some() || nonzero.iter().any(|form| self.has_atoms(form)) {
-            return Ok(None);
-        }
-        let variables = self.written_variables()?;
-        let polys = self.polys();
-        'tries: for tries in 0..EXACT_TRIES {
-            let draw = |var: Var| {
-                polys.integer((mix(tries, var.into()) % (4 << (tries / 4).min(60))).into())
-            };
-            for form in &nonzero {
-                let degrees = form.numerator.degrees();
-                let mut value = form.numerator.clone();
-                for var in degrees.iter().map(|degree| degree.var()).filter(|&var| var != IMAGINARY)
-                {
-                    value = polys.substitute(&value, var, &draw(var))?;
-                }
-                if value.is_empty() {
-                    continue 'tries;
-                }
-            }
-            let value = |(name, var): &(NameId, Var)| {
-                (
-                    self.arena.name(*name).to_owned(),
-                    Number::integer(draw(*var).as_constant().cloned().unwrap_or_default()),
-                )
-            };
-            return Ok(Some(Witness {
-                variables: variables.iter().map(value).collect(),
-                calls: Vec::new(),
-                irrational: Vec::new(),
-            }));
-        }
-        Ok(None)
+/// A witness in any domain, by exact evaluation of the `difference` and the `divisors`. There is
+/// none under side relations or with atoms, and a small field may have none.
+pub fn exactly(
+    normalizer: &mut Normalizer,
+    difference: &Form,
+    divisors: &[NodeId],
+) -> Result<Option<Witness>> {
+    let mut nonzero = vec![Arc::new(difference.clone())];
+    for &divisor in divisors {
+        nonzero.push(normalizer.form(divisor)?);
     }
-
-    fn read_witness(&self, probe: &Probe, values: &[Residue], known: &[bool]) -> Result<Witness> {
-        let arena: &Arena = &self.arena;
-        let value = |id: NodeId| Number::from(probe.field.lift(values[id.index()]));
-        let inputs = arena.variables().filter(|(_, id)| id.index() < self.input_len);
-        let mut variables: Vec<_> =
-            inputs.map(|(name, id)| (arena.name(name).to_owned(), value(id))).collect();
-        variables.sort_by(|a, b| self.generators.compare_names(&a.0, &b.0));
-
-        let is_free_call =
-            |id: &NodeId| matches!(arena.node(*id), Stored::Call(..)) && !known[id.index()];
-        let calls: Vec<NodeId> = arena.ids().take(self.input_len).filter(is_free_call).collect();
-        if !calls.is_empty() {
-            let lengths = arena.text_lengths();
-            let bytes =
-                calls.iter().fold(0, |sum: u64, id| sum.saturating_add(lengths[id.index()]));
-            self.budget().store(bytes.saturating_mul(4))?;
+    if normalizer.relations.is_some() || nonzero.iter().any(|form| normalizer.has_atoms(form)) {
+        return Ok(None);
+    }
+    let variables = normalizer.written_variables()?;
+    let polys = normalizer.polys();
+    'tries: for tries in 0..EXACT_TRIES {
+        let draw =
+            |var: Var| polys.integer((mix(tries, var.into()) % (4 << (tries / 4).min(60))).into());
+        for form in &nonzero {
+            let degrees = form.numerator.degrees();
+            let mut value = form.numerator.clone();
+            for var in degrees.iter().map(|degree| degree.var()).filter(|&var| var != IMAGINARY) {
+                value = polys.substitute(&value, var, &draw(var))?;
+            }
+            if value.is_empty() {
+                continue 'tries;
+            }
         }
-        Ok(Witness {
-            variables,
+        let value = |(name, var): &(NameId, Var)| {
+            (
+                normalizer.arena.name(*name).to_owned(),
+                Number::integer(draw(*var).as_constant().cloned().unwrap_or_default()),
+            )
+        };
+        return Ok(Some(Witness {
+            variables: variables.iter().map(value).collect(),
+            calls: Vec::new(),
             irrational: Vec::new(),
-            calls: calls.into_iter().map(|id| (Expr::copy_of(arena, id), value(id))).collect(),
-        })
+        }));
     }
+    Ok(None)
+}
 
-    fn meets_singularity(&mut self, probe: &Probe, values: &[Residue]) -> Result<bool> {
-        let one = probe.field.one();
-        let singular = [Residue::ZERO, one, probe.field.neg(one)];
-        for id in self.arena.ids().take(self.input_len) {
-            if self.is_known(id)?
-                && let Some(&first) = self.arena.children(id).first()
-                && self.arena.literal(first).is_none()
-                && singular.contains(&values[first.index()])
-            {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+fn read_witness(
+    normalizer: &Normalizer,
+    probe: &Probe,
+    values: &[Residue],
+    known: &[bool],
+) -> Result<Witness> {
+    let arena: &Arena = &normalizer.arena;
+    let value = |id: NodeId| Number::from(probe.field.lift(values[id.index()]));
+    let inputs = arena.variables().filter(|(_, id)| id.index() < normalizer.input_len);
+    let mut variables: Vec<_> =
+        inputs.map(|(name, id)| (arena.name(name).to_owned(), value(id))).collect();
+    variables.sort_by(|a, b| normalizer.generators.compare_names(&a.0, &b.0));
+
+    let is_free_call =
+        |id: &NodeId| matches!(arena.node(*id), Stored::Call(..)) && !known[id.index()];
+    let calls: Vec<NodeId> = arena.ids().take(normalizer.input_len).filter(is_free_call).collect();
+    if !calls.is_empty() {
+        let lengths = arena.text_lengths();
+        let bytes = calls.iter().fold(0, |sum: u64, id| sum.saturating_add(lengths[id.index()]));
+        normalizer.budget().store(bytes.saturating_mul(4))?;
     }
+    Ok(Witness {
+        variables,
+        irrational: Vec::new(),
+        calls: calls.into_iter().map(|id| (Expr::copy_of(arena, id), value(id))).collect(),
+    })
+}
+
+fn meets_singularity(
+    normalizer: &mut Normalizer,
+    probe: &Probe,
+    values: &[Residue],
+) -> Result<bool> {
+    let one = probe.field.one();
+    let singular = [Residue::ZERO, one, probe.field.neg(one)];
+    for id in normalizer.arena.ids().take(normalizer.input_len) {
+        if normalizer.is_known(id)?
+            && let Some(&first) = normalizer.arena.children(id).first()
+            && normalizer.arena.literal(first).is_none()
+            && singular.contains(&values[first.index()])
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

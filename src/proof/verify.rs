@@ -11,7 +11,7 @@ use super::{Proof, Step};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Arena, Expr, NodeId, Op, Stored};
-use crate::normal::{Normalizer, Setting, Zeros};
+use crate::normal::{Normalizer, Setting, Zeros, divisors, facts};
 use crate::rules::{Kind, Rule, Test, Ties};
 
 /// The cost of comparing two nodes, for each node of a rule.
@@ -123,8 +123,9 @@ fn check(
         Vec::from_iter(facts.iter().map(|zero| normalizer.arena_mut().append(zero.arena())));
     let sides = zeros.iter().map(|&zero| normalizer.arena().children(zero));
     let facts = sides.flat_map(|sides| [[sides[0], sides[1]], [sides[1], sides[0]]]).collect();
-    let divisors = normalizer.all_divisors(&[ends, zeros].concat())?;
-    let (poles, (seen, shown)) = (normalizer.plain_zeros(&divisors)?, Default::default());
+    let divisors = facts::all_divisors(&mut normalizer, &[ends, zeros].concat())?;
+    let (poles, (seen, shown)) =
+        (facts::plain_zeros(&mut normalizer, &divisors)?, Default::default());
     let mut checker = Checker { normalizer, poles, ties, facts, seen, shown };
 
     let defined = defined_atoms((proof, terms), rules, &mut checker.normalizer)?;
@@ -304,9 +305,9 @@ impl Checker<'_> {
                     continue;
                 }
                 (is_defined[index], has_grown) = (true, true);
-                for divisor in self.normalizer.all_divisors(&[terms[index]])? {
+                for divisor in facts::all_divisors(&mut self.normalizer, &[terms[index]])? {
                     let form = self.normalizer.form(divisor)?;
-                    self.normalizer.add_zeros(&form.numerator, &mut self.poles)?;
+                    facts::add_zeros(&self.normalizer, &form.numerator, &mut self.poles)?;
                 }
             }
         }
@@ -316,10 +317,10 @@ impl Checker<'_> {
     fn unproved_divisor(&mut self, terms: &[NodeId]) -> Result<Option<NodeId>> {
         let nodes = self.normalizer.arena().subterms(terms, |_| false).len();
         self.normalizer.budget().spend(NODE_COST * nodes as u64)?;
-        for divisor in self.normalizer.divisors(terms)? {
+        for divisor in divisors::written(&mut self.normalizer, terms)? {
             let form = self.normalizer.form(divisor)?;
             if (!self.ties.is_empty() || self.normalizer.known_atom(&form).is_some())
-                && !self.normalizer.is_nonzero(&form, &self.poles)?
+                && !facts::is_nonzero(&self.normalizer, &form, &self.poles)?
             {
                 return Ok(Some(divisor));
             }

@@ -7,6 +7,7 @@ use super::fields::{Request, Syntax};
 use super::reply::Reply;
 use super::series::{point, side};
 use crate::budget::Budget;
+use crate::engine::is_fraction;
 use crate::{Engine, Expr, Limit};
 
 const DEFAULT_DIGITS: u32 = 15;
@@ -14,7 +15,7 @@ const DEFAULT_DIGITS: u32 = 15;
 pub fn diff(request: &Request, engine: &Engine, expr: &Expr) -> Result<Answer, Failure> {
     let order = u64::try_from(request.order.unwrap_or(1));
     let order = order.map_err(|_| Failure::usage("the order of a derivative is not negative"))?;
-    if order == 1 && engine.is_fraction(expr)? {
+    if order == 1 && is_fraction(engine, expr)? {
         return Ok(Answer::Fraction(engine.diff(expr)?));
     }
     let slope = engine.derivative(expr, order)?;

@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, NodeId, Op};
 use crate::normal::canonical::Polynomial;
-use crate::normal::{Form, Normalizer, Setting, Witness};
+use crate::normal::{Form, Normalizer, Setting, Witness, divisors, export, facts, witness};
 
 /// Placing a warning takes a pass over the text before it, which costs this much a byte.
 const PLACING_COST: u64 = 2;
@@ -214,10 +214,10 @@ fn witness(
     difference: &Form,
 ) -> Result<Option<Witness>> {
     if setting.is_plain() {
-        return normalizer.witness(lhs, rhs);
+        return witness::by_fingerprints(normalizer, lhs, rhs);
     }
-    let divisors = normalizer.divisors(&sides)?;
-    normalizer.exact_witness(difference, &divisors)
+    let divisors = divisors::written(normalizer, &sides)?;
+    witness::exactly(normalizer, difference, &divisors)
 }
 
 /// The factors that `side` divides by, less those that `other` does or the guards keep from zero.
@@ -226,7 +226,7 @@ fn lone_divisors(
     normalizer: &mut Normalizer,
     [side, other]: [NodeId; 2],
 ) -> Result<Vec<Polynomial>> {
-    let mut nonzero = normalizer.all_divisors(&[other])?;
+    let mut nonzero = facts::all_divisors(normalizer, &[other])?;
     for guard in &line.guards {
         let arena = normalizer.arena_mut();
         let terms = Vec::from_iter(guard.arguments.iter().map(|term| arena.append(term.arena())));
@@ -238,9 +238,9 @@ fn lone_divisors(
             _ => {}
         }
     }
-    let own = normalizer.divisors(&[side])?;
-    let lone = normalizer.lost_zeros(&own, &nonzero)?;
-    normalizer.export_normal(&lone, false)
+    let own = divisors::written(normalizer, &[side])?;
+    let lone = facts::lost_zeros(normalizer, &own, &nonzero)?;
+    export::normal(normalizer, &lone, false)
 }
 
 /// In a rule, `?a` needs no quotes.

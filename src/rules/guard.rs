@@ -4,7 +4,7 @@ use super::{Ties, instantiate};
 use crate::algebra::ring::Ring;
 use crate::error::{Result, defined};
 use crate::expr::{Expr, NodeId, Op};
-use crate::normal::{Normalizer, Signs, Zeros, as_number};
+use crate::normal::{Normalizer, Signs, Zeros, as_number, divisors, facts};
 
 #[derive(Clone)]
 pub struct Guard {
@@ -85,23 +85,25 @@ impl Guard {
         let Some(form) = defined(normalizer.form(term))? else { return Ok(false) };
         // What the guard itself divides by must not vanish.
         if self.arguments.iter().any(|argument| argument.arena().len() > 1) {
-            for divisor in normalizer.divisors(terms)? {
+            for divisor in divisors::written(normalizer, terms)? {
                 let divisor = normalizer.form(divisor)?;
-                if !normalizer.is_nonzero(&divisor, poles)? {
+                if !facts::is_nonzero(normalizer, &divisor, poles)? {
                     return Ok(false);
                 }
             }
         }
         let is_zero = normalizer.fractions().is_zero(&form);
         Ok(match self.test {
-            Test::Nonzero | Test::Unequal => normalizer.is_nonzero(&form, poles)?,
+            Test::Nonzero | Test::Unequal => facts::is_nonzero(normalizer, &form, poles)?,
             Test::Constant => as_number(&form).is_some(),
-            Test::Integer => normalizer.properties(&form)?.is_integer,
-            Test::Real => normalizer.properties(&form)?.is(Signs::ANY),
+            Test::Integer => facts::properties(normalizer, &form)?.is_integer,
+            Test::Real => facts::properties(normalizer, &form)?.is(Signs::ANY),
             Test::Positive | Test::Less | Test::Greater => {
-                normalizer.properties(&form)?.is(Signs::POSITIVE)
+                facts::properties(normalizer, &form)?.is(Signs::POSITIVE)
             }
-            Test::AtMost | Test::AtLeast => normalizer.properties(&form)?.is(Signs::AT_LEAST_ZERO),
+            Test::AtMost | Test::AtLeast => {
+                facts::properties(normalizer, &form)?.is(Signs::AT_LEAST_ZERO)
+            }
             Test::Premise => is_zero,
             Test::Free => {
                 let variable = defined(normalizer.form(terms[1]))?;

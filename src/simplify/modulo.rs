@@ -13,7 +13,7 @@ use super::tuning::FACTOR_SHARE;
 use crate::error::{ErrorKind, Result};
 use crate::expr::{Expr, NodeId};
 use crate::graph::Theory;
-use crate::normal::{Form, Normalizer, Setting, Zeros};
+use crate::normal::{Form, Normalizer, Setting, Zeros, conditions, divisors, render};
 
 /// What each expression that has been tried simplifies to over Q, if that was affordable.
 type Proposals = FxHashMap<Expr, Option<Expr>>;
@@ -23,7 +23,7 @@ pub fn modulo(job: Job, expr: &Expr) -> Result<Simplified> {
     let Theory { setting, budget, .. } = job.theory;
     let (mut normalizer, [root]) = Normalizer::new([expr], setting, budget.clone())?;
     normalizer.form(root)?;
-    let divisors = normalizer.divisors(&[root])?;
+    let divisors = divisors::written(&mut normalizer, &[root])?;
     let mut small = in_reading_order(expr.arena(), expr.root());
     let (mut seen, mut proposals) = (FxHashSet::default(), Proposals::default());
     while seen.insert(small.clone()) {
@@ -39,15 +39,15 @@ fn reduce(job: Job, expr: &Expr, proposals: &mut Proposals) -> Result<Expr> {
     let Theory { setting, budget, .. } = job.theory;
     let (mut normalizer, [root]) = Normalizer::new([expr], setting, budget.clone())?;
     let form = normalizer.form(root)?;
-    let divisors = normalizer.divisors(&[root])?;
-    let poles = normalizer.zeros(&divisors)?;
+    let divisors = divisors::written(&mut normalizer, &[root])?;
+    let poles = conditions::zeros(&mut normalizer, &divisors)?;
     let form = normalizer.canonical(form)?;
 
     // The canonical form goes first, so that it wins a tie: `3*x` and not `10*x` modulo 7.
     let mut candidates = Vec::new();
     if (form.numerator.len() + form.denominator.len()) as u64 <= expr.size().saturating_add(1) {
-        candidates.push(normalizer.expanded(&form)?);
-        candidates.extend(normalizer.attempt(FACTOR_SHARE, |this| this.factored(&form))?);
+        candidates.push(render::expanded(&mut normalizer, &form)?);
+        candidates.extend(normalizer.attempt(FACTOR_SHARE, |this| render::factored(this, &form))?);
     }
     for start in candidates.clone().into_iter().chain([root]) {
         let start = Expr::copy_of(normalizer.arena(), start);
@@ -90,7 +90,7 @@ fn is_faithful(
         Err(error) if error.kind() == ErrorKind::Undefined => return Ok(false),
         own => own?,
     };
-    for divisor in normalizer.divisors(&[term])? {
+    for divisor in divisors::written(normalizer, &[term])? {
         if !poles.covers(&normalizer.form(divisor)?.numerator)? {
             return Ok(false);
         }

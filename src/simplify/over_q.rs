@@ -11,15 +11,15 @@ use super::tuning::POLES_SHARE;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId};
 use crate::graph::Theory;
-use crate::normal::Normalizer;
 use crate::normal::canonical::Polynomial;
+use crate::normal::{Normalizer, conditions, divisors, export, fingerprint};
 
 pub fn over_q(job: Job, expr: &Expr) -> Result<Simplified> {
     let Theory { setting, budget, .. } = job.theory;
     let (mut normalizer, [root]) = Normalizer::new([expr], setting, budget.clone())?;
     // Merging forgets divisors, so they are checked first.
-    normalizer.fingerprints()?;
-    let divisors = normalizer.divisors(&[root])?;
+    fingerprint::of_inputs(&mut normalizer)?;
+    let divisors = divisors::written(&mut normalizer, &[root])?;
     normalizer.keep_large_powers();
     let small =
         budget.attempt(budget.total() - budget.total() / 4, || shrink(job, expr, &SOURCES))?;
@@ -55,13 +55,14 @@ fn conditions(
     divisors: &[NodeId],
     best: NodeId,
 ) -> Result<Vec<Polynomial>> {
-    let kept = if divisors.is_empty() { Vec::new() } else { normalizer.divisors(&[best])? };
+    let kept =
+        if divisors.is_empty() { Vec::new() } else { divisors::written(normalizer, &[best])? };
     let lost: Vec<_> =
         divisors.iter().copied().filter(|divisor| kept.binary_search(divisor).is_err()).collect();
     if lost.is_empty() {
         return Ok(Vec::new());
     }
-    let poles = normalizer.cheap_zeros(&kept, POLES_SHARE)?;
-    let conditions = normalizer.conditions(&lost, poles)?;
-    normalizer.export_normal(&conditions, false)
+    let poles = conditions::cheap_zeros(normalizer, &kept, POLES_SHARE)?;
+    let conditions = conditions::of_divisors(normalizer, &lost, poles)?;
+    export::normal(normalizer, &conditions, false)
 }

@@ -4,9 +4,9 @@
 use super::functions::{descend, is_within_reach};
 use super::job::{Job, Simplified};
 use super::turns::by_axioms;
-use crate::error::{Result, defined};
+use crate::error::Result;
 use crate::expr::Expr;
-use crate::normal::{Judge, lone_poles};
+use crate::normal::{are_proved_equal, lone_poles};
 use crate::proof::{Proof, Step, TOWER};
 
 pub fn simplify(job: Job, input: &Expr) -> Result<Simplified> {
@@ -49,9 +49,8 @@ fn by_functions(job: Job, input: &Expr) -> Result<Option<Simplified>> {
     let mut proof = theory.explains.then(|| Proof::starting_at(input));
     match &mut proof {
         Some(proof) if uses_functions => {
-            let check =
-                || defined(Judge::new(&(input - &expr), theory.setting, theory.budget)?.prove());
-            if theory.budget.attempt(u64::MAX, check)? != Some(Some(true)) {
+            let check = || are_proved_equal([input, &expr], theory.setting, theory.budget);
+            if theory.budget.attempt(u64::MAX, check)? != Some(true) {
                 return Ok(None);
             }
             proof.steps.push(Step::new(expr.clone(), TOWER));

@@ -8,7 +8,7 @@ use super::tuning::{
 };
 use crate::budget::times;
 use crate::error::Result;
-use crate::normal::Form;
+use crate::normal::{Form, render};
 
 pub const SOURCES: [Source; 4] = [expanded, schemes, shapes, factored];
 
@@ -25,7 +25,7 @@ fn expanded(pass: &mut Pass) -> Result<()> {
     let share = share.min(normalizer.budget().total() / 4);
     pass.form = normalizer.attempt(share, |this| this.form(root))?;
     let short = pass.form.as_ref().filter(|form| terms(form) <= pass.nodes / 8 + 2);
-    let term = short.map(|form| normalizer.expanded(form)).transpose()?;
+    let term = short.map(|form| render::expanded(normalizer, form)).transpose()?;
     term.map_or(Ok(()), |term| pass.offer(term))
 }
 
@@ -49,6 +49,7 @@ fn shapes(pass: &mut Pass) -> Result<()> {
 fn factored(pass: &mut Pass) -> Result<()> {
     let form = pass.form.clone().filter(|form| pass.fell_short && terms(form) <= MOST_FACTORED);
     let Some(form) = form else { return Ok(()) };
-    let term = pass.graph.normalizer().attempt(FACTOR_SHARE, |this| this.factored(&form))?;
+    let term =
+        pass.graph.normalizer().attempt(FACTOR_SHARE, |this| render::factored(this, &form))?;
     term.map_or(Ok(()), |term| pass.offer(term))
 }

@@ -1,7 +1,6 @@
 //! Polynomials over Z and Z\[i\], rebuilt from their images modulo word-sized primes.
 
-use super::arithmetic::Of;
-use super::arithmetic::Shared;
+use super::arithmetic::{Of, Shared};
 use super::tuning::{REDUCTION_COST, SLACK_BITS};
 use super::{Poly, PolyRing, Terms};
 use crate::algebra::ring::{

@@ -13,8 +13,9 @@ use crate::calculus::decide;
 use crate::error::{Error, Result};
 use crate::expr::NodeId;
 use crate::functions::Function;
+use crate::normal::field::signs;
 use crate::normal::polys::Polys;
-use crate::normal::{Form, Normalizer, as_number};
+use crate::normal::{Form, Normalizer, as_number, export, facts, render};
 
 pub type Q = Ratio<IBig>;
 
@@ -57,7 +58,7 @@ impl<'a> Constants<'a> {
     }
 
     pub fn node(&mut self, form: &Form) -> Result<NodeId> {
-        self.normalizer.expanded(form)
+        render::expanded(self.normalizer, form)
     }
 
     pub fn form(&mut self, id: NodeId) -> Result<Form> {
@@ -95,7 +96,7 @@ impl<'a> Constants<'a> {
         let mut is_analytic = true;
         for var in normalizer.generators_of(c) {
             let Some((name, arguments)) = normalizer.parts_of(var) else { continue };
-            let has_parameter = normalizer.has_variables(normalizer.first_written(var));
+            let has_parameter = signs::has_variables(normalizer, normalizer.first_written(var));
             let is_alone =
                 c.numerator.len() == 1 && !arguments.iter().any(|a| normalizer.has_atoms(a));
             let function =
@@ -105,7 +106,7 @@ impl<'a> Constants<'a> {
                     f.is_meromorphic() || is_alone && (f.is_analytic() || f == Function::Abs)
                 });
         }
-        Ok(is_analytic || self.normalizer.properties(c)?.is_nonzero)
+        Ok(is_analytic || facts::properties(self.normalizer, c)?.is_nonzero)
     }
 
     /// The error for a question about a constant, such as "the sign of".
@@ -113,11 +114,11 @@ impl<'a> Constants<'a> {
         let is_negated = c.numerator.coefficients().first().is_some_and(|n| *n < IBig::ZERO);
         let c = if is_negated { self.field.neg(c.clone()) } else { c.clone() };
         let id = self.node(&c)?;
-        let advice = match self.normalizer.has_variables(id) {
+        let advice = match signs::has_variables(self.normalizer, id) {
             true => "; give it with the option `assume`",
             false => ", which ringfold cannot decide; this limit is fixed",
         };
-        let c = self.normalizer.excerpt(&c)?;
+        let c = export::excerpt(self.normalizer, &c)?;
         Ok(Error::limit(format!("the answer depends on {question} `{c}`{advice}")))
     }
 

@@ -7,6 +7,7 @@ use num_traits::Zero;
 use super::constants::{Constants, Exponent, Q};
 use crate::algebra::ring::{Field, IBig, Ring, integer_gcd};
 use crate::algebra::series::{EXACT, Series};
+use crate::calculus::laurent;
 use crate::calculus::laurent::Forms;
 use crate::error::Result;
 use crate::normal::Form;
@@ -135,7 +136,7 @@ impl Sums<'_, '_> {
         if let Some(sum) = self.compose_on_grid(kernel, u)? {
             return Ok(sum);
         }
-        let ring = self.constants.normalizer.series_ring(self.len as i64 + 1);
+        let ring = laurent::series_ring(self.constants.normalizer, self.len as i64 + 1);
         let taylor = kernel(&ring, &ring.variable())?.truncated(self.len as i64 + 1);
         let reach = u
             .floor()
@@ -169,7 +170,7 @@ impl Sums<'_, '_> {
         if order > (POINTS_PER_TERM * (self.len + 1)) as i64 {
             return Ok(None);
         }
-        let ring = self.constants.normalizer.series_ring(order);
+        let ring = laurent::series_ring(self.constants.normalizer, order);
         let terms = exponents.iter().zip(&u.terms).map(|(e, term)| (place(e), term.1.clone()));
         let value = kernel(&ring, &ring.series(terms.collect(), order)?)?.truncated(order);
         let exponent = |k: i64| Exponent::Rational(&step * IBig::from(k));

@@ -9,6 +9,7 @@ use super::writer::Writer;
 use crate::algebra::ring::{IntegralDomain, Ring};
 use crate::error::{Error, ErrorKind, Result};
 use crate::normal::Form;
+use crate::normal::field::signs;
 
 #[derive(Clone, PartialEq)]
 pub enum Bound {
@@ -76,7 +77,7 @@ impl Interval<'_, '_> {
         for (_, c) in line.terms(p) {
             let product = self.writer.product(c)?;
             let term = self.writer.term(&product)?;
-            let is_real = field.normalizer_mut().known_real(term)?;
+            let is_real = signs::known_real(&mut field.normalizer_mut(), term)?;
             match is_real {
                 Some(true) => {}
                 Some(false) if line.degree(p) == 1 => return Ok(false),

@@ -23,9 +23,9 @@ use crate::algebra::poly::Var;
 use crate::algebra::ring::{EuclideanDomain, IntegralDomain, Ring, Ufd};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::normal::Form;
 use crate::normal::canonical::Polynomial;
-use crate::normal::field::{Depth, FormField};
+use crate::normal::field::{Depth, FormField, signs};
+use crate::normal::{Form, export};
 
 /// What it may cost to try the polynomial part in powers of the integrand's factors.
 const REGROUPING_SHARE: u64 = 100_000_000;
@@ -52,7 +52,7 @@ pub fn integrate(
     for id in &writer.divisors {
         let Some(poly) = writer.polys.get(id) else { continue };
         if writer.sign(*id)?.is_none()
-            && field.normalizer().has_variables(*id)
+            && signs::has_variables(&field.normalizer(), *id)
             && field.polys().divide(&own, poly)?.is_none()
         {
             conditions.push(poly.clone());
@@ -61,7 +61,7 @@ pub fn integrate(
     let normalizer = field.normalizer();
     let expr = Expr::copy_of(normalizer.arena(), root);
     field.budget().print(expr.arena().text_lengths()[expr.root().index()])?;
-    Ok((expr, normalizer.export_normal(&conditions, false)?))
+    Ok((expr, export::normal(&normalizer, &conditions, false)?))
 }
 
 fn parts_of(line: &Line, writer: &mut Writer, pole: &Pole) -> Result<Vec<(Product, Part)>> {

@@ -11,8 +11,8 @@ use crate::algebra::ring::{IBig, Integers, Ring, Ufd, integer_gcd, prime_powers}
 use crate::budget::{as_count, times};
 use crate::error::{Error, Result};
 use crate::expr::{Arena, Expr, NodeId, Number, Op, RATIONALS, Stored};
-use crate::normal::field::FormField;
-use crate::normal::{Constant, Form, as_number};
+use crate::normal::field::{FormField, signs};
+use crate::normal::{Constant, Form, as_number, render};
 use crate::{FxIndexMap, FxIndexSet};
 
 /// What factoring a coefficient or a radicand may cost. Either is right unfactored, only longer.
@@ -73,7 +73,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn sign(&self, term: NodeId) -> Result<Option<Ordering>> {
-        self.field.normalizer_mut().known_sign(term)
+        signs::known_sign(&mut self.field.normalizer_mut(), term)
     }
 
     pub fn unknown_sign(&self, term: NodeId) -> Error {
@@ -122,7 +122,10 @@ impl<'a> Writer<'a> {
             return Ok(radical);
         }
         let node = |poly: &Poly<IBig>| {
-            self.field.normalizer_mut().expanded(&self.field.fractions().whole(poly.clone()))
+            render::expanded(
+                &mut self.field.normalizer_mut(),
+                &self.field.fractions().whole(poly.clone()),
+            )
         };
         let varies = poly.degree(self.var) > 0;
         let known = if varies || poly.len() == 1 { None } else { self.sign(node(&poly)?)? };

@@ -10,12 +10,12 @@ use crate::error::{Error, Result};
 use crate::expr::{NodeId, Number, Op};
 use crate::functions::{Function, Symmetry};
 use crate::normal::polys::is_scalar;
-use crate::normal::{Form, Signs};
+use crate::normal::{Form, Signs, export, render};
 
 impl Expander<'_> {
     /// A term whose form is `form`.
     fn render(&mut self, form: &Form) -> Result<NodeId> {
-        self.normalizer.expanded(form)
+        render::expanded(self.normalizer, form)
     }
 
     pub(super) fn form(&mut self, node: NodeId) -> Result<Form> {
@@ -99,7 +99,7 @@ impl Expander<'_> {
         Err(Error::limit(format!(
             "the series depends on whether `{}` is zero, which ringfold cannot decide; \
              this limit is fixed",
-            self.normalizer.excerpt(c)?
+            export::excerpt(self.normalizer, c)?
         )))
     }
 

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::expr::{Op, Stored};
 use crate::functions::Function;
 use crate::normal::polys::IMAGINARY;
-use crate::normal::{Constant, Form, Signs, as_number};
+use crate::normal::{Constant, Form, Signs, as_number, export};
 
 /// What is known of a term's values near the point, whatever real values the parameters have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,7 +75,7 @@ impl Expander<'_> {
         if as_number(c).is_some() {
             return Err(self.cut_crossing());
         }
-        let c = self.normalizer.excerpt(c)?;
+        let c = export::excerpt(self.normalizer, c)?;
         Err(self.singular(&format!(
             "may jump across a branch cut here if `{c}` is negative; \
              the option `assume` can say that it is not"

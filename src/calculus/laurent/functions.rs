@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::expr::{NodeId, Op};
 use crate::functions::Function::{self, *};
 use crate::functions::is_known;
-use crate::normal::{Form, Normalizer, Signs};
+use crate::normal::{Form, Normalizer, Signs, export};
 
 /// The function of the series ring that is a function of the table.
 fn in_ring(function: Function) -> Option<Elementary> {
@@ -227,7 +227,7 @@ impl Expander<'_> {
             return Err(Error::undefined(format!(
                 "the branch of `{}` depends on the sign of `{}`",
                 self.site_text(),
-                self.normalizer.excerpt(lead)?
+                export::excerpt(self.normalizer, lead)?
             )));
         }
         let (one, quarters) = (self.integer(1)?, self.integer(if is_positive { 2 } else { -2 })?);

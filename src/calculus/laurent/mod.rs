@@ -97,11 +97,9 @@ impl Site {
     }
 }
 
-impl Normalizer {
-    /// The series with forms for coefficients, up to `O(t^order)`.
-    pub fn series_ring(&self, order: i64) -> Forms {
-        SeriesRing::new(self.fractions().clone(), order, self.budget().clone())
-    }
+/// The series with forms for coefficients, up to `O(t^order)`.
+pub fn series_ring(normalizer: &Normalizer, order: i64) -> Forms {
+    SeriesRing::new(normalizer.fractions().clone(), order, normalizer.budget().clone())
 }
 
 impl<'a> Expander<'a> {
@@ -113,7 +111,7 @@ impl<'a> Expander<'a> {
         search_share: u64,
     ) -> Self {
         Self {
-            ring: normalizer.series_ring(-MAX_ORDER),
+            ring: series_ring(normalizer, -MAX_ORDER),
             normalizer,
             approach,
             search_share,

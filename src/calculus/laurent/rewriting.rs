@@ -6,7 +6,7 @@ use crate::algebra::series::Series;
 use crate::calculus::decide;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId};
-use crate::normal::Form;
+use crate::normal::{Form, export};
 
 /// Which axioms rewrite.
 #[derive(Clone, Copy)]
@@ -81,7 +81,7 @@ impl Expander<'_> {
     }
 
     fn spelling(&self, form: &Form) -> Result<Expr> {
-        Ok(self.normalizer.export_fraction(form, false)?.to_expr())
+        Ok(export::fraction(self.normalizer, form, false)?.to_expr())
     }
 
     fn import(&mut self, expr: &Expr) -> NodeId {

@@ -1,10 +1,10 @@
 //! `series`: the Laurent expansion of an expression, or of its derivative, integral or inverse.
 
 mod point;
-mod puiseux;
-mod rational;
-mod setup;
-mod taylor;
+pub mod puiseux;
+pub mod rational;
+pub mod setup;
+pub mod taylor;
 mod text;
 
 use std::fmt;
@@ -21,8 +21,8 @@ use crate::algebra::ring::Ring;
 use crate::calculus::laurent::{Approach, Expander, Step, StepId};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::normal::Form;
 use crate::normal::canonical::Fraction;
+use crate::normal::{Form, export};
 
 /// Exponents with their coefficients.
 type Terms = Vec<(i64, Fraction)>;
@@ -82,120 +82,95 @@ impl fmt::Display for Expansion {
     }
 }
 
-impl Engine {
-    /// The Laurent series in the main variable, with every term below `O((x - point)^order)`, or at
-    /// infinity below `O(1/x^order)`. Other variables are parameters.
-    ///
-    /// ```
-    /// let series = ringfold::Engine::new().series(&"1/(exp(x) - 1)".parse()?, 0, 2)?;
-    /// assert_eq!(series.to_string(), "1/x - 1/2 + x/12 + O(x^2)");
-    /// assert_eq!(series.valuation, Some(-1));
-    /// assert_eq!(series.to_order(4)?.terms[3].1.to_string(), "-1/720");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// `Undefined` at an essential singularity or a branch point, for a function with no known
-    /// series, and if a coefficient is not in the domain. `Limit` if a divisor shows no term within
-    /// the budget, or starts with a constant that may be zero.
-    pub fn series(&self, expr: &Expr, point: impl Into<Point>, order: i64) -> Result<Expansion> {
-        self.series_of(Transform::Identity, expr, point.into(), order)
-    }
+pub fn series(
+    engine: &Engine,
+    expr: &Expr,
+    point: impl Into<Point>,
+    order: i64,
+) -> Result<Expansion> {
+    engine.series_of(Transform::Identity, expr, point.into(), order)
+}
 
-    /// As [`Engine::series`], for the derivative, the integral or the inverse function of `expr`.
-    ///
-    /// ```
-    /// use ringfold::{Engine, Transform};
-    ///
-    /// let lambert = Engine::new().series_of(Transform::Reversion, &"x*exp(x)".parse()?, 0.into(), 4)?;
-    /// assert_eq!(lambert.to_string(), "x - x^2 + 3*x^3/2 + O(x^4)");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Also `Undefined` if an integral has a logarithm, and if a reversion meets a pole or no slope;
-    /// `Usage` for a reversion at infinity.
-    pub fn series_of(
-        &self,
-        transform: Transform,
-        expr: &Expr,
-        point: Point,
-        order: i64,
-    ) -> Result<Expansion> {
-        self.laurent(transform, expr, point, Side::Both, order)
-    }
+pub fn series_of(
+    engine: &Engine,
+    transform: Transform,
+    expr: &Expr,
+    point: Point,
+    order: i64,
+) -> Result<Expansion> {
+    laurent(engine, transform, expr, point, Side::Both, order)
+}
 
-    fn laurent(
-        &self,
-        transform: Transform,
-        expr: &Expr,
-        point: Point,
-        side: Side,
-        order: i64,
-    ) -> Result<Expansion> {
-        let is_reversion = transform == Transform::Reversion;
-        let (origin, exponent, signs) = point.courses(if is_reversion { Side::Both } else { side });
-        if is_reversion && exponent < 0 {
-            return Err(Error::usage("a reversion is taken at a finite point"));
+fn laurent(
+    engine: &Engine,
+    transform: Transform,
+    expr: &Expr,
+    point: Point,
+    side: Side,
+    order: i64,
+) -> Result<Expansion> {
+    let is_reversion = transform == Transform::Reversion;
+    let (origin, exponent, signs) = point.courses(if is_reversion { Side::Both } else { side });
+    if is_reversion && exponent < 0 {
+        return Err(Error::usage("a reversion is taken at a finite point"));
+    }
+    let approach = if signs.len() > 1 { Approach::BothSides } else { Approach::FromAbove };
+    let sign = signs[0];
+    let name = setup::series_variable(engine, expr, &origin)?;
+    let (mut normalizer, root, coordinates) = setup::around(engine, expr, &[(name, origin)])?;
+    let Coordinate { variable, origin } = coordinates[0];
+    let field = normalizer.fractions().clone();
+    let mut expander = setup::expander(engine, &mut normalizer, root, approach);
+    let origin = expander.bind(variable, origin, (exponent, field.integer(sign.into())))?;
+    let mut centre = expander.as_constant(origin).unwrap_or_else(|| field.zero());
+    let step = expander.lower(root)?;
+    // The derivative of the variable by t is slope*t^(exponent - 1), and the slope is ±1.
+    let slope = field.integer((sign * exponent).into());
+    let step = match transform {
+        Transform::Identity => step,
+        Transform::Derivative => {
+            let derivative = expander.push(Step::Derivative(step))?;
+            expander.scaled(derivative, (1 - exponent, slope))?
         }
-        let approach = if signs.len() > 1 { Approach::BothSides } else { Approach::FromAbove };
-        let sign = signs[0];
-        let name = self.series_variable(expr, &origin)?;
-        let (mut normalizer, root, coordinates) = self.around(expr, &[(name, origin)])?;
-        let Coordinate { variable, origin } = coordinates[0];
-        let field = normalizer.fractions().clone();
-        let mut expander = self.expander(&mut normalizer, root, approach);
-        let origin = expander.bind(variable, origin, (exponent, field.integer(sign.into())))?;
-        let mut centre = expander.as_constant(origin).unwrap_or_else(|| field.zero());
-        let step = expander.lower(root)?;
-        // The derivative of the variable by t is slope*t^(exponent - 1), and the slope is ±1.
-        let slope = field.integer((sign * exponent).into());
-        let step = match transform {
-            Transform::Identity => step,
-            Transform::Derivative => {
-                let derivative = expander.push(Step::Derivative(step))?;
-                expander.scaled(derivative, (1 - exponent, slope))?
-            }
-            Transform::Integral => {
-                let integrand = expander.scaled(step, (exponent - 1, slope))?;
-                expander.integral(integrand)?
-            }
-            Transform::Reversion => {
-                let (value, offset) = expander.revert(root, step)?;
-                centre = value;
-                expander.sum(origin, offset, false)?
-            }
-        };
-        let (valuation, terms) = self.series_terms(expander, step, sign, order)?;
+        Transform::Integral => {
+            let integrand = expander.scaled(step, (exponent - 1, slope))?;
+            expander.integral(integrand)?
+        }
+        Transform::Reversion => {
+            let (value, offset) = expander.revert(root, step)?;
+            centre = value;
+            expander.sum(origin, offset, false)?
+        }
+    };
+    let (valuation, terms) = series_terms(engine, expander, step, sign, order)?;
 
-        let mut writer = Writer::new(normalizer.budget());
-        let bases = [writer.offset(name, &normalizer.export_fraction(&centre, self.is_monic())?)];
-        let power = |k: i64| [Factor { base: 0, exponent: (k * exponent).into() }];
-        let truncated = writer.sum(&bases, terms.iter().map(|(k, c)| (c, power(*k))))?;
-        let one = normalizer.export_fraction(&field.one(), false)?;
-        let remainder = Expr::call("O", [writer.sum(&bases, [(&one, power(order))])?]);
-        let question = Box::new((self.clone(), transform, expr.clone(), point));
-        Ok(Expansion { terms, valuation, truncated, remainder, question })
-    }
+    let mut writer = Writer::new(normalizer.budget());
+    let bases = [writer.offset(name, &export::fraction(&normalizer, &centre, engine.is_monic())?)];
+    let power = |k: i64| [Factor { base: 0, exponent: (k * exponent).into() }];
+    let truncated = writer.sum(&bases, terms.iter().map(|(k, c)| (c, power(*k))))?;
+    let one = export::fraction(&normalizer, &field.one(), false)?;
+    let remainder = Expr::call("O", [writer.sum(&bases, [(&one, power(order))])?]);
+    let question = Box::new((engine.clone(), transform, expr.clone(), point));
+    Ok(Expansion { terms, valuation, truncated, remainder, question })
+}
 
-    /// The valuation and the terms of a step, in powers of `sign*t`.
-    fn series_terms(
-        &self,
-        mut expander: Expander,
-        step: StepId,
-        sign: i64,
-        order: i64,
-    ) -> Result<(Option<i64>, Terms)> {
-        let series = expander.answer(step, order)?;
-        let valuation = match series.terms().next() {
-            Some((k, lead)) if expander.vanishes(lead)? == Some(false) => Some(k),
-            _ => None,
-        };
-        let normalizer = &*expander.normalizer;
-        let term = |(k, c): (i64, Form)| {
-            let c = if sign < 0 && k % 2 != 0 { normalizer.fractions().neg(c) } else { c };
-            Ok((k, self.series_coefficient(normalizer, &c)?))
-        };
-        Ok((valuation, series.terms.into_iter().map(term).collect::<Result<_>>()?))
-    }
+/// The valuation and the terms of a step, in powers of `sign*t`.
+fn series_terms(
+    engine: &Engine,
+    mut expander: Expander,
+    step: StepId,
+    sign: i64,
+    order: i64,
+) -> Result<(Option<i64>, Terms)> {
+    let series = expander.answer(step, order)?;
+    let valuation = match series.terms().next() {
+        Some((k, lead)) if expander.vanishes(lead)? == Some(false) => Some(k),
+        _ => None,
+    };
+    let normalizer = &*expander.normalizer;
+    let term = |(k, c): (i64, Form)| {
+        let c = if sign < 0 && k % 2 != 0 { normalizer.fractions().neg(c) } else { c };
+        Ok((k, setup::series_coefficient(engine, normalizer, &c)?))
+    };
+    Ok((valuation, series.terms.into_iter().map(term).collect::<Result<_>>()?))
 }

@@ -4,17 +4,17 @@ use std::fmt;
 
 use super::point::{Point, Side};
 use super::text::{self, Factor, Writer};
-use super::{Expansion, Transform};
+use super::{Expansion, Transform, setup};
 use crate::algebra::fraction::Frac;
 use crate::algebra::ring::Ring;
 use crate::calculus::asymptotic::{self, Expanded, LogTerm, Path};
 use crate::calculus::{self, decide};
-use crate::engine::Engine;
+use crate::engine::{Engine, series};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, NodeId, Number};
 use crate::functions::Function;
-use crate::normal::Normalizer;
 use crate::normal::canonical::Fraction;
+use crate::normal::{Normalizer, export, render};
 
 /// The answer of [`Engine::puiseux`]. It displays as its terms and its O-term.
 #[derive(Clone, Debug)]
@@ -66,139 +66,117 @@ impl From<Expansion> for Puiseux {
     }
 }
 
-impl Engine {
-    /// As [`Engine::series`], with rational exponents and logarithms where they are needed, on one
-    /// side of the point or on both.
-    ///
-    /// ```
-    /// use ringfold::{Engine, Side};
-    ///
-    /// let series = Engine::new().puiseux(&"sqrt(x + x^2)".parse()?, 0, Side::Above, 2)?;
-    /// assert_eq!(series.to_string(), "sqrt(x) + x^(3/2)/2 + O(x^2)");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// `Undefined` if there is no such expansion, or if the two sides have different ones. `Limit` if
-    /// it depends on a sign or a zero that is not decided.
-    pub fn puiseux(
-        &self,
-        expr: &Expr,
-        point: impl Into<Point>,
-        side: Side,
-        order: i64,
-    ) -> Result<Puiseux> {
-        self.puiseux_of(Transform::Identity, expr, point.into(), side, order)
-    }
+pub fn puiseux(
+    engine: &Engine,
+    expr: &Expr,
+    point: impl Into<Point>,
+    side: Side,
+    order: i64,
+) -> Result<Puiseux> {
+    engine.puiseux_of(Transform::Identity, expr, point.into(), side, order)
+}
 
-    /// As [`Engine::puiseux`], for the derivative, the integral or the inverse function of `expr`.
-    ///
-    /// # Errors
-    /// Also those of [`Engine::series_of`] for a reversion, which is a power series.
-    pub fn puiseux_of(
-        &self,
-        transform: Transform,
-        expr: &Expr,
-        point: Point,
-        side: Side,
-        order: i64,
-    ) -> Result<Puiseux> {
-        let is_table = |name: Option<&str>| {
-            name.is_none_or(|name| (1..=2).any(|n| Function::named(name, n).is_some()))
-        };
-        let has_others = !expr.arena().atom_heads().into_iter().all(is_table);
-        let is_final = transform == Transform::Reversion || self.setting.is_modular();
-        let refusal = match self.laurent(transform, expr, point.clone(), side, order) {
-            Err(error) if !is_final && error.kind() == ErrorKind::Undefined => error,
-            outcome => return outcome.map(Puiseux::from),
-        };
-        self.with_logarithms(transform, expr, &point, side, order).map_err(|error| {
-            if has_others && error.kind() == ErrorKind::Limit { refusal } else { error }
-        })
-    }
+pub fn puiseux_of(
+    engine: &Engine,
+    transform: Transform,
+    expr: &Expr,
+    point: Point,
+    side: Side,
+    order: i64,
+) -> Result<Puiseux> {
+    let is_table = |name: Option<&str>| {
+        name.is_none_or(|name| (1..=2).any(|n| Function::named(name, n).is_some()))
+    };
+    let has_others = !expr.arena().atom_heads().into_iter().all(is_table);
+    let is_final = transform == Transform::Reversion || engine.setting.is_modular();
+    let refusal = match series::laurent(engine, transform, expr, point.clone(), side, order) {
+        Err(error) if !is_final && error.kind() == ErrorKind::Undefined => error,
+        outcome => return outcome.map(Puiseux::from),
+    };
+    with_logarithms(engine, transform, expr, &point, side, order).map_err(|error| {
+        if has_others && error.kind() == ErrorKind::Limit { refusal } else { error }
+    })
+}
 
-    fn with_logarithms(
-        &self,
-        transform: Transform,
-        expr: &Expr,
-        point: &Point,
-        side: Side,
-        order: i64,
-    ) -> Result<Puiseux> {
-        let (mut normalizer, mut root, paths) = self.paths_to(expr, point, side)?;
-        if transform == Transform::Derivative {
-            root = calculus::derivative(&mut normalizer, root, paths[0].variable, 1)?;
+fn with_logarithms(
+    engine: &Engine,
+    transform: Transform,
+    expr: &Expr,
+    point: &Point,
+    side: Side,
+    order: i64,
+) -> Result<Puiseux> {
+    let (mut normalizer, mut root, paths) = setup::paths_to(engine, expr, point, side)?;
+    if transform == Transform::Derivative {
+        root = calculus::derivative(&mut normalizer, root, paths[0].variable, 1)?;
+    }
+    let reach = if transform == Transform::Integral {
+        order.saturating_sub(paths[0].exponent)
+    } else {
+        order
+    };
+    let (mut series, path) = on_all_sides(&mut normalizer, root, &paths, reach)?;
+    if transform == Transform::Integral {
+        series = asymptotic::integrated(&mut normalizer, series, path, reach)?;
+    }
+    written(engine, &mut normalizer, series, path, order)
+}
+
+fn written(
+    engine: &Engine,
+    normalizer: &mut Normalizer,
+    series: Expanded,
+    path: Path,
+    order: i64,
+) -> Result<Puiseux> {
+    let (mut terms, mut shown, mut valuation) = (Vec::new(), Vec::new(), None);
+    for LogTerm { exponent, logs, coefficient } in series.terms {
+        let id = render::expanded(normalizer, &coefficient)?;
+        let mut c = decide::cleaned(normalizer, id)?;
+        let vanishes = if terms.is_empty() { decide::vanishes(normalizer, id)? } else { None };
+        if c.numerator.is_empty() || vanishes == Some(true) {
+            continue;
         }
-        let reach = if transform == Transform::Integral {
-            order.saturating_sub(paths[0].exponent)
+        let field = normalizer.fractions();
+        c = if path.exponent < 0 && logs % 2 == 1 { field.neg(c) } else { c };
+        let (numerator, denominator) = exponent.into_raw();
+        let is_flipped = path.sign < 0 && denominator.is_one() && &numerator % 2 != 0;
+        let exponent = Number(Frac { numerator, denominator });
+        valuation = valuation.or(vanishes.map(|_| exponent.clone()));
+        let coefficient = setup::series_coefficient(engine, normalizer, &c)?;
+        // A whole power is written in x - point on either side.
+        shown.push(if is_flipped {
+            setup::series_coefficient(engine, normalizer, &field.neg(c))?
         } else {
-            order
-        };
-        let (mut series, path) = on_all_sides(&mut normalizer, root, &paths, reach)?;
-        if transform == Transform::Integral {
-            series = asymptotic::integrated(&mut normalizer, series, path, reach)?;
-        }
-        self.written(&mut normalizer, series, path, order)
+            coefficient.clone()
+        });
+        terms.push(PuiseuxTerm { exponent, logarithms: logs, coefficient });
     }
 
-    fn written(
-        &self,
-        normalizer: &mut Normalizer,
-        series: Expanded,
-        path: Path,
-        order: i64,
-    ) -> Result<Puiseux> {
-        let (mut terms, mut shown, mut valuation) = (Vec::new(), Vec::new(), None);
-        for LogTerm { exponent, logs, coefficient } in series.terms {
-            let id = normalizer.expanded(&coefficient)?;
-            let mut c = decide::cleaned(normalizer, id)?;
-            let vanishes = if terms.is_empty() { decide::vanishes(normalizer, id)? } else { None };
-            if c.numerator.is_empty() || vanishes == Some(true) {
-                continue;
-            }
-            let field = normalizer.fractions();
-            c = if path.exponent < 0 && logs % 2 == 1 { field.neg(c) } else { c };
-            let (numerator, denominator) = exponent.into_raw();
-            let is_flipped = path.sign < 0 && denominator.is_one() && &numerator % 2 != 0;
-            let exponent = Number(Frac { numerator, denominator });
-            valuation = valuation.or(vanishes.map(|_| exponent.clone()));
-            let coefficient = self.series_coefficient(normalizer, &c)?;
-            // A whole power is written in x - point on either side.
-            shown.push(if is_flipped {
-                self.series_coefficient(normalizer, &field.neg(c))?
-            } else {
-                coefficient.clone()
-            });
-            terms.push(PuiseuxTerm { exponent, logarithms: logs, coefficient });
-        }
-
-        let origin = decide::cleaned(normalizer, path.origin)?;
-        let [origin, one] = [origin, normalizer.fractions().one()]
-            .map(|c| normalizer.export_fraction(&c, self.is_monic()));
-        let (origin, variable) = (origin?, Expr::copy_of(normalizer.arena(), path.variable));
-        let mut writer = Writer::new(normalizer.budget());
-        let offset = writer.offset(variable.variables()[0], &origin);
-        let distance = match path.sign {
-            1 => offset.clone(),
-            _ if origin.numerator().is_zero() => -variable,
-            _ => origin.to_expr() - variable,
-        };
-        let bases = [offset, distance.clone(), Expr::call("log", [distance])];
-        let factors = |exponent: &Number, logs: u32| {
-            let base = usize::from(!exponent.is_integer());
-            let exponent =
-                if path.exponent < 0 { exponent.clone().negated() } else { exponent.clone() };
-            [Factor { base, exponent }, Factor { base: 2, exponent: logs.into() }]
-        };
-        let products =
-            shown.iter().zip(&terms).map(|(c, term)| (c, factors(&term.exponent, term.logarithms)));
-        let truncated = writer.sum(&bases, products)?;
-        let remainder = Expr::call(
-            "O",
-            [writer.sum(&bases, [(&one?, factors(&order.into(), series.logs_left))])?],
-        );
-        Ok(Puiseux { terms, is_mirrored: path.sign < 0, valuation, truncated, remainder })
-    }
+    let origin = decide::cleaned(normalizer, path.origin)?;
+    let [origin, one] = [origin, normalizer.fractions().one()]
+        .map(|c| export::fraction(normalizer, &c, engine.is_monic()));
+    let (origin, variable) = (origin?, Expr::copy_of(normalizer.arena(), path.variable));
+    let mut writer = Writer::new(normalizer.budget());
+    let offset = writer.offset(variable.variables()[0], &origin);
+    let distance = match path.sign {
+        1 => offset.clone(),
+        _ if origin.numerator().is_zero() => -variable,
+        _ => origin.to_expr() - variable,
+    };
+    let bases = [offset, distance.clone(), Expr::call("log", [distance])];
+    let factors = |exponent: &Number, logs: u32| {
+        let base = usize::from(!exponent.is_integer());
+        let exponent =
+            if path.exponent < 0 { exponent.clone().negated() } else { exponent.clone() };
+        [Factor { base, exponent }, Factor { base: 2, exponent: logs.into() }]
+    };
+    let products =
+        shown.iter().zip(&terms).map(|(c, term)| (c, factors(&term.exponent, term.logarithms)));
+    let truncated = writer.sum(&bases, products)?;
+    let remainder =
+        Expr::call("O", [writer.sum(&bases, [(&one?, factors(&order.into(), series.logs_left))])?]);
+    Ok(Puiseux { terms, is_mirrored: path.sign < 0, valuation, truncated, remainder })
 }
 
 /// An expansion that holds along every path, and the path that it is written for.

@@ -4,6 +4,7 @@
 
 use std::fmt;
 
+use super::setup;
 use super::setup::Coordinate;
 use super::text::{self, Factor, Writer};
 use crate::algebra::poly::{Poly, Var, monomial};
@@ -13,7 +14,7 @@ use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::Fraction;
-use crate::normal::{Form, Normalizer};
+use crate::normal::{Form, Normalizer, export, parametric};
 
 /// Where a divisor vanishes, the parts of this many more degrees are checked to be polynomials.
 const LOOKAHEAD: i64 = 8;
@@ -38,66 +39,50 @@ impl fmt::Display for Taylor {
     }
 }
 
-impl Engine {
-    /// The terms of total degree below `order` around a point. Variables that the point lacks are
-    /// parameters, but an empty point is 0 in every variable.
-    ///
-    /// ```
-    /// let point = [("x", 0.into()), ("y", 1.into())];
-    /// let taylor = ringfold::Engine::new().taylor(&"exp(x)/y".parse()?, &point, 2)?;
-    /// assert_eq!(taylor.to_string(), "1 + x - (y - 1) + O(x, y - 1)^2");
-    /// # Ok::<(), ringfold::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`Engine::series`]; `Undefined` if the part of some degree proves to be no
-    /// polynomial, as for `x^5/(x + y)`.
-    pub fn taylor(&self, expr: &Expr, point: &[(&str, Expr)], order: u32) -> Result<Taylor> {
-        let names = self.free_variables(expr);
-        let zeros: Vec<_> = names.iter().map(|&name| (name, Expr::from(0))).collect();
-        let point = match (point, &zeros[..]) {
-            ([], []) => &[("x", Expr::from(0))],
-            ([], zeros) => zeros,
-            _ => point,
-        };
-        let (mut normalizer, root, coordinates) = self.around(expr, point)?;
-        let field = normalizer.fractions().clone();
-        let mut expander = self.expander(&mut normalizer, root, Approach::BothSides);
-        let (mut vars, mut bases) = (Vec::new(), Vec::new());
-        for (&Coordinate { variable, origin }, (name, _)) in coordinates.iter().zip(point) {
-            vars.push(expander.normalizer.variable(variable)?);
-            let slope = Form::clone(&*expander.normalizer.form(variable)?);
-            let origin = expander.bind(variable, origin, (1, slope))?;
-            let origin = expander.as_constant(origin).unwrap_or_else(|| field.zero());
-            bases.push((*name, expander.normalizer.export_fraction(&origin, self.is_monic())?));
-        }
-        let step = expander.lower(root)?;
-        let series = expander.answer(step, order.into())?;
-        let further = expander.look_past_zeros(step, i64::from(order) + LOOKAHEAD)?;
-        drop(expander);
-        for (degree, part) in further.iter().flat_map(|further| further.terms()) {
-            homogeneous(&normalizer, part, degree, &vars)?;
-        }
-
-        let (mut terms, mut held) = (Vec::new(), 0);
-        for (degree, part) in series.terms() {
-            for (powers, c) in homogeneous(&normalizer, part, degree, &vars)?.iter() {
-                held += vars.len() as u64;
-                normalizer.budget().hold(held)?;
-                let exponents = vars.iter().map(|&var| monomial::exponent(powers, var));
-                let exponents: Vec<u64> = exponents.collect();
-                terms.push((exponents, self.series_coefficient(&normalizer, c)?));
-            }
-        }
-
-        let mut writer = Writer::new(normalizer.budget());
-        let bases: Vec<_> =
-            bases.iter().map(|(name, origin)| writer.offset(name, origin)).collect();
-        let factor = |(base, &exponent): (usize, &u64)| Factor { base, exponent: exponent.into() };
-        let products = terms.iter().map(|(powers, c)| (c, powers.iter().enumerate().map(factor)));
-        let truncated = writer.sum(&bases, products)?;
-        Ok(Taylor { terms, truncated, remainder: Expr::call("O", bases).pow(order) })
+pub fn taylor(engine: &Engine, expr: &Expr, point: &[(&str, Expr)], order: u32) -> Result<Taylor> {
+    let names = setup::free_variables(engine, expr);
+    let zeros: Vec<_> = names.iter().map(|&name| (name, Expr::from(0))).collect();
+    let point = match (point, &zeros[..]) {
+        ([], []) => &[("x", Expr::from(0))],
+        ([], zeros) => zeros,
+        _ => point,
+    };
+    let (mut normalizer, root, coordinates) = setup::around(engine, expr, point)?;
+    let field = normalizer.fractions().clone();
+    let mut expander = setup::expander(engine, &mut normalizer, root, Approach::BothSides);
+    let (mut vars, mut bases) = (Vec::new(), Vec::new());
+    for (&Coordinate { variable, origin }, (name, _)) in coordinates.iter().zip(point) {
+        vars.push(expander.normalizer.variable(variable)?);
+        let slope = Form::clone(&*expander.normalizer.form(variable)?);
+        let origin = expander.bind(variable, origin, (1, slope))?;
+        let origin = expander.as_constant(origin).unwrap_or_else(|| field.zero());
+        bases.push((*name, export::fraction(expander.normalizer, &origin, engine.is_monic())?));
     }
+    let step = expander.lower(root)?;
+    let series = expander.answer(step, order.into())?;
+    let further = expander.look_past_zeros(step, i64::from(order) + LOOKAHEAD)?;
+    drop(expander);
+    for (degree, part) in further.iter().flat_map(|further| further.terms()) {
+        homogeneous(&normalizer, part, degree, &vars)?;
+    }
+
+    let (mut terms, mut held) = (Vec::new(), 0);
+    for (degree, part) in series.terms() {
+        for (powers, c) in homogeneous(&normalizer, part, degree, &vars)?.iter() {
+            held += vars.len() as u64;
+            normalizer.budget().hold(held)?;
+            let exponents = vars.iter().map(|&var| monomial::exponent(powers, var));
+            let exponents: Vec<u64> = exponents.collect();
+            terms.push((exponents, setup::series_coefficient(engine, &normalizer, c)?));
+        }
+    }
+
+    let mut writer = Writer::new(normalizer.budget());
+    let bases: Vec<_> = bases.iter().map(|(name, origin)| writer.offset(name, origin)).collect();
+    let factor = |(base, &exponent): (usize, &u64)| Factor { base, exponent: exponent.into() };
+    let products = terms.iter().map(|(powers, c)| (c, powers.iter().enumerate().map(factor)));
+    let truncated = writer.sum(&bases, products)?;
+    Ok(Taylor { terms, truncated, remainder: Expr::call("O", bases).pow(order) })
 }
 
 /// The part of one degree, as a polynomial in the `vars`.
@@ -116,8 +101,8 @@ fn homogeneous(
         return Err(Error::undefined(format!(
             "there is no Taylor expansion here: the part of degree {degree} is `{}`, \
              which is not a polynomial",
-            normalizer.excerpt(part)?
+            export::excerpt(normalizer, part)?
         )));
     }
-    normalizer.split(part, |var| vars.contains(&var))
+    parametric::split(normalizer, part, |var| vars.contains(&var))
 }

@@ -16,7 +16,7 @@ use crate::error::{Result, defined};
 use crate::expr::{NodeId, Op, Stored};
 use crate::graph::forms::Forms;
 use crate::graph::tuning::{MOST_PARTS, TRY_COST};
-use crate::normal::Form;
+use crate::normal::{Form, pieces};
 
 /// A form for each variable of a rule that is bound so far.
 pub type Binding = Vec<Option<Arc<Form>>>;
@@ -115,7 +115,8 @@ impl Matcher<'_> {
         }
         let mut exponents = Vec::new();
         for poly in [&form.numerator, &form.denominator] {
-            exponents.extend(self.forms.normalizer.cheap_factors(poly)?.1.iter().map(|f| f.1));
+            exponents
+                .extend(pieces::cheap_factors(&self.forms.normalizer, poly)?.1.iter().map(|f| f.1));
         }
         let n = exponents.into_iter().reduce(Gcd::gcd).map_or(0, |n| n as i64);
         let n = if form.numerator.is_constant() { -n } else { n };
@@ -225,11 +226,11 @@ impl Matcher<'_> {
                 let half = form.numerator.clone().map_coefficients(|c| c / 2);
                 vec![fractions.reduce(half, form.denominator.clone())?]
             }
-            (Op::Add, _) => self.forms.normalizer.summands(form)?,
+            (Op::Add, _) => pieces::summands(&self.forms.normalizer, form)?,
             _ => {
                 let mut factors = Vec::new();
                 for (poly, is_above) in [(&form.numerator, true), (&form.denominator, false)] {
-                    let (constant, powers) = self.forms.normalizer.cheap_factors(poly)?;
+                    let (constant, powers) = pieces::cheap_factors(&self.forms.normalizer, poly)?;
                     let constant =
                         (constant != self.forms.normalizer.polys().one()).then_some(constant);
                     let mut polys = Vec::from_iter(constant);
@@ -264,7 +265,7 @@ impl Matcher<'_> {
         }
         let mut roots = Vec::new();
         for poly in [&form.numerator, &form.denominator] {
-            let (constant, factors) = self.forms.normalizer.cheap_factors(poly)?;
+            let (constant, factors) = pieces::cheap_factors(&self.forms.normalizer, poly)?;
             let Some(c) = constant.as_constant() else { return Ok(None) };
             self.forms.normalizer.budget().spend(digits_cost(polys.words(&constant)))?;
             let Some(magnitude) = exact_root(c, degree) else { return Ok(None) };

@@ -10,7 +10,7 @@ use crate::algebra::ring::{IBig, IntegralDomain, Ring};
 use crate::error::Result;
 use crate::functions::Function;
 use crate::normal::canonical::{Fraction, Polynomial};
-use crate::normal::{Form, as_number};
+use crate::normal::{Form, as_number, export};
 
 impl FormField {
     /// An element as a form of the normalizer.
@@ -61,30 +61,30 @@ impl FormField {
     pub fn export_fraction(&self, form: &Form, monic: bool) -> Result<Fraction> {
         if self.bound.is_empty() {
             let written = self.write(form)?;
-            return self.normalizer().export_fraction(&written, monic);
+            return export::fraction(&self.normalizer(), &written, monic);
         }
         let [top, bottom] = [&form.numerator, &form.denominator].map(|p| self.tidy(p.clone()));
         let (top, bottom) = (top?, bottom?);
         self.require_nonzero(&bottom)?;
         let written = self.write_plainly(&self.fractions.reduce(top, bottom)?)?;
-        self.normalizer().export_fraction(&written, monic)
+        export::fraction(&self.normalizer(), &written, monic)
     }
 
     /// Forms whose denominators are scalars.
     pub fn export_polynomials(&self, forms: &[Form]) -> Result<Vec<Polynomial>> {
         if self.radicals.is_none() {
-            return self.normalizer().export_polynomials(forms);
+            return export::polynomials(&self.normalizer(), forms);
         }
         let written = forms.iter().map(|form| self.write(form).map(Cow::into_owned));
         let written = written.collect::<Result<Vec<_>>>()?;
-        self.normalizer().export_polynomials(&written)
+        export::polynomials(&self.normalizer(), &written)
     }
 
     /// The unit normal or `monic` associate.
     pub fn export_normal(&self, poly: Poly<IBig>, monic: bool) -> Result<Polynomial> {
         let mut exported = match self.radicals {
             Some(_) => self.export_polynomials(&[self.normal_associate(&poly, monic)?])?,
-            None => self.normalizer().export_normal(&[poly], monic)?,
+            None => export::normal(&self.normalizer(), &[poly], monic)?,
         };
         Ok(exported.swap_remove(0))
     }
@@ -98,7 +98,7 @@ impl FormField {
     /// The same, where over a number field the `main` variable decides which term leads.
     pub fn normal_in(&self, poly: &Poly<IBig>, main: Option<Var>, monic: bool) -> Result<Form> {
         if self.radicals.is_none() || poly.is_empty() {
-            return self.normalizer().normal_associate(poly, monic);
+            return export::normal_associate(&self.normalizer(), poly, monic);
         }
         let whole = self.fractions.whole(poly.clone());
         let top =
@@ -115,6 +115,6 @@ impl FormField {
     /// The start of a form's text, for a message.
     pub fn excerpt(&self, form: &Form) -> Result<String> {
         let written = self.write(form)?;
-        self.normalizer().excerpt(&written)
+        export::excerpt(&self.normalizer(), &written)
     }
 }

@@ -9,13 +9,11 @@ use crate::functions::Function;
 use crate::normal::polys::IMAGINARY;
 use crate::normal::{Form, Normalizer};
 
-impl Normalizer {
-    /// Whether its forms may hold anything but independent variables.
-    pub fn may_transcend(&self) -> bool {
-        let setting = &self.setting;
-        let has_more = !setting.constants.is_empty() || !setting.assumptions.is_empty();
-        setting.knows_functions() && (has_more || self.generators.has_atoms())
-    }
+/// Whether its forms may hold anything but independent variables.
+pub fn may_transcend(normalizer: &Normalizer) -> bool {
+    let setting = &normalizer.setting;
+    let has_more = !setting.constants.is_empty() || !setting.assumptions.is_empty();
+    setting.knows_functions() && (has_more || normalizer.generators.has_atoms())
 }
 
 /// The atoms with a meaning that the `forms` hold at any depth, but for numbers that stand alone,

@@ -7,11 +7,11 @@
 //! fractions and nothing more.
 
 mod answers;
-mod dependence;
+pub mod dependence;
 mod divisors;
 mod radicals;
 mod recognize;
-mod signs;
+pub mod signs;
 mod spelling;
 pub mod traces;
 
@@ -25,7 +25,7 @@ use radicals::Radicals;
 use recognize::{Recognized, generators};
 
 use super::polys::{IMAGINARY, Polys};
-use super::{Form, Normalizer};
+use super::{Form, Normalizer, export, facts, parametric};
 use crate::algebra::fraction::{Frac, Fractions};
 use crate::algebra::number_field::{LEVELS, NumberField, gcd_by_images};
 use crate::algebra::poly::{Coefficients, Of, Poly, PolyRing, Terms, Var, monomial};
@@ -54,14 +54,14 @@ impl FormField {
     ) -> Result<Self> {
         let fractions = normalizer.fractions.clone();
         let (mut radicals, mut bound) = (None, Vec::new());
-        if normalizer.may_transcend() || !domain.is_empty() {
+        if dependence::may_transcend(&normalizer) || !domain.is_empty() {
             let [own, domain] =
                 [&*forms, domain].map(|all| Vec::from_iter(all.iter().map(|f| &**f)));
             let numbers = Recognized::new(&normalizer, &[&own[..], &domain].concat())?;
             if let Some(stray) = domain.iter().find(|form| !numbers.is_number(form)) {
                 return Err(Error::usage(format!(
                     "`{}` cannot generate a number field: it is not made of roots of numbers",
-                    normalizer.excerpt(stray)?
+                    export::excerpt(&normalizer, stray)?
                 )));
             }
             bound = bound_generators(&normalizer, &own, &numbers)?;
@@ -87,7 +87,7 @@ impl FormField {
         let (top, bottom) = (radicals.read(&form.numerator)?, radicals.read(&form.denominator)?);
         if bottom.is_empty() {
             let divisor = self.fractions.whole(form.denominator.clone());
-            let divisor = self.normalizer().excerpt(&divisor)?;
+            let divisor = export::excerpt(&self.normalizer(), &divisor)?;
             return Err(Error::undefined(format!(
                 "division by zero: the divisor `{divisor}` is zero"
             )));
@@ -137,13 +137,13 @@ impl FormField {
 
     /// `form` as a polynomial in the `main` variables, which its denominator lacks.
     pub fn split(&self, form: &Form, main: impl Fn(Var) -> bool) -> Result<Of<Self>> {
-        let poly = self.normalizer().split(form, main)?;
+        let poly = parametric::split(&self.normalizer(), form, main)?;
         self.settled(poly)
     }
 
     /// The inverse of [`Self::split`].
     pub fn join(&self, poly: &Of<Self>) -> Result<Form> {
-        let form = self.normalizer().join(poly)?;
+        let form = parametric::join(&self.normalizer(), poly)?;
         self.reduced(form)
     }
 
@@ -200,7 +200,7 @@ impl FormField {
         }
         let form = self.fractions.whole(poly.clone());
         let written = self.write(&form)?;
-        self.normalizer().is_zero_form(&written)
+        facts::is_zero_form(&self.normalizer(), &written)
     }
 
     /// Whether a generator is independent of all others.

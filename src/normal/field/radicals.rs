@@ -10,7 +10,7 @@ use crate::algebra::poly::{Of, Poly, Power, Terms, Var};
 use crate::algebra::ring::{Field, IBig, IntegralDomain, Ring, prime_powers};
 use crate::error::Result;
 use crate::expr::{NodeId, RATIONALS};
-use crate::normal::{Constant, Form, Normalizer};
+use crate::normal::{Constant, Form, Normalizer, render};
 
 /// Powers of the primes below this bound leave a root of a rational number, if its order is too.
 const SMALL: u32 = 100;
@@ -156,7 +156,7 @@ impl Radicals {
         let [top, bottom] =
             [root.numerator.clone(), normalizer.polys().integer(root.denominator.clone())];
         let written = self.write(normalizer, &Frac { numerator: top, denominator: bottom })?;
-        let (base, mut so_far) = (normalizer.expanded(&written)?, IBig::ONE);
+        let (base, mut so_far) = (render::expanded(normalizer, &written)?, IBig::ONE);
         let is_minus_one = root == self.whole.integer(IBig::NEG_ONE);
         for (q, count) in prime_powers(order, normalizer.budget())? {
             for _ in 0..count {

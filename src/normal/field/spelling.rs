@@ -11,7 +11,7 @@ use crate::algebra::ring::{IBig, Ring, bit_length};
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Number, Op, RATIONALS, Stored};
 use crate::functions::enclose_node;
-use crate::normal::{Constant, Form, Normalizer, as_number};
+use crate::normal::{Constant, Form, Normalizer, as_number, render};
 
 /// Only a radicand that cannot be placed beside a branch cut needs more bits than these.
 const MOST_BITS: u32 = 1 << 15;
@@ -42,7 +42,7 @@ impl Spellings {
         let (value, mut open) = (normalizer.form(term)?, Vec::new());
         for (index, candidate) in candidates.iter().enumerate() {
             let form = self.spelled(normalizer, candidate, Some(&value))?;
-            open.push((index, normalizer.expanded(&form)?));
+            open.push((index, render::expanded(normalizer, &form)?));
         }
         let mut bits = 53;
         while open.len() > 1 && bits < MOST_BITS {

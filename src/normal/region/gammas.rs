@@ -5,7 +5,7 @@ use crate::algebra::ring::Ring;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId, Number, Op};
 use crate::functions::Function;
-use crate::normal::{Constant, Signs, as_number};
+use crate::normal::{Constant, Signs, as_number, facts};
 
 /// The poles of gamma are followed over so many shifts, and multiples of the argument.
 const MOST_STEPS: i64 = 4;
@@ -57,7 +57,7 @@ impl Region {
         }
         let z = self.shifted(argument, shift);
         let form = self.normalizer.form(z)?;
-        let properties = self.normalizer.properties(&form)?;
+        let properties = facts::properties(&self.normalizer, &form)?;
         if properties.re == Signs::POSITIVE || !properties.im.meets(Signs::ZERO) {
             return Ok(true);
         }

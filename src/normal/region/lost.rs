@@ -7,7 +7,7 @@ use crate::error::{Result, defined};
 use crate::expr::Expr;
 use crate::functions::Function;
 use crate::normal::canonical::{Polynomial, Term};
-use crate::normal::{Judge, Normalizer, Setting, Signs, Zeros};
+use crate::normal::{Judge, Normalizer, Setting, Signs, Zeros, conditions, export, facts};
 
 /// What it may cost to see that one condition with roots always holds.
 const ROOTS_SHARE: u64 = 5_000_000;
@@ -26,14 +26,16 @@ pub fn lone_poles(
     }
     let mut lone = Zeros::new(normalizer.polys());
     for pair in roots.chunks(2) {
-        let (mut own, other) =
-            (normalizer.all_divisors(&pair[..1])?, normalizer.all_divisors(&pair[1..])?);
+        let (mut own, other) = (
+            facts::all_divisors(&mut normalizer, &pair[..1])?,
+            facts::all_divisors(&mut normalizer, &pair[1..])?,
+        );
         let uses = normalizer.arena().uses(pair[0]);
         for divisor in own.clone() {
             let is_wave =
                 setting.function_at(normalizer.arena(), divisor).and_then(Function::circular);
             if is_wave.is_some() && uses.get(divisor.index()) == Some(&1) {
-                for pole in normalizer.poles_of(divisor) {
+                for pole in facts::poles_of(&mut normalizer, divisor) {
                     own.iter().position(|&id| id == pole).map(|place| own.remove(place));
                 }
             }
@@ -41,12 +43,14 @@ pub fn lone_poles(
         let shared = FxHashSet::from_iter(other.iter().copied());
         own.retain(|divisor| !shared.contains(divisor));
         if !own.is_empty() {
-            normalizer.lost_zeros(&own, &other)?.iter().try_for_each(|poly| lone.insert(poly))?;
+            facts::lost_zeros(&mut normalizer, &own, &other)?
+                .iter()
+                .try_for_each(|poly| lone.insert(poly))?;
         }
     }
-    let conditions = normalizer.zeros_beyond(lone, Zeros::new(normalizer.polys()))?;
+    let conditions = conditions::zeros_beyond(&normalizer, lone, Zeros::new(normalizer.polys()))?;
     let mut open = Vec::new();
-    for condition in normalizer.export_normal(&conditions, false)? {
+    for condition in export::normal(&normalizer, &conditions, false)? {
         let check = || defined(is_kept_from_zero(&condition, setting, budget));
         open.extend((budget.attempt(ROOTS_SHARE, check)? != Some(Some(true))).then_some(condition));
     }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::tower::Signs;
-use super::{Form, Normalizer, Setting, Zeros, as_number};
+use super::{Form, Normalizer, Setting, Zeros, as_number, facts};
 use crate::algebra::ring::{Field, Ring};
 use crate::budget::Budget;
 use crate::error::{Result, defined};
@@ -36,8 +36,8 @@ impl Region {
         if setting.is_plain() {
             normalizer.keep_large_powers();
         }
-        let divisors = normalizer.all_divisors(&[root])?;
-        let poles = normalizer.plain_zeros(&divisors)?;
+        let divisors = facts::all_divisors(&mut normalizer, &[root])?;
+        let poles = facts::plain_zeros(&mut normalizer, &divisors)?;
         Ok(Self { normalizer, root, divisors, poles, safe: expr.arena().ids().collect() })
     }
 
@@ -72,7 +72,7 @@ impl Region {
             Function::Factorial => self.gamma_has_value(operands[0], 1),
             Function::Binomial => self.binomial_has_value([operands[0], operands[1]]),
             _ => {
-                let poles = self.normalizer.poles_of(id);
+                let poles = facts::poles_of(&mut self.normalizer, id);
                 for &pole in &poles {
                     if !self.is_nonzero(pole)? {
                         return Ok(false);
@@ -129,7 +129,7 @@ impl Region {
                 }
             }
         }
-        Ok(self.normalizer.properties(&own)?.re == Signs::POSITIVE)
+        Ok(facts::properties(&self.normalizer, &own)?.re == Signs::POSITIVE)
     }
 
     /// The varying exponents of the input's powers whose bases vanish where `base` does. One that is
@@ -146,11 +146,11 @@ impl Region {
                 continue;
             }
             let (other, mut zeros) = (self.normalizer.form(other)?, self.poles.clone());
-            self.normalizer.add_zeros(&other.numerator, &mut zeros)?;
-            if self.normalizer.is_nonzero(&form, &zeros)? {
+            facts::add_zeros(&self.normalizer, &other.numerator, &mut zeros)?;
+            if facts::is_nonzero(&self.normalizer, &form, &zeros)? {
                 let negative = Arc::new(self.normalizer.fractions().neg((*exponent).clone()));
                 let power = self.normalizer.form(id)?;
-                let is_divisor = self.normalizer.is_nonzero(&power, &self.poles)?;
+                let is_divisor = facts::is_nonzero(&self.normalizer, &power, &self.poles)?;
                 found.extend(is_divisor.then_some(negative));
                 found.push(exponent);
             }

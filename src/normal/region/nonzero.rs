@@ -6,7 +6,7 @@ use crate::error::{Result, defined};
 use crate::expr::{Expr, NodeId, Op, Stored};
 use crate::functions::Function;
 use crate::normal::tower::Tower;
-use crate::normal::{Constant, Judge, as_number};
+use crate::normal::{Constant, Judge, as_number, facts};
 
 /// So many variables of a divisor are tried for its zero, and what a look at the input there may cost.
 const MOST_SOLVED: usize = 3;
@@ -20,7 +20,7 @@ impl Region {
         for factor in Vec::from_iter(factors) {
             let form = self.normalizer.form(factor.id)?;
             let id = factor.id;
-            let is_nonzero = self.normalizer.is_nonzero(&form, &self.poles)?
+            let is_nonzero = facts::is_nonzero(&self.normalizer, &form, &self.poles)?
                 || self.by_functions(id)?
                 || self.by_powers(id)?
                 || self.by_gamma(id)?
@@ -97,7 +97,7 @@ impl Region {
             let slope = end - &start;
             let id = self.normalizer.arena_mut().append(slope.arena());
             let form = self.normalizer.form(id)?;
-            if self.normalizer.is_nonzero(&form, &self.poles)? {
+            if facts::is_nonzero(&self.normalizer, &form, &self.poles)? {
                 let there = at(&input, -start / slope);
                 let check = || defined(Judge::new(&there, &setting, &budget)?.require_defined());
                 return Ok(budget.attempt(SOLVING_SHARE, check)? == Some(None));

@@ -9,10 +9,10 @@ use super::linear::{
 use super::round::Round;
 use super::tuning::MOST_OPERANDS;
 use crate::FxIndexMap;
-use crate::error::{Result, defined};
+use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Op, Operand, Stored};
 use crate::functions::{Function, Symmetry};
-use crate::normal::{Constant, Judge, Q, Setting, Values, q};
+use crate::normal::{Constant, Q, Setting, Values, are_proved_equal, q};
 
 /// A function that may take a product to the product of its values.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,9 +54,9 @@ fn split_all(round: &mut Round, laws: &mut Laws) -> Result<()> {
             Vec::from_iter(source.children(id).iter().map(|child| copies[child.index()]));
         let mut copy = laws.arena.with_children(id, &children);
         if let Some(split) = laws.split(copy).filter(|_| has_signs) {
-            let gap = Expr::copy_of(&laws.arena, copy) - Expr::copy_of(&laws.arena, split);
-            let is_valid = defined(Judge::new(&gap, laws.setting, theory.budget)?.prove())?;
-            copy = if is_valid == Some(true) { split } else { copy };
+            let [whole, parts] = [copy, split].map(|id| Expr::copy_of(&laws.arena, id));
+            let is_valid = are_proved_equal([&whole, &parts], laws.setting, theory.budget)?;
+            copy = if is_valid { split } else { copy };
         }
         copies.push(copy);
     }

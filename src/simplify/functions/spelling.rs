@@ -16,7 +16,7 @@ impl Spelling {
     pub fn of(input: &Expr, setting: &Setting) -> Self {
         let arena = input.arena();
         Self {
-            has_decimals: arena.ids().any(|id| arena.literal(id).is_some_and(|n| !n.is_integer())),
+            has_decimals: arena.has_decimals(),
             has_cbrt: arena.ids().any(|id| setting.function_at(arena, id) == Some(Function::Cbrt)),
         }
     }

@@ -14,7 +14,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::cost::Cost;
 use crate::expr::{Arena, Expr, NodeId, Number, Op, Operand, Stored};
-use crate::normal::{Normalizer, Setting};
+use crate::normal::{Normalizer, Setting, pieces};
 use crate::simplify::tuning::MOST_FACTORED;
 use crate::simplify::tuning::readable::{FORM_MARK_SHARE, FORM_SHARE, UNFACTORED};
 
@@ -159,7 +159,7 @@ impl Reader<'_> {
     /// A nonzero polynomial in irreducible factors, and then with those that are sums multiplied out,
     /// if they have one exponent: `x*(x^2 - 1)^3`.
     fn factorings(&mut self, poly: &Poly<IBig>) -> Result<Vec<Product>> {
-        let (constant, mut factors) = self.normalizer.cheap_factors(poly)?;
+        let (constant, mut factors) = pieces::cheap_factors(&self.normalizer, poly)?;
         factors.sort_by_key(|(factor, _)| factor.len());
         let (monomials, sums) = factors.split_at(factors.partition_point(|f| f.0.len() == 1));
         let mut choices = vec![factors.clone()];

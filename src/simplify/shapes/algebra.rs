@@ -9,7 +9,7 @@ use crate::algebra::poly::{Poly, Power, Terms};
 use crate::algebra::ring::{Field, IBig, Ring, balanced, partial_fractions};
 use crate::error::Result;
 use crate::expr::RATIONALS;
-use crate::normal::Form;
+use crate::normal::{Form, parametric};
 use crate::simplify::tuning::shapes::{
     MOST_EXPANDED, MOST_PAIRED, STEP_TERM_SHARE, STEPS_IN_SHARE,
 };
@@ -205,7 +205,7 @@ impl Search<'_> {
     /// The partial fractions of a form whose factored `denominator` has only the variable `var`.
     fn partial_fractions(&mut self, form: &Form, denominator: &Term, var: Id) -> Result<Shape> {
         let in_var = |this: &Self, terms: &[Term]| {
-            this.normalizer.split(&this.flat_form(terms)?, |other| other == var)
+            parametric::split(this.normalizer, &this.flat_form(terms)?, |other| other == var)
         };
         let scale = Term::number(denominator.coefficient.clone()).pow(-1)?;
         let top = in_var(self, &scaled(&to_terms(&form.numerator)?, &scale)?)?;
@@ -218,12 +218,12 @@ impl Search<'_> {
             };
             factors.push((in_var(self, &terms)?, exponent.unsigned_abs().into()));
         }
-        let split = partial_fractions(&self.normalizer.parametric(), &top, &factors)?;
+        let split = partial_fractions(&parametric::ring(self.normalizer), &top, &factors)?;
 
-        let mut shape = vec![self.factor_form(&self.normalizer.join(&split.whole)?)?];
+        let mut shape = vec![self.factor_form(&parametric::join(self.normalizer, &split.whole)?)?];
         for (&(part, _), numerators) in denominator.powers.iter().zip(&split.numerators) {
             for (exponent, numerator) in (1..).zip(numerators) {
-                let numerator = self.factor_form(&self.normalizer.join(numerator)?)?;
+                let numerator = self.factor_form(&parametric::join(self.normalizer, numerator)?)?;
                 shape.push(numerator.times(&Term::monomial([(part, -exponent)]))?);
             }
         }

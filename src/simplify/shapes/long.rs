@@ -6,7 +6,7 @@ use crate::algebra::ring::{IBig, Ring};
 use crate::budget::times;
 use crate::error::Result;
 use crate::expr::{NodeId, Op, Stored};
-use crate::normal::Normalizer;
+use crate::normal::{Normalizer, render};
 use crate::simplify::tuning::shapes::{LONG_SUMS, LONG_TERM_SHARE};
 
 /// `root` with like terms collected, if it is a very long sum of monomials that no factor shortens.
@@ -37,5 +37,5 @@ pub fn polynomial(normalizer: &mut Normalizer, root: NodeId) -> Result<Option<No
         let factored: usize = found.factors.iter().map(|(factor, _)| length(factor)).sum();
         factored < length(&form.numerator) - form.numerator.len() / 2
     });
-    if shortens { Ok(None) } else { normalizer.expanded(&form).map(Some) }
+    if shortens { Ok(None) } else { render::expanded(normalizer, &form).map(Some) }
 }

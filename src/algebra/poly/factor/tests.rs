@@ -1,10 +1,8 @@
 use quickcheck::Gen;
 
 use super::*;
-use crate::algebra::poly::Power;
-use crate::algebra::poly::{Poly, Terms};
-use crate::algebra::ring::Gaussian;
-use crate::algebra::ring::IBig;
+use crate::algebra::poly::{Poly, Power, Terms};
+use crate::algebra::ring::{Gaussian, IBig};
 use crate::testing::{Shape, below, check, integer, integer_polys, pick, poly};
 
 /// The polynomial with these coefficients and exponents of the first variables.

@@ -1,7 +1,6 @@
 //! The arguments of a modular gcd, and their images in finite fields.
 
-use crate::algebra::poly::arithmetic::Of;
-use crate::algebra::poly::arithmetic::Shared;
+use crate::algebra::poly::arithmetic::{Of, Shared};
 use crate::algebra::poly::dense::{Dense, DenseRing};
 use crate::algebra::poly::finite::FiniteField;
 use crate::algebra::poly::tuning::TERM_DIVISION_COST;

@@ -7,8 +7,7 @@
 use super::image::{Pair, leading_lengths};
 use super::target::Target;
 use super::{lacunary, probe, prs, univariate};
-use crate::algebra::poly::arithmetic::Of;
-use crate::algebra::poly::arithmetic::Shared;
+use crate::algebra::poly::arithmetic::{Of, Shared};
 use crate::algebra::poly::finite::{self, FiniteField, Working, with_field};
 use crate::algebra::poly::reconstruction::{NumberRing, Reconstruction, factor_bits};
 use crate::algebra::poly::tuning::{LACUNARY_SHARE, MANY_VARIABLES, SHORT_COEFFICIENT};

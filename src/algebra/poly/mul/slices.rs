@@ -3,7 +3,8 @@
 //! Slices share no monomial, so they only need to be put end to end. Their work is paid for before
 //! they start, and their memory is counted together, so the outcome does not depend on the cuts.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::algebra::poly::Terms;
 use crate::algebra::poly::packing::Packing;

@@ -3,7 +3,10 @@
 use clap::ValueEnum;
 use ringfold::request::Op;
 use rustyline::completion::{Completer, FilenameCompleter};
-use rustyline::{Context, Helper, highlight::Highlighter, hint::Hinter, validate::Validator};
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
+use rustyline::validate::Validator;
+use rustyline::{Context, Helper};
 
 use crate::help;
 
