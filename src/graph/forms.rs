@@ -108,7 +108,7 @@ impl Forms {
         of_poly(&form.numerator).saturating_add(below).max(2) - 1
     }
 
-    /// As [`Normalizer::write`], with the written generators where `other` gives none.
+    /// As [`pieces::write`], with the written generators where `other` gives none.
     pub fn write(&mut self, form: &Form, other: impl Fn(Var) -> Option<NodeId>) -> Result<NodeId> {
         self.write_up_to(variables(form).into_iter().rfind(|&var| other(var).is_none()))?;
         let is_imaginary = [&form.numerator, &form.denominator].map(|p| p.degree(IMAGINARY) > 0);

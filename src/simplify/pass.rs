@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::effort::Source as Kind;
+use super::effort::{Effort, Source as Kind};
 use super::job::Job;
 use super::shapes::Reach;
 use super::sharing::share_pairs;
@@ -84,11 +84,13 @@ impl Pass<'_> {
         self.offer(self.root)?;
         let has_candidates = job.search.candidates && job.search.uses(Kind::Algebra);
         sources.iter().filter(|_| has_candidates).try_for_each(|source| source(self))?;
-        // The built-in rules wait for the pass in which nothing else helps. A user's rules may be
-        // written for the input as it is now.
+        // Candidates are recombined in the pass in which none helps alone. The built-in identities
+        // add to that only in a broad search. A user's may be written for the input as it is now.
+        let is_stuck = self.best == self.root;
+        let is_broad = !has_candidates || job.search.effort == Effort::High;
         let mut rules = job.theory.rules.list()?;
-        rules.retain(|rule| !rule.is_built_in || self.best == self.root);
-        if (!rules.is_empty() || !has_candidates)
+        rules.retain(|rule| !rule.is_built_in || is_stuck && is_broad);
+        if (!rules.is_empty() || !has_candidates || is_stuck && !self.equals.is_empty())
             && job.search.uses(Kind::Rules)
             && self.nodes <= MOST_GRAPH_NODES
             && let Some(found) = self.recombine(&rules, job.search.effort.limits())?
