@@ -73,6 +73,7 @@ mod proof;
 pub mod request;
 mod rules;
 mod simplify;
+mod sorting;
 mod syntax;
 #[cfg(test)]
 mod testing;

@@ -7,7 +7,6 @@
 
 use std::cell::Cell;
 use std::collections::VecDeque;
-
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize};
 use std::sync::{Arc, LazyLock, Mutex};
@@ -20,6 +19,9 @@ use crate::error::Result;
 /// Less work than this, about half a millisecond, does not repay waking a thread. Set on the
 /// sparse gcds of BENCH.md. Unit tests split small inputs too.
 const LARGE_WORK: u64 = if cfg!(test) { 2_000 } else { 500_000 };
+
+/// WebAssembly has none, and its module is smaller without the code for them.
+pub(super) const HAS_THREADS: bool = !cfg!(target_family = "wasm");
 
 /// The branch that a thread is running.
 struct Branch {
@@ -47,8 +49,9 @@ impl Drop for Leave {
 
 /// The threads that may share work of this cost. Small work starts no pool, and a branch has no
 /// branches of its own, so it never waits.
+#[inline]
 pub fn threads_for(cost: u64) -> usize {
-    if cost < LARGE_WORK || BRANCH.with(|branch| !branch.account.get().is_null()) {
+    if !HAS_THREADS || cost < LARGE_WORK || BRANCH.with(|branch| !branch.account.get().is_null()) {
         return 1;
     }
     match rayon_core::current_thread_index() {
@@ -128,7 +131,7 @@ impl Budget {
         let (mut ready, work) =
             (VecDeque::new(), move |item: &I| self.poll().and_then(|()| work(item)));
         std::iter::from_fn(move || {
-            if threads == 1 {
+            if !HAS_THREADS || threads == 1 {
                 return items.next().map(|item| work(&item));
             }
             if ready.is_empty() {

@@ -9,7 +9,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc;
 
-use super::parallel::{scope, threads_for};
+use super::parallel::{HAS_THREADS, scope, threads_for};
 
 /// The items that one thread looks over at a time. Unit tests split short lists too.
 const SURVEY_PIECE: usize = if cfg!(test) { 50 } else { 1 << 16 };
@@ -23,7 +23,7 @@ pub fn stream<T: Send, E>(
     join: impl FnMut(T) -> Result<(), E>,
 ) -> Result<(), E> {
     let threads = if count > 1 { threads_for(total).min(count) } else { 1 };
-    if threads == 1 {
+    if !HAS_THREADS || threads == 1 {
         return (0..count).map(make).try_for_each(join);
     }
     let next = AtomicUsize::new(0);

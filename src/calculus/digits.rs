@@ -23,9 +23,11 @@ use crate::normal::Normalizer;
 /// The bits beyond those of the digits that the first try has.
 const GUARD_BITS: u32 = 40;
 
-/// Past the bits of the digits and this many more, the test for zero is asked. A part that is then
-/// still lost beside the other is left out, and a tie that is not decided is rounded to even.
+/// Past the bits of the digits and this many more, the test for zero is asked.
 const PATIENCE_BITS: u32 = 2000;
+
+/// What each further try may cost, for a part that is lost beside the other.
+const LOST_PART_SHARE: u64 = 200_000_000;
 
 /// What one question to the test for zero may cost.
 const QUESTION_SHARE: u64 = 200_000_000;
@@ -57,29 +59,34 @@ impl fmt::Display for Decimal {
     }
 }
 
-/// The real and the imaginary part of a constant. One that is zero is missing.
-pub fn digits(
-    normalizer: &mut Normalizer,
-    root: NodeId,
-    count: u32,
-) -> Result<[Option<Decimal>; 2]> {
+pub struct Parts {
+    /// The real and the imaginary part. One that is zero or lost is missing.
+    pub decimals: [Option<Decimal>; 2],
+    /// If a part is neither proved zero nor told from it, the power of ten that it is below.
+    pub lost_below: Option<i64>,
+}
+
+pub fn digits(normalizer: &mut Normalizer, root: NodeId, count: u32) -> Result<Parts> {
     let arena = normalizer.arena();
     let subterms = arena.subterms(&[root], |id| is_root_sum(arena, id));
     let needed = (f64::from(count) * LOG2_10) as u32;
     let mut job = Evaluation { normalizer, root, subterms, count, proved: FxHashMap::default() };
     job.require_values()?;
-    let (mut extra, mut last) = (GUARD_BITS, None);
+    let (mut extra, mut last, mut doubtful) = (GUARD_BITS, None, None);
     loop {
         let balls = Balls::new(needed.saturating_add(extra), job.normalizer.budget());
         let is_last = extra > PATIENCE_BITS;
-        let outcome = job.normalizer.budget().clone().attempt(u64::MAX, || {
+        let share = if doubtful.is_some() { LOST_PART_SHARE } else { u64::MAX };
+        let outcome = job.normalizer.budget().clone().attempt(share, || {
             let value = job.value(&balls, is_last)?;
             Ok((job.rounded(&balls, &value, is_last)?, value))
         });
         match outcome? {
-            Some((Some(parts), _)) => return Ok(parts),
-            Some((None, value)) if extra < u32::MAX / 8 => last = Some(value),
-            _ => return Err(job.out_of_reach(last)),
+            Some((Some(parts), _)) if parts.lost_below.is_none() => return Ok(parts),
+            Some((parts, value)) if extra < u32::MAX / 8 => {
+                (doubtful, last) = (parts.or(doubtful), Some(value))
+            }
+            _ => return doubtful.ok_or_else(|| job.out_of_reach(last)),
         }
         if !is_last && 4 * extra > PATIENCE_BITS {
             decide::require_defined(job.normalizer, root)?;
@@ -215,13 +222,8 @@ impl Evaluation<'_> {
     }
 
     /// `None` if the ball does not fix the digits.
-    fn rounded(
-        &mut self,
-        balls: &Balls,
-        z: &Ball,
-        is_last: bool,
-    ) -> Result<Option<[Option<Decimal>; 2]>> {
-        let mut parts = [None, None];
+    fn rounded(&mut self, balls: &Balls, z: &Ball, is_last: bool) -> Result<Option<Parts>> {
+        let mut parts = Parts { decimals: [None, None], lost_below: None };
         let slack = i64::from(balls.precision() - PATIENCE_BITS.min(balls.precision()) / 2);
         for (index, (part, x)) in
             [(Function::Re, z.re()), (Function::Im, z.im())].iter().enumerate()
@@ -229,11 +231,13 @@ impl Evaluation<'_> {
             let size = |z: &Ball| z.log2_magnitude_bound().unwrap_or(0);
             let is_lost =
                 is_last && x.contains_zero() && !z.contains_zero() && size(x) + slack < size(z);
-            if !x.is_exact_zero() && !is_lost {
+            if is_lost && !x.is_exact_zero() {
+                parts.lost_below = Some((size(x) as f64 * LOG10_2).ceil() as i64);
+            } else if !x.is_exact_zero() {
                 let Some(decimal) = self.decimal(balls, *part, x, is_last)? else {
                     return Ok(None);
                 };
-                parts[index] = Some(decimal);
+                parts.decimals[index] = Some(decimal);
             }
         }
         Ok(Some(parts))
@@ -277,7 +281,9 @@ impl Evaluation<'_> {
                 return Ok(None);
             }
             let place = exponent + 1 - i64::from(self.count);
-            let beyond = self.side_of_tie(part, &significand * 2u8 + side, place)?;
+            let Some(beyond) = self.side_of_tie(part, &significand * 2u8 + side, place)? else {
+                return Ok(None);
+            };
             if beyond == 0.cmp(&-side) || beyond.is_eq() && &significand % 2i8 != 0 {
                 significand += side;
             }
@@ -288,8 +294,8 @@ impl Evaluation<'_> {
         Ok(Some(Decimal { significand, exponent }))
     }
 
-    /// How a part of the root compares with `twice/2 * 10^place`; `Equal` if that is not decided.
-    fn side_of_tie(&mut self, part: Function, twice: IBig, place: i64) -> Result<Ordering> {
+    /// How a part of the root compares with `twice/2 * 10^place`, if that is decided.
+    fn side_of_tie(&mut self, part: Function, twice: IBig, place: i64) -> Result<Option<Ordering>> {
         let arena = self.normalizer.arena_mut();
         let [two, ten, place] = [2, 10, place].map(|n| arena.integer(n));
         let twice = arena.add_number(&crate::expr::Number::integer(twice), false);
@@ -297,7 +303,7 @@ impl Evaluation<'_> {
         let (tie, value) = (arena.combine(Op::Mul, half, unit), arena.apply(part, &[self.root]));
         let difference = arena.combine(Op::Sub, value, tie);
         let sign = self.normalizer.attempt(QUESTION_SHARE, |n| decide::sign(n, difference))?;
-        Ok(sign.flatten().unwrap_or(Ordering::Equal))
+        Ok(sign.flatten())
     }
 
     fn out_of_reach(&self, last: Option<Ball>) -> Error {

@@ -52,13 +52,16 @@ pub struct Digits {
     pub real: String,
     /// The imaginary part likewise.
     pub imaginary: String,
+    /// If one part is given as `0` without a proof, the power of ten that it is known to be below.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub unproved_below: Option<i64>,
     /// How the imaginary unit is written.
     unit: Expr,
 }
 
 impl fmt::Display for Digits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { real, imaginary, unit } = self;
+        let Self { real, imaginary, unit, .. } = self;
         match (&**real, imaginary.strip_prefix('-')) {
             _ if imaginary == "0" => f.write_str(real),
             ("0", _) => write!(f, "{imaginary}*{unit}"),
@@ -124,8 +127,9 @@ pub fn evaluate(engine: &Engine, expr: &Expr, digits: u32) -> Result<Digits> {
     let setting = setup::analytic_setting(engine);
     let (mut normalizer, [root]) = Normalizer::new([expr], &setting, engine.new_budget())?;
     let text = |part: Option<Decimal>| part.map_or("0".into(), |part| part.to_string());
-    let [real, imaginary] = calculus::digits(&mut normalizer, root, digits)?.map(text);
-    Ok(Digits { real, imaginary, unit: setting.spelling(Constant::I) })
+    let parts = calculus::digits(&mut normalizer, root, digits)?;
+    let ([real, imaginary], unproved_below) = (parts.decimals.map(text), parts.lost_below);
+    Ok(Digits { real, imaginary, unproved_below, unit: setting.spelling(Constant::I) })
 }
 
 pub fn limit(engine: &Engine, expr: &Expr, point: impl Into<Point>, side: Side) -> Result<Limit> {

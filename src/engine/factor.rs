@@ -11,6 +11,7 @@ use crate::normal::canonical::{Fraction, Polynomial};
 use crate::normal::field::{Depth, FormField};
 use crate::normal::polys::Scalars;
 use crate::normal::{Form, as_number};
+use crate::sorting::Arrange;
 
 /// A rational function as a constant times powers of polynomials. It displays as that product.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -96,7 +97,7 @@ fn factorization(engine: &Engine, expr: &Expr, depth: Depth) -> Result<Factoriza
     let mut parts = field.export_polynomials(&parts)?;
     let constant = parts.swap_remove(multiplicities.len());
     let mut factors: Vec<_> = parts.into_iter().zip(multiplicities).collect();
-    factors.sort_by(|a, b| (a.1 < 0).cmp(&(b.1 < 0)).then_with(|| a.0.reading_order(&b.0)));
+    factors.arrange_by(|a, b| (a.1 < 0).cmp(&(b.1 < 0)).then_with(|| a.0.reading_order(&b.0)));
     Ok(Factorization { constant, factors })
 }
 
@@ -133,7 +134,7 @@ pub fn roots(engine: &Engine, expr: &Expr) -> Result<Vec<(Fraction, u64)>> {
             }
         }
     }
-    roots.sort_by(|a, b| a.0.cmp(&b.0));
+    roots.arrange_by(|a, b| a.0.cmp(&b.0));
     Ok(roots.into_iter().map(|(_, root, multiplicity)| (root, multiplicity)).collect())
 }
 
@@ -153,7 +154,7 @@ pub fn apart(engine: &Engine, expr: &Expr) -> Result<Vec<Expr>> {
         }
     }
     let top = field.mul(&field.fractions().whole(form.numerator.clone()), &scale)?;
-    factors.sort_by(|a, b| a.0.reading_order(&b.0));
+    factors.arrange_by(|a, b| a.0.reading_order(&b.0));
     let powers: Vec<_> = factors.iter().map(|(_, factor, k)| (factor.clone(), *k)).collect();
     let split =
         partial_fractions(&field.polynomials(), &field.split(&top, |v| v == var)?, &powers)?;

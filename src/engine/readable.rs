@@ -10,6 +10,7 @@ use crate::expr::Expr;
 use crate::normal::{Setting, are_proved_equal};
 use crate::proof::{Proof, Step, TOWER};
 use crate::simplify::{Simplified, arrange};
+use crate::sorting::Arrange;
 
 /// Rounds repeat until one changes nothing, so a result that is simplified again stays as it is.
 pub fn most_readable(engine: &Engine, input: &Expr, budget: &Budget) -> Result<Simplified> {
@@ -47,7 +48,7 @@ fn readable_round(engine: &Engine, input: &Expr, budget: &Budget) -> Result<Simp
         let arranged = || arrange(start, &bare.setting, &*engine.search.cost, budget);
         arrangements.extend(budget.attempt(share, arranged)?.flatten().map(|one| (one, at)));
     }
-    arrangements.sort_by_key(|(arranged, _)| arranged.marks);
+    arrangements.arrange_by_key(|(arranged, _)| arranged.marks);
 
     for (arranged, start) in arrangements {
         // A divisor that the cheapest form has cancelled must not come back.

@@ -11,6 +11,7 @@ use crate::expr::{Expr, Number, Op, Stored};
 use crate::normal::canonical::Fraction;
 use crate::normal::polys::{Polys, Scalars, Stored as _, typed};
 use crate::normal::{Normalizer, export};
+use crate::sorting::Arrange;
 
 /// A shorter expression has too few powers to share. Set on the sweep's compositions.
 const LONG_EXPRESSION: usize = 24;
@@ -52,7 +53,7 @@ pub fn composed(engine: &Engine, expr: &Expr, values: &[(&str, Expr)]) -> Result
         }
         pairs.push((var, value));
     }
-    pairs.sort_by_key(|pair| pair.0);
+    pairs.arrange_by_key(|pair| pair.0);
     let pairs: Vec<_> = pairs.iter().map(|(var, value)| (*var, &value.numerator)).collect();
     let form = normalizer.fractions().reduce(compose(&polys, &top, &pairs)?, bottom)?;
     export::into_fraction(normalizer, Arc::new(form), engine.is_monic()).map(Some)

@@ -11,6 +11,7 @@ pub(crate) mod number;
 mod tidy;
 mod tree;
 
+use crate::sorting::Arrange;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -59,7 +60,7 @@ impl Expr {
     pub fn variables(&self) -> Vec<&str> {
         let mut names: Vec<&str> =
             self.arena.variables().map(|(name, _)| self.arena.name(name)).collect();
-        names.sort_by(|a, b| names::natural_order(a, b));
+        names.arrange_by(|a, b| names::natural_order(a, b));
         names
     }
 

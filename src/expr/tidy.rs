@@ -7,6 +7,7 @@
 use super::chain::Chain;
 use super::{Arena, NodeId, Op, Operand, Stored};
 use crate::FxIndexMap;
+use crate::sorting::Arrange;
 
 /// A tidy term, with its sign kept apart until its place is known.
 #[derive(Clone, Copy)]
@@ -87,7 +88,7 @@ impl Arena {
                 merged.push(Operand { id: self.add_power(base, total.abs()), inverted: total < 0 });
             }
         }
-        merged.sort_by_key(|factor| self.place_in_product(factor.id));
+        merged.arrange_by_key(|factor| self.place_in_product(factor.id));
         Signed { id: self.add_product(&merged), negative }
     }
 

@@ -10,6 +10,7 @@ use super::language::{ENode, Head};
 use crate::FxIndexSet;
 use crate::expr::NodeId;
 use crate::expr::cost::Cost;
+use crate::sorting::Arrange;
 
 /// The classes of an e-graph, nearest to the root first. The root is class 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,7 +65,7 @@ impl EGraphView {
         let mut places = Places::default();
         while let Some(&id) = order.get_index(classes.len()) {
             let mut nodes: Vec<&ENode> = egraph[id].nodes.iter().collect();
-            nodes.sort_by_key(|node| !marked.contains(*node));
+            nodes.arrange_by_key(|node| !marked.contains(*node));
             places.extend((0..).zip(&nodes).map(|(at, &node)| (node.clone(), [classes.len(), at])));
             let view = |node: &ENode| ENodeView {
                 label: match node.head {
@@ -94,7 +95,7 @@ impl EGraphView {
         let mut shown: Vec<(usize, usize)> =
             all.flat_map(|(class, nodes)| (0..nodes.len()).map(move |at| (class, at))).collect();
         let total = shown.len();
-        shown.sort_by_key(|&(class, at)| !self.classes[class][at].is_extracted);
+        shown.arrange_by_key(|&(class, at)| !self.classes[class][at].is_extracted);
         shown.truncate(most_nodes);
         shown.sort_unstable();
         let mut caption = caption.to_owned();

@@ -21,6 +21,7 @@ use crate::budget::times;
 use crate::error::{Error, Result, defined};
 use crate::normal::polys::{IMAGINARY, is_scalar};
 use crate::normal::{Form, export};
+use crate::sorting::Arrange;
 
 #[derive(Clone, Default)]
 pub struct Relations {
@@ -170,7 +171,7 @@ impl Relations {
                 && difference.denominator.degree(*var) == 0
         });
         // A fact defines a variable if it can, and an axiom the newest of its atoms.
-        candidates.sort_by_key(|&var| {
+        candidates.arrange_by_key(|&var| {
             let is_atom = normalizer.parts_of(var).is_some();
             let weight = self.weights.get(&var).copied().unwrap_or(0);
             (is_atom == (source == Source::Fact), weight, Reverse(if is_atom { var } else { 0 }))

@@ -19,6 +19,7 @@ use crate::error::{Result, defined};
 use crate::expr::NodeId;
 use crate::normal::{Form, facts};
 use crate::rules::Rule;
+use crate::sorting::Arrange;
 
 pub struct Rewriter<'g> {
     pub graph: &'g mut EGraph,
@@ -119,7 +120,7 @@ impl<'g> Rewriter<'g> {
             }
             let degree = |head: &[Power]| trigger.map_or(1, |var| monomial::exponent(head, var));
             let mut heads = Vec::from_iter(left.numerator.iter().filter(|head| degree(head.0) > 0));
-            heads.sort_by_key(|head| std::cmp::Reverse(degree(head.0)));
+            heads.arrange_by_key(|head| std::cmp::Reverse(degree(head.0)));
             heads.truncate(if only_preferred && trigger.is_some() { 1 } else { usize::MAX });
             for (head, c) in heads.into_iter().filter(|head| monomial::divides(head.0, term.0)) {
                 let coefficient =

@@ -87,11 +87,14 @@ impl Rewriter<'_> {
                 if is_full || before != (classes.len(), classes.egraph.number_of_classes()) {
                     break is_full.then_some(Stop::NodeLimit);
                 }
-                // With nothing else to do, the rules that sit out come back at once.
-                if schedules.iter().all(|schedule| schedule.banned_until <= round) {
+                // With nothing else to do, the bans are shortened until the first of them is over.
+                let ends = schedules.iter().map(|schedule| schedule.banned_until);
+                let Some(first) = ends.filter(|&end| end > round).min() else {
                     break Some(if is_partial { Stop::MatchLimit } else { Stop::Saturated });
+                };
+                for schedule in &mut schedules {
+                    schedule.banned_until = schedule.banned_until.saturating_sub(first - round);
                 }
-                schedules.iter_mut().for_each(|schedule| schedule.banned_until = 0);
             };
         }
     }

@@ -11,6 +11,7 @@ use crate::FxIndexMap;
 use crate::algebra::poly::monomial;
 use crate::error::{Result, defined};
 use crate::normal::Form;
+use crate::sorting::Arrange;
 
 /// How long a search goes on.
 #[derive(Clone, Copy)]
@@ -67,7 +68,7 @@ impl Rewriter<'_> {
             Ok(())
         })?;
         let mut ends: Vec<usize> = (1..visits.len()).collect();
-        ends.sort_by_key(|&index| visits[index].size);
+        ends.arrange_by_key(|&index| visits[index].size);
         let mut path_to = |end: usize| {
             let before = |step: &&(usize, _, _)| visits[step.0].from.as_ref();
             let steps = Vec::from_iter(std::iter::successors(visits[end].from.as_ref(), before));

@@ -15,6 +15,7 @@ use crate::algebra::ring::{IBig, Ring, Ufd};
 use crate::budget::times;
 use crate::error::Result;
 use crate::expr::NodeId;
+use crate::sorting::Arrange;
 
 /// A condition with repeated factors is still right, so removing them may cost only this much, and
 /// as much again for each word of the condition.
@@ -181,7 +182,7 @@ pub fn of_divisors(
 pub fn zeros_beyond(normalizer: &Normalizer, zeros: Zeros, kept: Zeros) -> Result<Vec<Poly<IBig>>> {
     let mut factors: Vec<_> = zeros.factors.into_iter().collect();
     // Small factors go first, to split the larger ones.
-    factors.sort_by_cached_key(|factor| (factor.total_degree(), factor.len()));
+    factors.arrange_by_costly_key(|factor| (factor.total_degree(), factor.len()));
     // Unrefined, the conditions are still right: they only repeat poles that the result shows.
     let refined =
         normalizer.budget().attempt(REFINING_SHARE, || refine(&factors, kept))?.unwrap_or(factors);

@@ -20,6 +20,7 @@ use crate::algebra::ring::{IBig, Integers, IntegralDomain, Ring, Ufd, bit_length
 use crate::budget::{digits_cost, survey, times};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Op, names};
+use crate::sorting::Arrange;
 
 /// The cost of copying one byte's worth of an atom into an expression of its own.
 const COPY_COST: u64 = 30;
@@ -183,7 +184,7 @@ impl<'a> Export<'a> {
             }
             entries.push(entry);
         }
-        entries.sort_by(|a, b| {
+        entries.arrange_by(|a, b| {
             match (a.name.zip(b.name), a.arguments.as_ref().zip(b.arguments.as_ref())) {
                 (Some((x, y)), None) => generators.compare_names(x, y),
                 (both, arguments) => both

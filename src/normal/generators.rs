@@ -16,6 +16,7 @@ use crate::algebra::poly::{Poly, Var};
 use crate::algebra::ring::IBig;
 use crate::error::{Error, Result};
 use crate::expr::{Arena, NameId, NodeId, names};
+use crate::sorting::Arrange;
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct Atom {
@@ -66,7 +67,7 @@ impl Generators {
             declared,
         };
         let mut variables: Vec<_> = arena.variables().collect();
-        variables.sort_by(|a, b| generators.compare_names(arena.name(a.0), arena.name(b.0)));
+        variables.arrange_by(|a, b| generators.compare_names(arena.name(a.0), arena.name(b.0)));
         for (name, node) in variables {
             if generators.variable(name, node).is_err() {
                 break; // The limit is met again, and reported, where the variable is used.

@@ -16,6 +16,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Stored};
 use crate::functions::Function;
+use crate::sorting::Arrange;
 
 const PRECISION: u32 = 400;
 
@@ -279,7 +280,7 @@ fn combination(x: &Ball, basis: &[Ball], bits: u32, budget: &Budget) -> Result<O
 
 /// The sum of multiples of products, with a positive term first if there is one.
 fn sum(mut terms: Vec<(Q, Vec<Expr>)>) -> Expr {
-    terms.sort_by_key(|term| term.0.is_negative());
+    terms.arrange_by_key(|term| term.0.is_negative());
     let mut total: Option<Expr> = None;
     for (c, mut factors) in terms {
         factors.retain(|factor| *factor != Expr::from(1));

@@ -14,6 +14,7 @@ use crate::FxIndexMap;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NodeId, Stored};
+use crate::sorting::Arrange;
 
 /// What each step may cost, and how much more for each subterm. One that runs out is skipped.
 const STEP_SHARE: [u64; 2] = [200_000_000, 20_000];
@@ -163,7 +164,7 @@ fn linear(fraction: &Fraction, setting: &Setting, budget: &Budget) -> Result<Opt
         return Ok(None);
     }
     products.reverse();
-    products.sort_by_cached_key(Expr::size);
+    products.arrange_by_costly_key(Expr::size);
 
     let expr = fraction.to_expr();
     let [pi, i] = [Constant::Pi, Constant::I].map(|constant| setting.spelling(constant));

@@ -8,6 +8,7 @@ use super::polys::Scalars;
 use crate::expr::names::natural_order;
 use crate::expr::{Arena, Expr, NodeId, Stored};
 use crate::functions::{Function, is_known};
+use crate::sorting::Arrange;
 use crate::syntax::formula;
 
 /// The letters that the option `constants` can make numbers.
@@ -104,9 +105,9 @@ impl Setting {
     pub fn variables<'a>(&self, exprs: &[&'a Expr]) -> Vec<&'a str> {
         let mut names = Vec::from_iter(exprs.iter().flat_map(|expr| expr.variables()));
         names.retain(|name| self.constant(name).is_none());
-        names.sort_by(|a, b| natural_order(a, b));
+        names.arrange_by(|a, b| natural_order(a, b));
         names.dedup();
-        names.sort_by_cached_key(|name| {
+        names.arrange_by_costly_key(|name| {
             self.order.iter().position(|own| own == name).unwrap_or(usize::MAX)
         });
         names

@@ -10,6 +10,7 @@ use crate::algebra::poly::Var;
 use crate::algebra::ring::{Primes, Residue, Ring, mix};
 use crate::error::Result;
 use crate::expr::{Arena, Expr, NameId, NodeId, Number, Stored};
+use crate::sorting::Arrange;
 
 /// For this many tries, a point is passed over if a known function meets 0, 1 or -1 there: those
 /// are the only rational arguments at which an elementary function has no value.
@@ -160,7 +161,7 @@ fn read_witness(
     let inputs = arena.variables().filter(|(_, id)| id.index() < normalizer.input_len);
     let mut variables: Vec<_> =
         inputs.map(|(name, id)| (arena.name(name).to_owned(), value(id))).collect();
-    variables.sort_by(|a, b| normalizer.generators.compare_names(&a.0, &b.0));
+    variables.arrange_by(|a, b| normalizer.generators.compare_names(&a.0, &b.0));
 
     let is_free_call =
         |id: &NodeId| matches!(arena.node(*id), Stored::Call(..)) && !known[id.index()];

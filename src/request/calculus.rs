@@ -49,10 +49,15 @@ pub fn limit(request: &Request, engine: &Engine, expr: &Expr) -> Result<Answer, 
 
 pub fn eval(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Answer, Failure> {
     let constant = args[0][0].substitute(&bindings(&args[1..])?);
-    let text = engine.evaluate(&constant, request.digits.unwrap_or(DEFAULT_DIGITS))?.to_string();
+    let digits = engine.evaluate(&constant, request.digits.unwrap_or(DEFAULT_DIGITS))?;
     // As an expression a decimal loses its last zeros, and must be small enough to hold.
-    Ok(match request.output {
-        None | Some(Syntax::Infix) => Answer::Decimal(text),
-        Some(_) => Answer::Expr(engine.parse(&text)?),
-    })
+    let answer = match request.output {
+        None | Some(Syntax::Infix) => Answer::Decimal(digits.to_string()),
+        Some(_) => Answer::Expr(engine.parse(&digits.to_string())?),
+    };
+    let Some(decade) = digits.unproved_below else { return Ok(answer) };
+    let part = if digits.real == "0" { "real" } else { "imaginary" };
+    let mut reply = answer.into_reply(request, engine).with("unproved_below", decade);
+    reply.notes.push(format!("the {part} part is below 1e{decade}, but is not proved to be zero"));
+    Ok(Answer::Ready(reply))
 }

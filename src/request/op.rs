@@ -84,14 +84,6 @@ impl Op {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
-    #[cfg(ringfold_page)]
-    #[inline(always)]
-    pub(super) fn is_on_the_page(self) -> bool {
-        use Op::*;
-        matches!(self, Simplify | Equal | Normalize | Factor | Series | Diff | Integrate)
-            || matches!(self, Format | Check | Saturate)
-    }
-
     /// The least and the greatest number of arguments, and what they are.
     pub fn arity(self) -> (usize, usize, &'static str) {
         match self {

@@ -63,9 +63,6 @@ fn prepare(request: &Request) -> Result<Prepared, Failure> {
 fn compute(request: &Request, engine: &Engine, args: &[Vec<Expr>]) -> Result<Answer, Failure> {
     let arg = |index: usize| &args[index][0];
     Ok(match request.op {
-        // The page's module is smaller without the ops that it never asks for.
-        #[cfg(ringfold_page)]
-        op if !op.is_on_the_page() => return Err(Failure::usage("the page has no such op")),
         Op::Simplify if args.len() > 1 => Answer::Program(engine.simplify_all(&args.concat())?),
         Op::Simplify => Answer::Simplified(engine.simplify(arg(0))?),
         Op::Normalize => Answer::Normalized(engine.normalize(arg(0))?),

@@ -25,6 +25,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::{Arena, Expr, NodeId, Stored};
 use crate::normal::{Meanings, Setting, Values};
+use crate::sorting::Arrange;
 
 /// One direction of one line of a rule file. Pattern variables are variables named `?a`.
 pub(crate) struct Rule {
@@ -259,7 +260,7 @@ pub(crate) fn check_text(
         }
     }
     checked.extend(faults.iter().map(|(name, line, error)| check::failed(name, *line, error)));
-    checked.sort_by_key(|rule| rule.line);
+    checked.arrange_by_key(|rule| rule.line);
     (checked, faults.into_iter().min_by_key(|fault| fault.1).map(|fault| fault.2))
 }
 

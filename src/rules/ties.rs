@@ -7,6 +7,7 @@ use super::Rule;
 use crate::expr::{Arena, Expr, NodeId, Stored};
 use crate::functions::is_known;
 use crate::normal::{Form, Normalizer, Setting};
+use crate::sorting::Arrange;
 
 /// More equations than this are not searched for an order in which each is a definition.
 const MOST_DEFINITIONS: usize = 200;
@@ -36,7 +37,7 @@ impl Ties {
         }
         for (arena, root) in setting.relations.iter().map(|zero| (&**zero.arena(), zero.root())) {
             let mut sides = arena.children(root).to_vec();
-            sides.sort_by_key(|&side| arena.variable_name(side).is_none());
+            sides.arrange_by_key(|&side| arena.variable_name(side).is_none());
             equations.push(equation((arena, sides[0]), (arena, sides[1])));
         }
         let heads = || equations.iter().filter_map(|equation| equation.0);

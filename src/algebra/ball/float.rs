@@ -67,6 +67,12 @@ impl Float {
         }
     }
 
+    /// The `n` and the `exponent` of [`Self::new`].
+    pub fn parts(&self) -> (IBig, i64) {
+        let (n, exponent) = self.big().into_owned().into_parts();
+        (n, exponent as i64)
+    }
+
     pub fn is_zero(&self) -> bool {
         matches!(self, Self::Double(0.0))
     }
@@ -119,8 +125,8 @@ impl Float {
                 Self::Double(libm::scalbn(*x, bits as i32))
             }
             _ => {
-                let (n, exponent) = self.big().into_owned().into_parts();
-                Self::new(n, exponent as i64 + bits)
+                let (n, exponent) = self.parts();
+                Self::new(n, exponent + bits)
             }
         }
     }
@@ -188,44 +194,14 @@ impl Floats {
     }
 
     pub fn pi(&self) -> Approximation {
-        self.elementary(&Float::ZERO, |_| PI, |context, _, cache| Ok(context.pi(cache)))
-    }
-
-    pub fn exp(&self, x: &Float) -> Approximation {
-        let double = |x: f64| if x < -700.0 { f64::NAN } else { libm::exp(x) };
-        self.elementary(x, double, Context::exp)
-    }
-
-    pub fn log(&self, x: &Float) -> Approximation {
-        self.elementary(x, libm::log, Context::ln)
-    }
-
-    pub fn atan(&self, x: &Float) -> Approximation {
-        self.elementary(x, libm::atan, Context::atan)
-    }
-
-    pub fn sin_cos(&self, x: &Float) -> [Approximation; 2] {
-        if let [Some(sin), Some(cos)] = [libm::sin, libm::cos].map(|f| self.by_library(x, f)) {
-            return [sin, cos];
-        }
-        let mut constants = self.constants.borrow_mut();
-        let both = self.context().sin_cos(&x.big(), Some(constants.get_or_insert_default()));
-        [self.inexact(both.0), self.inexact(both.1)]
-    }
-
-    fn elementary(
-        &self,
-        x: &Float,
-        double: fn(f64) -> f64,
-        big: impl Fn(&Context<HalfEven>, &Repr<2>, Option<&mut ConstCache>) -> FpResult<FBig<HalfEven>>,
-    ) -> Approximation {
-        self.by_library(x, double).unwrap_or_else(|| {
+        self.by_library(&Float::ZERO, |_| PI).unwrap_or_else(|| {
             let mut constants = self.constants.borrow_mut();
-            self.inexact(big(&self.context(), &x.big(), Some(constants.get_or_insert_default())))
+            self.inexact(Ok(self.context().pi(Some(constants.get_or_insert_default()))))
         })
     }
 
-    fn by_library(&self, x: &Float, f: fn(f64) -> f64) -> Option<Approximation> {
+    /// A function of `libm`, if doubles will do.
+    pub fn by_library(&self, x: &Float, f: fn(f64) -> f64) -> Option<Approximation> {
         let (value, _) = self.in_doubles([x], |[x]| (f(x), 0.0))?;
         let error = value.magnitude().scaled(LIBRARY_ERROR);
         Some((value, error))

@@ -6,6 +6,7 @@ mod arithmetic;
 mod complex;
 mod elementary;
 mod erf;
+mod fixed;
 mod float;
 mod gamma;
 mod magnitude;

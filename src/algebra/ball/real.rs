@@ -5,6 +5,7 @@
 use std::cmp::Ordering;
 use std::f64::consts::LOG2_E;
 
+use super::fixed;
 use super::float::{Approximation, DOUBLE, Float, Floats};
 use super::magnitude::{MAX_EXPONENT, Magnitude};
 use crate::algebra::ring::IBig;
@@ -12,9 +13,8 @@ use crate::algebra::ring::IBig;
 /// An angle is reduced if it is below 2^(this + the precision).
 const ANGLE_BITS: i64 = 1024;
 
-/// Above this precision `dashu` is several times slower at the logarithm, the arctangent and the sine
-/// than the methods here, and at 10,000 digits ten to fifty times.
-const OWN_PRECISION: u32 = 200;
+/// From 2^this on, an angle is reduced before it is halved.
+const HALVED_ANGLE_BITS: i64 = 16;
 
 /// A real ball. It is indeterminate, and may stand for no number at all, if its radius is `HUGE`.
 #[derive(Clone, Debug)]
@@ -206,7 +206,7 @@ impl Reals {
         if self.is_negligible(x) {
             return Real::ONE.widened(x.upper() * (Magnitude::ONE + x.upper()));
         }
-        let (value, rounding) = self.0.exp(&x.mid);
+        let (value, rounding) = fixed::exp(&self.0, &x.mid);
         // e^r - 1 <= r + r^2 up to r = 1.
         let moved = (value.magnitude() + rounding) * x.radius * (Magnitude::ONE + x.radius);
         Real::new((value, rounding), moved)
@@ -218,16 +218,13 @@ impl Reals {
             return Real::INDETERMINATE;
         }
         let moved = x.radius / x.lower();
-        if self.precision() <= OWN_PRECISION {
-            return Real::new(self.0.log(&x.mid), moved);
+        if let Some(value) = fixed::log(&self.0, &x.mid) {
+            return Real::new(value, moved);
         }
-        // log(x) = y + log(1 + u), for a y that has a third of the digits.
-        let x = Real::exact(x.mid.clone());
-        let (y, guarded) =
-            (Real::exact(self.third().log(&x).mid), Self::new(self.precision() + 80));
-        let u = guarded.sub(&guarded.mul(&x, &guarded.exp(&y.neg())), &Real::ONE);
-        let step = self.sub(&u, &self.mul(&u, &u).scaled(-1));
-        self.add(&y, &step).widened(u.upper() * u.upper() * u.upper() + moved)
+        let bits = x.mid.magnitude().exponent();
+        let [rest, two] =
+            [x.mid.scaled(-bits), Float::Double(2.0)].map(|x| self.log(&Real::exact(x)));
+        self.add(&rest, &self.mul(&two, &self.integer(&bits.into()))).widened(moved)
     }
 
     pub fn sin_cos(&self, x: &Real) -> [Real; 2] {
@@ -239,49 +236,23 @@ impl Reals {
         } else if self.is_negligible(x) {
             let square = x.upper() * x.upper();
             [x.clone().widened(square * x.upper()), Real::ONE.widened(square)]
-        } else if self.precision() <= OWN_PRECISION {
-            self.0.sin_cos(&x.mid).map(|value| Real::new(value, x.radius))
         } else {
-            let guarded = Self::new(self.precision() + 32 + x.upper().exponent().max(0) as u32);
-            let values = guarded.sin_cos_by_halving(&Real::exact(x.mid.clone()));
-            values.map(|value| self.round(&value).widened(x.radius))
+            let x = self.reduced_angle(x);
+            fixed::sin_cos(&self.0, &x.mid).map(|value| Real::new(value, x.radius))
         }
     }
 
-    fn sin_cos_by_halving(&self, x: &Real) -> [Real; 2] {
-        let quarter = self.pi().scaled(-1);
-        let turns = self.add(&self.div(x, &quarter), &Real::ONE.scaled(-1)).mid.floor();
-        let turns = turns.unwrap_or_default();
-        let x = self.sub(x, &self.mul(&quarter, &self.integer(&turns)));
-        // The series of 1 - cos alternates and falls, so the rest is below its last term.
-        let halvings = i64::from((self.precision() / 2).isqrt());
-        let square = self.mul(&x, &x).scaled(-2 * halvings);
-        let (mut term, mut versine) = (square.scaled(-1), square.scaled(-1));
-        let negligible = term.upper().scaled(-i64::from(self.precision()));
-        for k in (4u64..).step_by(2) {
-            if term.upper() <= negligible || term.upper().exponent() <= 8 - MAX_EXPONENT {
-                break;
-            }
-            term = self.div(&self.mul(&term, &square), &self.integer(&(k * (k - 1)).into())).neg();
-            versine = self.add(&versine, &term);
+    /// The angle less some whole turns, if it is large and `libm` will not reduce it.
+    fn reduced_angle(&self, x: &Real) -> Real {
+        let bits = x.upper().exponent();
+        let is_double = self.precision() == DOUBLE && matches!(x.mid, Float::Double(_));
+        if bits < HALVED_ANGLE_BITS || is_double {
+            return x.clone();
         }
-        let sine_squared = |v: &Real| self.sub(&v.scaled(1), &self.mul(v, v));
-        let versine =
-            (0..halvings).fold(versine.widened(term.upper()), |v, _| sine_squared(&v).scaled(1));
-        let sin = match x.sign() {
-            Some(Ordering::Greater) => self.sqrt(&sine_squared(&versine)),
-            Some(Ordering::Less) => self.sqrt(&sine_squared(&versine)).neg(),
-            _ => Real::within(x.upper()),
-        };
-        let mut values = [sin, self.sub(&Real::ONE, &versine)];
-        for _ in 0..(&turns % 4i8 + 4) % 4 {
-            values = [values[1].clone(), values[0].neg()];
-        }
-        values
-    }
-
-    fn third(&self) -> Self {
-        Self::new(self.precision() / 3 + 80)
+        let guarded = Self::new(self.precision() + 32 + bits as u32);
+        let turn = guarded.pi().scaled(1);
+        let turns = guarded.div(x, &turn).mid.floor().unwrap_or_default();
+        guarded.sub(x, &guarded.mul(&turn, &guarded.integer(&turns)))
     }
 
     pub fn sinh_cosh(&self, x: &Real) -> [Real; 2] {
@@ -308,16 +279,8 @@ impl Reals {
             if x.mid.is_negative() { angle.neg() } else { angle }
         } else if x.radius > Magnitude::ONE {
             Real::within(Magnitude::new(1.571, 0))
-        } else if self.precision() <= OWN_PRECISION {
-            Real::new(self.0.atan(&x.mid), x.radius)
         } else {
-            // atan(x) = y + atan(u), for a y that has a third of the digits.
-            let mid = Real::exact(x.mid.clone());
-            let y = Real::exact(self.third().atan(&mid).mid);
-            let [sin, cos] = self.sin_cos(&y);
-            let above = self.sub(&self.mul(&mid, &cos), &sin);
-            let u = self.div(&above, &self.add(&cos, &self.mul(&mid, &sin)));
-            self.add(&y, &u).widened(u.upper() * u.upper() * u.upper() + x.radius)
+            Real::new(fixed::atan(&self.0, &x.mid), x.radius)
         }
     }
 

@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use super::tuning::POLY_COST;
-use super::{Poly, Power, Terms, Var, monomial, sorting};
+use super::{Poly, Power, Terms, Var, monomial};
 use crate::algebra::ring::{Cofactors, IBig, IntegralDomain, Ring, Ufd};
 use crate::budget::{Budget, product_cost, times};
 use crate::error::Result;
@@ -167,7 +167,7 @@ impl<R: Coefficients> PolyRing<R> {
         }
         self.budget.spend(times([terms.len(), 8 * (1 + terms.len().ilog2() as usize)]))?;
         let mut order: Vec<_> = terms.monomials().zip(0..).collect();
-        sorting::descend(&mut order);
+        monomial::descend(&mut order);
         let mut sum = Terms::default();
         for like in order.chunk_by(|a, b| a.0 == b.0) {
             let ((monomial, first), all) = (like[0], terms.coefficients());

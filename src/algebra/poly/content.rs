@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::arithmetic::Of;
-use super::sorting::sorted_by;
 use super::tuning::TRIAL_DIVISION_EFFORT;
 use super::{Coefficients, Poly, PolyRing, Var};
 use crate::algebra::ring::{IntegralDomain, Ring, Ufd};
 use crate::budget::times;
 use crate::error::Result;
+use crate::sorting::sorted_by;
 
 impl<R: Coefficients + Ufd> PolyRing<R> {
     /// The gcd of `start` and all coefficients of `a`.

@@ -10,7 +10,7 @@ use super::products::Products;
 use super::reconstruction::NumberRing;
 use super::tuning::LONG_DIVISOR;
 use super::{Coefficients, Narrow, Poly, PolyRing, Power, Terms, long_division, monomial};
-use crate::algebra::ring::{Extent, GaloisField, IBig, Integers, IntegralDomain, Ring};
+use crate::algebra::ring::{Extent, GaloisField, IBig, Integers, IntegralDomain, Ring, bit_length};
 use crate::budget::{Budget, product_cost};
 use crate::error::Result;
 
@@ -104,8 +104,19 @@ pub fn dense_modulo(
             ring.divide(&polys[0], &polys[1])?.map(|quotient| quotient.numerator(var)),
         ));
     }
-    let digit = |c| ring.base.integer(c).try_into().map_or(Digit::Long, Digit::Word);
-    Plan::new(a, b).map_or(Ok(None), |plan| by_array(&plan, b, digit, &ring.budget))
+    // A residue that fills a word fits a signed one less the modulus.
+    let p = ring.base.order();
+    let signed = |c: IBig| if i64::try_from(&c).is_ok() { c } else { c - p };
+    let digit = |c| signed(ring.base.integer(c)).try_into().map_or(Digit::Long, Digit::Word);
+    if bit_length(p) != 64 {
+        return Plan::new(a, b).map_or(Ok(None), |plan| by_array(&plan, b, digit, &ring.budget));
+    }
+    let b = &b.with_coefficients(b.coefficients().iter().cloned().map(signed).collect());
+    let Some(plan) = Plan::new(a, b) else { return Ok(None) };
+    match by_array(&plan, b, digit, &ring.budget)? {
+        Some(Some(quotient)) => Ok(Some(Some(ring.from_integers(&quotient)?))),
+        outcome => Ok(outcome),
+    }
 }
 
 /// `a/b` over Z or Z\[i\], if it is a polynomial, by the method with the lower estimate.
@@ -219,10 +230,11 @@ mod tests {
             let (variables, degree) = pick(g, &[(1, 200), (2, 12), (3, 4), (5, 4)]);
             let shape = Shape { variables, degree, terms: 150, bits: pick(g, &[3, 56, 63, 64]) };
             let polys = [shape, shape, Shape { terms: 1, ..shape }].map(|shape| poly(g, shape));
-            let is_planned = match GaloisField::new(pick(g, &[0, 0, 0, 3, (1i64 << 61) - 1])) {
-                Ok(field) => property(&integer_polys().over(field), polys)?,
-                Err(_) => property(&integer_polys(), polys)?,
-            };
+            let is_planned =
+                match GaloisField::new(pick(g, &[0, 0, 0, 3, (1 << 61) - 1, u64::MAX - 58])) {
+                    Ok(field) => property(&integer_polys().over(field), polys)?,
+                    Err(_) => property(&integer_polys(), polys)?,
+                };
             planned.update(|count| count + u32::from(is_planned));
             Ok(())
         });

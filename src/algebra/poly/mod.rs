@@ -29,7 +29,6 @@ mod recursive;
 mod resultant;
 mod roots;
 mod sampling;
-mod sorting;
 mod substitution;
 mod tuning;
 mod univariate;

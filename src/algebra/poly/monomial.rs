@@ -195,3 +195,8 @@ pub fn normalize(powers: &mut Vec<Power>) -> Result<()> {
     });
     if overflow { Err(exponent_limit()) } else { Ok(()) }
 }
+
+/// Puts monomials, each with its index, in descending order. It is compiled once for all rings.
+pub fn descend(monomials: &mut [(&[Power], usize)]) {
+    monomials.sort_by(|a, b| b.0.cmp(a.0));
+}

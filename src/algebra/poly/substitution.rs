@@ -9,6 +9,7 @@ use crate::FxIndexSet;
 use crate::algebra::ring::{IBig, Integers, Representation, Ring, estrin, horner};
 use crate::budget::{Budget, as_count, product_cost, times};
 use crate::error::Result;
+use crate::sorting::Arrange;
 
 impl<R: Coefficients> PolyRing<R> {
     /// `a` with `value` for `var`.
@@ -201,7 +202,7 @@ impl<'a> Table<'a> {
             return self.take();
         };
         let exponent = |term: &usize| as_count(monomial::exponent(a.monomial(*term), var));
-        terms.sort_by_key(exponent);
+        terms.arrange_by_key(exponent);
         let degree = terms.last().map_or(0, exponent);
         if level > 0 && level + 1 == self.values.len() {
             let mut powers = std::mem::take(&mut self.powers);

@@ -27,7 +27,14 @@ impl Expander<'_> {
         let arena = self.normalizer.arena_mut();
         let name = arena.add_name(name);
         let call = arena.add_call(name, &arguments);
-        decide::cleaned(self.normalizer, call)
+        let form = self.form(call)?;
+        self.number_or_same(form)
+    }
+
+    /// A constant keeps its atoms as they are written, unless its value is a number of the domain.
+    pub(super) fn number_or_same(&mut self, form: Form) -> Result<Form> {
+        let value = decide::cleaned_form(self.normalizer, &form)?;
+        Ok(if is_scalar(&value.numerator) && is_scalar(&value.denominator) { value } else { form })
     }
 
     /// A function at a constant.
@@ -54,7 +61,8 @@ impl Expander<'_> {
         }
         let base = self.render(base)?;
         let power = self.normalizer.arena_mut().add_binary(Op::Pow, base, exponent);
-        decide::cleaned(self.normalizer, power)
+        let form = self.form(power)?;
+        self.number_or_same(form)
     }
 
     /// `c^exponent`, for an exponent that is a fraction.

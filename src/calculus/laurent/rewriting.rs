@@ -3,7 +3,6 @@
 
 use super::{Expander, StepId};
 use crate::algebra::series::Series;
-use crate::calculus::decide;
 use crate::error::Result;
 use crate::expr::{Expr, NodeId};
 use crate::normal::{Form, export};
@@ -29,7 +28,7 @@ impl Expander<'_> {
                 if let Some(term) = self.rewritten(c, Aim::Normal)? {
                     *c = self.form(term)?;
                 }
-                *c = decide::cleaned_form(self.normalizer, c)?;
+                *c = self.number_or_same(c.clone())?;
             }
             Ok(())
         })?;

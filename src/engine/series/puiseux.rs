@@ -227,9 +227,10 @@ fn on_all_sides(
 
 fn one_sided(error: &Error, path: Path) -> Error {
     let message = format!(
-        "{}, {}; the option `side` gives the other side",
+        "{}, {}; the option `side` set to `{}` tries the other side",
         Side::name(path),
-        error.message()
+        error.message(),
+        if path.sign > 0 { "-" } else { "+" }
     );
     Error::new(error.kind(), message)
 }

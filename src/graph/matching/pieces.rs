@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::expr::{Arena, NodeId, Op, Stored};
 use crate::rules::Rule;
+use crate::sorting::Arrange;
 
 pub struct Pieces {
     pub rule: Arc<Rule>,
@@ -39,7 +40,7 @@ impl Pieces {
         let leaves = leaves(side, root);
         let mut atoms: Vec<Piece> =
             leaves.iter().copied().filter(|leaf| side.looks_like_atom(leaf.id)).collect();
-        atoms.sort_by_key(|atom| atom.power < 0);
+        atoms.arrange_by_key(|atom| atom.power < 0);
         let in_an_atom = |hole| atoms.iter().any(|atom| holes[atom.id.index()].contains(&hole));
         let by_atoms = !atoms.is_empty() && holes[root.index()].iter().copied().all(in_an_atom);
 
@@ -47,7 +48,7 @@ impl Pieces {
         let mut pieces = if by_atoms { atoms } else { summands.clone() };
         if !by_atoms {
             // A lone variable matches anything and a number binds nothing, so those go last.
-            pieces.sort_by_key(|piece| side.children(piece.id).is_empty());
+            pieces.arrange_by_key(|piece| side.children(piece.id).is_empty());
         }
         let bare_holes = leaves.iter().filter_map(|leaf| rule.hole(side, leaf.id)).collect();
         Self {

@@ -17,6 +17,7 @@ use crate::expr::{NodeId, Op, Stored};
 use crate::graph::forms::Forms;
 use crate::graph::tuning::{MOST_PARTS, TRY_COST};
 use crate::normal::{Form, pieces};
+use crate::sorting::Arrange;
 
 /// A form for each variable of a rule that is bound so far.
 pub type Binding = Vec<Option<Arc<Form>>>;
@@ -91,7 +92,7 @@ impl Matcher<'_> {
         }
         // The simplest arguments go first: they bind variables that the others then only check.
         let mut pairs: Vec<_> = patterns.iter().zip(self.forms.arguments(var)).collect();
-        pairs.sort_by_key(|(id, _)| !self.pattern.side().children(**id).is_empty());
+        pairs.arrange_by_key(|(id, _)| !self.pattern.side().children(**id).is_empty());
         let mut bindings = vec![binding.clone()];
         for (&pattern, argument) in pairs {
             let extend = |binding| self.matches(pattern, &argument, binding);

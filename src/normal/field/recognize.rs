@@ -12,6 +12,7 @@ use crate::functions::Function;
 use crate::normal::generators::Meaning;
 use crate::normal::polys::IMAGINARY;
 use crate::normal::{Constant, Form, Normalizer, as_number};
+use crate::sorting::Arrange;
 
 /// Angles with a larger denominator are left to the test for zero: their fields are too large.
 const FINEST_ANGLE: u64 = 120;
@@ -66,7 +67,7 @@ impl Recognized {
             }
             needed.extend(self.0.get(&var).map(|exact| (var, exact)));
         }
-        needed.sort_by_cached_key(|&(var, exact)| match exact {
+        needed.arrange_by_costly_key(|&(var, exact)| match exact {
             Exact::Imaginary => (0, None, var),
             Exact::Power { base, .. } if let Some(n) = as_number(base) => {
                 (1, Some(if n.is_negative() { n.negated() } else { n }), var)

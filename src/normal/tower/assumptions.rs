@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Stored};
 use crate::normal::assumption::Assumption;
 use crate::normal::setting::{Setting, Values};
+use crate::sorting::Arrange;
 
 impl<'a> Tower<'a> {
     /// A tower for the `inputs`, their subterms, and whatever else has no other names.
@@ -48,7 +49,7 @@ impl<'a> Tower<'a> {
             }
         }
         // What is known of variables helps to read what is assumed of functions.
-        assumptions.sort_by_cached_key(|assumption| {
+        assumptions.arrange_by_costly_key(|assumption| {
             assumption
                 .sides()
                 .iter()
@@ -287,7 +288,7 @@ impl<'a> Tower<'a> {
             matches!(self.generators.get(*var), Generator::Variable(_)) && !inner.contains(var)
         };
         let mut unknowns = Vec::from_iter(vars.into_iter().rev().filter(is_unknown));
-        unknowns.sort_by_key(|&var| self.is_integer(var));
+        unknowns.arrange_by_key(|&var| self.is_integer(var));
         unknowns
     }
 

@@ -21,8 +21,9 @@ const VARIABLE_BITS: u32 = 6;
 
 const MOST_BASES: usize = 40;
 
-/// What proposing the relations, or proving one, may cost.
+/// What proposing the relations may cost, and proving one.
 const SHARE: u64 = 100_000_000;
+const PROOF_SHARE: u64 = 25_000_000;
 
 impl Tower<'_> {
     /// Looks for relations that bear on a `residual`, and says whether there are new ones.
@@ -40,7 +41,7 @@ impl Tower<'_> {
         while let Some(row) = rows.pop() {
             let Some(pivot) = self.pivot(&bases, &row)? else { continue };
             let powers = || bases.iter().zip(row.iter().copied()).filter(|power| power.1 != 0);
-            let holds = self.attempt(SHARE, |this| {
+            let holds = self.attempt(PROOF_SHARE, |this| {
                 let above = this.ring.product(powers().map(|(base, e)| (base, e.max(0))))?;
                 let below = this.ring.product(powers().map(|(base, e)| (base, (-e).max(0))))?;
                 let difference = this.ring.sub(&above, &below)?;

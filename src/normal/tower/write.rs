@@ -16,6 +16,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Number};
 use crate::normal::polys::IMAGINARY;
 use crate::normal::setting::{Constant, Setting};
+use crate::sorting::Arrange;
 
 /// Roots of unity are written by square roots up to this order for each prime.
 const SQUARE_ROOT_ORDERS: [(u64, i64); 2] = [(2, 2), (3, 3)];
@@ -67,7 +68,7 @@ impl Tower<'_> {
 
     fn written_sum(&mut self, polynomial: &Value) -> Result<Option<Expr>> {
         let mut terms = self.ring.terms(polynomial)?;
-        terms.sort_by_key(|term| {
+        terms.arrange_by_key(|term| {
             (
                 term.monomial.iter().any(|x| x.0 == IMAGINARY),
                 term.monomial.iter().any(|x| is_algebraic(x.0)),

@@ -9,6 +9,7 @@ use crate::algebra::fraction::Frac;
 use crate::algebra::ring::IBig;
 use crate::expr::{Arena, NodeId, Number, Op, Operand, Stored};
 use crate::normal::{Constant, Q, Setting};
+use crate::sorting::Arrange;
 
 /// A term, which is 1 if there is none, and whether the imaginary unit multiplies it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -110,7 +111,7 @@ impl Linear {
                     pending.push((only.id, c, turns));
                 }
                 _ => {
-                    factors.sort_by_key(|factor| factor.id);
+                    factors.arrange_by_key(|factor| factor.id);
                     let term = (!factors.is_empty()).then(|| arena.add_product(&factors));
                     let unit = Unit { term, is_imaginary: turns % 2 == 1 };
                     sum = sum.with(unit, if turns % 4 < 2 { c } else { -c });
@@ -131,7 +132,7 @@ impl Linear {
         let i = |arena: &mut Arena| arena.append(setting.spelling(Constant::I).arena());
 
         let mut terms = Vec::from_iter(&self.0);
-        terms.sort_by_key(|(unit, _)| (unit.is_imaginary, unit.term.is_none()));
+        terms.arrange_by_key(|(unit, _)| (unit.is_imaginary, unit.term.is_none()));
         let terms = Vec::from_iter(terms.into_iter().map(|(unit, c)| {
             let i = (unit.is_imaginary && !is_imaginary).then(|| i(arena));
             let id = multiple(arena, &(c.abs() / &outer), i.into_iter().chain(unit.term));

@@ -17,6 +17,7 @@ use crate::expr::{Arena, Expr, NodeId, Number, Op, Operand, Stored};
 use crate::normal::{Normalizer, Setting, pieces};
 use crate::simplify::tuning::MOST_FACTORED;
 use crate::simplify::tuning::readable::{FORM_MARK_SHARE, FORM_SHARE, UNFACTORED};
+use crate::sorting::Arrange;
 
 /// The best arrangements of a subterm.
 pub struct Reading {
@@ -160,7 +161,7 @@ impl Reader<'_> {
     /// if they have one exponent: `x*(x^2 - 1)^3`.
     fn factorings(&mut self, poly: &Poly<IBig>) -> Result<Vec<Product>> {
         let (constant, mut factors) = pieces::cheap_factors(&self.normalizer, poly)?;
-        factors.sort_by_key(|(factor, _)| factor.len());
+        factors.arrange_by_key(|(factor, _)| factor.len());
         let (monomials, sums) = factors.split_at(factors.partition_point(|f| f.0.len() == 1));
         let mut choices = vec![factors.clone()];
         if let [(_, k), _, ..] = *sums

@@ -6,6 +6,7 @@ use super::degrees::{Degrees, Role};
 use super::page::{Kind, Page};
 use super::product::{Power, Product};
 use crate::simplify::tuning::readable::MOST_REORDERED;
+use crate::sorting::Arrange;
 
 impl Page<'_> {
     /// The greatest degrees of any term; `None` for a constant.
@@ -23,9 +24,9 @@ impl Page<'_> {
     /// Ties keep their order.
     pub fn order(&self, sum: &mut [Product]) {
         for term in &mut *sum {
-            term.powers.sort_by_key(|power| self.place_in_product(power));
+            term.powers.arrange_by_key(|power| self.place_in_product(power));
         }
-        sum.sort_by_cached_key(|term| self.place_in_sum(term));
+        sum.arrange_by_costly_key(|term| self.place_in_sum(term));
         self.lead_with_a_positive_term(sum);
     }
 
@@ -36,7 +37,7 @@ impl Page<'_> {
         let [first, next] = [0, positive].map(|at| degrees(&sum[at]).leading());
         if positive + 1 == sum.len() {
             sum.rotate_right(1);
-            sum[1..].sort_by_cached_key(degrees);
+            sum[1..].arrange_by_costly_key(degrees);
         } else if first == next && sum.len() <= MOST_REORDERED {
             sum[..=positive].rotate_right(1);
         } else if first.map(|(role, _)| role) != next.map(|(role, _)| role) {

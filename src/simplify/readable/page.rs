@@ -16,6 +16,7 @@ use crate::expr::cost::Cost;
 use crate::expr::{Arena, NodeId, Number, Op, Operand, RATIONALS};
 use crate::normal::Setting;
 use crate::simplify::tuning::readable::{MOST_DIGITS, POWER_COST, TERM_COST};
+use crate::sorting::Arrange;
 
 pub type Sum = Vec<Product>;
 
@@ -115,7 +116,7 @@ impl Page<'_> {
     /// A negative product with its sign taken up by a difference: `(1 - x)/y` for `-(x - 1)/y`.
     pub fn without_sign(&mut self, term: &Product) -> Result<Option<Product>> {
         let mut odd = Vec::from_iter(term.powers.iter().filter(|power| power.1 % 2 != 0));
-        odd.sort_by_key(|power| power.1 < 0);
+        odd.arrange_by_key(|power| power.1 < 0);
         for &(base, n) in odd.into_iter().filter(|_| term.is_negative()) {
             let Some(inside) = self.inside(base).cloned() else { continue };
             let opposite = self.sum(inside.iter().map(|term| term.clone().negated_if(true)))?;

@@ -15,6 +15,7 @@ use super::write::Written;
 use crate::error::Result;
 use crate::expr::cost::Symbol;
 use crate::simplify::tuning::shapes::{MOST_REWIRED, MOST_SWEEPS};
+use crate::sorting::Arrange;
 use crate::{FxIndexMap, FxIndexSet};
 
 /// A node by its index, and whether it is negated.
@@ -132,7 +133,7 @@ impl Search<'_> {
                 pending.extend(operands.map(|wire| wire.0));
             }
         }
-        sums.sort_by_cached_key(|&(_, part)| self.parts.terms(part).len());
+        sums.arrange_by_costly_key(|&(_, part)| self.parts.terms(part).len());
         sums
     }
 
@@ -143,7 +144,7 @@ impl Search<'_> {
         let parts = all.filter_map(|&at| self.circuit.part(at));
         let mut divisors = Vec::from_iter(parts.map(|part| (part, self.parts.terms(part))));
         self.parts.pay_for(4 * divisors.len())?;
-        divisors.sort_by_key(|divisor| divisor.1.len());
+        divisors.arrange_by_key(|divisor| divisor.1.len());
         for (at, sum) in open {
             let terms = self.parts.terms(sum);
             if !(3..=MOST_REWIRED).contains(&terms.len()) || self.circuit.nodes[at].holders == 0 {

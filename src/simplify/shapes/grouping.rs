@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::expr::Number;
 use crate::expr::cost::{Symbol, Weight, weight};
 use crate::simplify::tuning::shapes::{MOST_PEELED, MOST_SPLITS};
+use crate::sorting::Arrange;
 
 /// Something that several terms may have in common.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -72,7 +73,7 @@ impl Search<'_> {
         }
         if !placed.is_empty() {
             placed.extend(terms.iter().cloned().enumerate().filter(|(at, _)| !taken[*at]));
-            placed.sort_by_key(|pair| pair.0);
+            placed.arrange_by_key(|pair| pair.0);
             shapes.push(placed.into_iter().map(|pair| pair.1).collect());
         }
         Ok(())
@@ -143,7 +144,7 @@ impl Search<'_> {
         groups.retain(|group| {
             group.members.len() < terms.len() || matches!(group.shared, Shared::Part { .. })
         });
-        groups.sort_by_key(|group| Reverse(group.gain()));
+        groups.arrange_by_key(|group| Reverse(group.gain()));
         Ok(groups)
     }
 

@@ -7,6 +7,7 @@ use super::{Search, Shape};
 use crate::FxIndexMap;
 use crate::error::Result;
 use crate::simplify::tuning::shapes::{MOST_BINOMIALS, MOST_PAIRED_TERMS, RATIO_COST};
+use crate::sorting::Arrange;
 
 impl Search<'_> {
     /// A binomial that divides some of the terms, and a power of one plus a remainder.
@@ -35,7 +36,7 @@ impl Search<'_> {
         shapes.append(&mut powers);
 
         let mut repeated: Vec<_> = pairs.into_values().filter(|alike| alike.len() > 1).collect();
-        repeated.sort_by_key(|alike| Reverse(alike.len()));
+        repeated.arrange_by_key(|alike| Reverse(alike.len()));
         for alike in repeated.iter().take(MOST_BINOMIALS) {
             // The binomial is the first pair without what its terms share. Each pair is a multiple
             // of it by a term that divides only by what the pair does.

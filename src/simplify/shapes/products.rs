@@ -7,6 +7,7 @@ use crate::algebra::ring::exact_root;
 use crate::error::Result;
 use crate::expr::Number;
 use crate::simplify::tuning::shapes::{MOST_ABSORBING, MOST_MERGED};
+use crate::sorting::Arrange;
 
 impl Search<'_> {
     /// `x*(a/2 + b/3)` for `x*(3*a + 2*b)/6`.
@@ -84,7 +85,7 @@ impl Search<'_> {
     pub fn merge_factors(&mut self, _: Id, terms: &[Term], shapes: &mut Vec<Shape>) -> Result<()> {
         let term = &terms[0];
         let mut sums = self.parts.sums_in(term);
-        sums.sort_by_key(|power| power.1);
+        sums.arrange_by_key(|power| power.1);
         for alike in sums.chunk_by(|a, b| a.1 == b.1) {
             let mut choices = Vec::from_iter((alike.len() > 2).then(|| alike.to_vec()));
             for (at, &first) in alike.iter().enumerate().filter(|_| sums.len() <= MOST_MERGED) {

@@ -15,6 +15,7 @@ use crate::algebra::ring::mix;
 use crate::error::Result;
 use crate::expr::cost::{Cost, Symbol};
 use crate::simplify::tuning::shapes::{MOST_ORDERED, WIRED_SUMS};
+use crate::sorting::Arrange;
 
 /// The best order so far.
 struct Priced {
@@ -47,7 +48,7 @@ impl Search<'_> {
             let mut start = best.order.clone();
             for _ in 0..u32::from(this.reach.breadth).pow(2) {
                 this.climb(terms, start.clone(), &mut best, &mut draws)?;
-                start.sort_by_cached_key(|_| draws.next());
+                start.arrange_by_costly_key(|_| draws.next());
             }
             Ok(())
         };
@@ -151,7 +152,7 @@ fn nest(parts: &mut Parts, terms: &mut [&Term], order: &[Id]) -> Result<Term> {
         (_, Some(split)) => split,
     };
     parts.pay_for(terms.len())?;
-    terms.sort_by_key(|term| Reverse(term.exponent(part)));
+    terms.arrange_by_key(|term| Reverse(term.exponent(part)));
     let mut inner: Option<Term> = None;
     for alike in terms.chunk_by_mut(|a, b| a.exponent(part) == b.exponent(part)) {
         let next = nest(parts, alike, others)?;

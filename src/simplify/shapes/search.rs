@@ -14,6 +14,7 @@ use crate::expr::Stored;
 use crate::simplify::tuning::shapes::{
     LEAST_ALLOWANCE, LONG_SUMS, MAX_DEPTH, RUNNERS_UP, WRITTEN_FACTOR_COST, WRITTEN_TERM_COST,
 };
+use crate::sorting::Arrange;
 
 #[derive(Clone, Copy)]
 pub struct Known {
@@ -106,7 +107,7 @@ impl Search<'_> {
         }
         let shapes = self.other_moves(part, &terms, breadth)?;
         self.rank(part, shapes, &mut ranked)?;
-        ranked.sort_by_key(|(written, _)| written.weight);
+        ranked.arrange_by_key(|(written, _)| written.weight);
         ranked.dedup_by_key(|(written, _)| written.id);
         if self.depth == 1 {
             self.runners_up = ranked.iter().skip(1).take(RUNNERS_UP).map(|pair| pair.0).collect();
@@ -200,7 +201,7 @@ impl Search<'_> {
         self.charge(WRITTEN_TERM_COST * terms.len() as u64);
         let mut written = Vec::with_capacity(terms.len());
         let mut terms = Vec::from_iter(terms.iter().filter(|term| !term.coefficient.is_zero()));
-        terms.sort_by(|a, b| self.parts.order_in_sum(a, b));
+        terms.arrange_by(|a, b| self.parts.order_in_sum(a, b));
         for term in terms {
             written.push(if self.parts.has_sums(term) {
                 let (part, negative) = self.part_for(term);
@@ -248,8 +249,9 @@ impl Search<'_> {
             Stored::Number(_) | Stored::Variable(_) => (false, 0),
             node => (matches!(node, Stored::Call(..)), base.symbols),
         };
-        factors
-            .sort_by(|a, b| place(&a.1).cmp(&place(&b.1)).then_with(|| self.parts.order(a.0, b.0)));
+        factors.arrange_by(|a, b| {
+            place(&a.1).cmp(&place(&b.1)).then_with(|| self.parts.order(a.0, b.0))
+        });
         let powers: SmallVec<[_; 4]> = factors.iter().map(|factor| (factor.1, factor.2)).collect();
         Ok(self.writer.product(&term.coefficient, &powers))
     }

@@ -19,6 +19,7 @@ use crate::budget::{Budget, times};
 use crate::error::{Error, Result};
 use crate::expr::{NodeId, Number, RATIONALS};
 use crate::simplify::tuning::shapes::{MOST_POWER_DIGITS, MOST_WORDS, POWER_COST, TERM_COST};
+use crate::sorting::Arrange;
 
 /// The index of a part. It is also the part's variable in a polynomial.
 pub type Id = Var;
@@ -244,7 +245,7 @@ impl Parts {
     /// Sorts terms, adds like ones and drops zeros.
     pub fn collect(&self, mut terms: Vec<Term>) -> Result<Vec<Term>> {
         self.pay(&terms)?;
-        terms.sort_by(|a, b| descending(&a.powers, &b.powers));
+        terms.arrange_by(|a, b| descending(&a.powers, &b.powers));
         let mut sum: Vec<Term> = Vec::with_capacity(terms.len());
         for term in terms {
             match sum.last_mut() {

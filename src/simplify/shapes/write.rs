@@ -7,6 +7,7 @@ use super::term::{is_one, magnitude};
 use crate::algebra::ring::Field;
 use crate::expr::cost::{Cost, Symbol, Weight, weight};
 use crate::expr::{Arena, NodeId, Number, Op, RATIONALS};
+use crate::sorting::Arrange;
 
 /// A term of the scratch arena, with its sign kept apart.
 #[derive(Clone, Copy)]
@@ -59,7 +60,7 @@ impl<'a> Writer<'a> {
     ) -> Written {
         let signed = |&id: &NodeId| (id, self.signed(child(id)));
         let mut children: Vec<_> = source.children(id).iter().map(signed).collect();
-        children.sort_by_key(|pair| pair.0);
+        children.arrange_by_key(|pair| pair.0);
         let find = |id| children[children.partition_point(|pair| pair.0 < id)].1.id;
         let id = self.arena.add_like(source, id, find);
         self.weighed(id, children.into_iter().map(|pair| pair.1))

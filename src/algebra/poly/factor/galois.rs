@@ -7,10 +7,10 @@ use super::{Splitting, divide_out, hensel};
 use crate::algebra::poly::dense::{DenseRing, coefficients};
 use crate::algebra::poly::finite::{self, FiniteField, Working, with_field};
 use crate::algebra::poly::point::Point;
-use crate::algebra::poly::sorting::sorted_by;
 use crate::algebra::poly::{Coefficients, Poly, PolyRing, Power, Terms, Var, sampling};
 use crate::algebra::ring::{GaloisField, IBig, Ring, mix};
 use crate::error::Result;
+use crate::sorting::sorted_by;
 
 type Polys = PolyRing<GaloisField>;
 

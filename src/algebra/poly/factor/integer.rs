@@ -9,7 +9,6 @@ use crate::algebra::poly::arithmetic::Of;
 use crate::algebra::poly::dense::{DenseRing, coefficients};
 use crate::algebra::poly::point::Point;
 use crate::algebra::poly::reconstruction::{NumberRing, Reconstruction, Reduction, factor_bits};
-use crate::algebra::poly::sorting::sorted_by;
 use crate::algebra::poly::tuning::POINT_BITS;
 use crate::algebra::poly::{Poly, PolyRing, Power, Terms, Var, finite, monomial};
 use crate::algebra::ring::{
@@ -17,6 +16,7 @@ use crate::algebra::ring::{
 };
 use crate::budget::product_cost;
 use crate::error::Result;
+use crate::sorting::sorted_by;
 
 impl Splitting for Integers {
     fn sort_key(c: &IBig) -> impl Ord {

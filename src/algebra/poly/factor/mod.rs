@@ -23,12 +23,12 @@ pub use splitting::Splitting;
 
 use super::arithmetic::Of;
 use super::gcd::leading_lengths;
-use super::sorting::sorted_by;
 use super::{Coefficients, PolyRing, Var};
 use crate::algebra::ring::{
     Factored, GaloisField, GaussianIntegers, Integers, IntegralDomain, Ring, Ufd, balanced,
 };
 use crate::error::Result;
+use crate::sorting::sorted_by;
 
 type Factors<R> = Factored<<R as Ring>::Elem, Of<R>>;
 

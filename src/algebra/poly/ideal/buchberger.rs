@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
-use crate::algebra::poly::sorting::sorted_by;
 use crate::algebra::poly::tuning::REMAINDER_TERM_COST;
 use crate::algebra::poly::{Coefficients, Of, PolyRing, Power, Terms, monomial};
 use crate::algebra::ring::{Field, Ring, Ufd};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
+use crate::sorting::sorted_by;
 
 /// The remainder of `a` by monic polynomials: no leading monomial of theirs divides a term of it.
 pub fn remainder<F: Field + Coefficients>(

@@ -4,6 +4,7 @@ use super::matrix::{Linear, Matrix, Multiple, Sparse};
 use super::table::{Id, Table};
 use crate::budget::times;
 use crate::error::Result;
+use crate::sorting::Arrange;
 
 /// Two members of the basis whose S-polynomial is still to be reduced.
 struct Pair {
@@ -44,7 +45,7 @@ impl Pairs {
         let degree = |old: usize| table.degree(lcms[old]);
         let shares = |old: usize| degree(old) < table.degree(self.leads[old]) + table.degree(lead);
         let (mut partners, mut least) = (self.active.clone(), Vec::new());
-        partners.sort_by_key(|&old| (degree(old), shares(old)));
+        partners.arrange_by_key(|&old| (degree(old), shares(old)));
         for old in partners {
             if !least.iter().any(|&lcm| table.divides(lcm, lcms[old])) {
                 least.push(lcms[old]);
@@ -104,7 +105,7 @@ impl<L: Linear> System<L> {
     pub fn reduce_basis(&mut self) -> Result<()> {
         let (table, mut all) = (&mut self.table, std::mem::take(&mut self.polys));
         table.budget.spend(times([all.len(), all.len() + 20 * table.step_cost()]))?;
-        all.sort_by(|a, b| table.compare(a.monomials[0], b.monomials[0]));
+        all.arrange_by(|a, b| table.compare(a.monomials[0], b.monomials[0]));
         for poly in all {
             if !self.polys.iter().any(|kept| table.divides(kept.monomials[0], poly.monomials[0])) {
                 self.polys.push(poly);
@@ -138,6 +139,6 @@ pub type Remainder<E> = (Sparse<E>, E);
 
 fn shortest_first<'a, E>(polys: impl Iterator<Item = &'a Sparse<E>>) -> Vec<&'a Sparse<E>> {
     let mut polys: Vec<_> = polys.collect();
-    polys.sort_by_key(|poly| poly.monomials.len());
+    polys.arrange_by_key(|poly| poly.monomials.len());
     polys
 }

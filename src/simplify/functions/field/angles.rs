@@ -13,6 +13,7 @@ use crate::normal::radicals::{Relation, Span, Value, Vector};
 use crate::normal::{Constant, Q, q};
 use crate::simplify::functions::linear::common_measure;
 use crate::simplify::functions::tuning::MOST_HALF_ANGLES;
+use crate::sorting::Arrange;
 
 /// A call, with its argument as a combination of basic angles and quarter turns.
 struct Wave {
@@ -99,7 +100,7 @@ impl Model<'_> {
             });
             waves.push(Wave { atom, function, terms, quarters, combination: Vec::new() });
         }
-        waves.sort_by_cached_key(|wave| {
+        waves.arrange_by_costly_key(|wave| {
             let magnitude: Q = wave.terms.iter().map(|term| term.scale.abs()).sum();
             (wave.function == Function::Exp, wave.terms.len(), magnitude)
         });

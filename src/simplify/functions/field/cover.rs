@@ -13,6 +13,7 @@ use crate::expr::NodeId;
 use crate::normal::Q;
 use crate::simplify::functions::linear::scale_size;
 use crate::simplify::functions::tuning::{BEAM_DEPTH, BEAM_WIDTH, MOST_EXPONENT, POLE_SIZE};
+use crate::sorting::Arrange;
 
 /// A term for a product of parts. One with no term is a relation: its value is 1.
 #[derive(Clone)]
@@ -95,7 +96,7 @@ pub fn cheapest(
                 }
             }
         }
-        steps.sort_by_key(|step| step.0.total);
+        steps.arrange_by_key(|step| step.0.total);
         let mut next = Vec::new();
         for (step, at, place) in steps.into_iter().take(4 * BEAM_WIDTH) {
             let Ok(factor) = scale_to(&pieces[place].value.scale, -step.exponent) else { continue };
@@ -109,12 +110,12 @@ pub fn cheapest(
                 next.push(State { rest, scale, choice, spent: step.spent, total });
             }
         }
-        next.sort_by_key(|state| state.total);
+        next.arrange_by_key(|state| state.total);
         next.truncate(BEAM_WIDTH);
         seen.extend(next.iter().cloned());
         beam = next;
     }
-    seen.sort_by_key(|state| state.total);
+    seen.arrange_by_key(|state| state.total);
     Ok(seen.into_iter().take(2).map(|state| state.choice).collect())
 }
 

@@ -14,6 +14,7 @@ use crate::normal::radicals::{Relation, Ring, Value};
 use crate::normal::{Constant, Setting, q};
 use crate::simplify::functions::linear::rational;
 use crate::simplify::functions::tuning::NODE_SHARE;
+use crate::sorting::Arrange;
 
 pub struct Model<'a> {
     pub setting: &'a Setting,
@@ -55,7 +56,7 @@ impl<'a> Model<'a> {
         }
         let mut chains = arena.chains(expr.root(), |id| uses[id.index()] > 1);
         let stage = |chain: &Chain| (depths[chain.id.index()], !arena.looks_like_atom(chain.id));
-        chains.sort_by_key(stage);
+        chains.arrange_by_key(stage);
         for layer in chains.chunk_by(|a, b| stage(a) == stage(b)) {
             if arena.looks_like_atom(layer[0].id) {
                 let atoms = Vec::from_iter(layer.iter().map(|chain| chain.id));

@@ -11,7 +11,7 @@ use crate::expr::{NodeId, Op};
 use crate::normal::radicals::{Factor, Value};
 use crate::normal::{Constant, Q, q};
 use crate::simplify::functions::tuning::{
-    MOST_CONJUGATED, MOST_OWN_PIECES, MOST_PAIRED, OWN_PIECE_SIZE,
+    CONJUGATE_SHARE, MOST_CONJUGATED, MOST_OWN_PIECES, MOST_PAIRED, OWN_PIECE_SIZE,
 };
 
 impl Writer<'_> {
@@ -131,7 +131,9 @@ impl Writer<'_> {
             return Ok(None);
         }
         let inverse = field.inverse(factor)?;
-        let inverse = field.merged(&inverse)?;
+        let merged =
+            field.ring.budget().clone().attempt(CONJUGATE_SHARE, || field.merged(&inverse))?;
+        let Some(inverse) = merged else { return Ok(None) };
         if inverse.factors.iter().any(|x| field.ring.poly(x.0).len() > MOST_CONJUGATED) {
             return Ok(None);
         }

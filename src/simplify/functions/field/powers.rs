@@ -12,6 +12,7 @@ use crate::functions::Function;
 use crate::normal::radicals::{Relation, Ring, Value, narrowed};
 use crate::normal::{Q, q};
 use crate::simplify::functions::tuning::PRIMES_SHARE;
+use crate::sorting::Arrange;
 
 impl Model<'_> {
     /// Notes the bases of a layer of atoms, and the degrees of their roots. Of bases that differ by a
@@ -26,7 +27,7 @@ impl Model<'_> {
                 powers.extend((!is_whole).then_some((base, shift)));
             }
         }
-        powers.sort_by_key(|power| sizes[power.0.index()]);
+        powers.arrange_by_key(|power| sizes[power.0.index()]);
         for (base, shift) in powers {
             for (place, _) in self.bases_of(base)? {
                 let degree = i32::try_from(shift.denom()).map_or(1, i64::from);

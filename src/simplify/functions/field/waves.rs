@@ -19,6 +19,7 @@ use crate::normal::radicals::{Factor, Value};
 use crate::normal::{Q, q};
 use crate::simplify::functions::linear::{call, multiple, power, signed_sum};
 use crate::simplify::functions::tuning::{MOST_WAVE_FORMS, MOST_WAVE_TERMS};
+use crate::sorting::Arrange;
 
 type Polys = PolyRing<Integers>;
 
@@ -126,7 +127,7 @@ impl Writer<'_> {
             let angle = &self.parts.model.angles[angle];
             let variants = forms.iter().map(|form| variants(polys, form, (at, angle)));
             forms = variants.collect::<Result<Vec<_>>>()?.concat();
-            forms.sort_by_key(|form| form.poly.len());
+            forms.arrange_by_key(|form| form.poly.len());
             forms.dedup_by(|a, b| a.poly == b.poly && a.halves == b.halves);
             forms.truncate(MOST_WAVE_FORMS);
         }
@@ -261,7 +262,7 @@ fn variants(polys: &Polys, form: &Form, (at, angle): (usize, &Angle)) -> Result<
         }
         if !is_uniform || top % 2 == 1 || form.halves[at].1 == 4 {
             // The input's own angle wins a tie.
-            found.sort_by_key(|form| form.halves[at].1 != 2);
+            found.arrange_by_key(|form| form.halves[at].1 != 2);
             return Ok(found);
         }
         let (below, above) = (signed(polys.sub(&one, &cosine)?), polys.add(&one, &cosine)?);

@@ -21,6 +21,7 @@ use crate::simplify::functions::linear::{
     Linear, Unit, call, common_measure, multiple, power, product, rational,
 };
 use crate::simplify::functions::tuning::MOST_TERMS;
+use crate::sorting::Arrange;
 
 pub struct Writer<'a> {
     pub parts: Parts<'a>,
@@ -92,7 +93,7 @@ impl<'a> Writer<'a> {
                 terms.extend(self.distributed(factor, &rest)?);
             }
         }
-        terms.sort_by_cached_key(|&term| self.size(term));
+        terms.arrange_by_costly_key(|&term| self.size(term));
         Ok(terms)
     }
 

@@ -13,6 +13,7 @@ use crate::functions::Function::{self, *};
 use crate::normal::{Constant, Q, q};
 use crate::simplify::functions::linear::{Linear, Unit, call, power, rational};
 use crate::simplify::functions::tuning::MOST_ARGUMENTS;
+use crate::sorting::Arrange;
 
 /// Functions that may stand for each other, at the subterms of a term that holds one of them.
 const KINDS: [&[Function]; 4] = [
@@ -100,7 +101,7 @@ impl Blocks {
                 value,
             }));
         }
-        blocks.sort_by_key(|block| block.size);
+        blocks.arrange_by_key(|block| block.size);
         Ok(Some(Vocabulary { blocks, numbers, has_pairs }))
     }
 }

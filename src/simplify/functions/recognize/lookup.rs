@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::expr::{NodeId, Op, Operand};
 use crate::normal::{Q, q};
 use crate::simplify::functions::linear::{call, power, product, scale_size};
+use crate::sorting::Arrange;
 
 /// So many matches are kept, shortest first.
 const MOST_MATCHES: usize = 3;
@@ -57,7 +58,7 @@ pub fn matches(
     }
     let Lookup { sample, found, .. } = lookup;
     let mut found = Vec::from_iter(FxIndexSet::from_iter(found));
-    found.sort_by_cached_key(|&term| sample.size(term));
+    found.arrange_by_costly_key(|&term| sample.size(term));
     found.truncate(MOST_MATCHES);
     Ok(found)
 }
