@@ -132,12 +132,11 @@ pub fn evaluate(engine: &Engine, expr: &Expr, digits: u32) -> Result<Digits> {
     Ok(Digits { real, imaginary, unproved_below, unit: setting.spelling(Constant::I) })
 }
 
-pub fn limit(engine: &Engine, expr: &Expr, point: impl Into<Point>, side: Side) -> Result<Limit> {
+pub fn limit(engine: &Engine, expr: &Expr, point: &Point, side: Side) -> Result<Limit> {
     if engine.setting.is_modular() {
         return Err(Error::usage("there are no limits modulo a number"));
     }
-    let point = point.into();
-    let (mut normalizer, root, paths) = setup::paths_to(engine, expr, &point, side)?;
+    let (mut normalizer, root, paths) = setup::paths_to(engine, expr, point, side)?;
     // Along the integers a term may settle that does not along the line.
     let is_sequence = decide::properties(&normalizer, paths[0].variable)?.is_integer;
     let root = if is_sequence {

@@ -26,20 +26,7 @@ impl fmt::Display for Integral {
     }
 }
 
-pub fn integrate(engine: &Engine, expr: &Expr) -> Result<Integral> {
-    integral(engine, expr, None)
-}
-
-pub fn integrate_between(
-    engine: &Engine,
-    expr: &Expr,
-    from: impl Into<Point>,
-    to: impl Into<Point>,
-) -> Result<Integral> {
-    integral(engine, expr, Some([from.into(), to.into()]))
-}
-
-fn integral(engine: &Engine, expr: &Expr, points: Option<[Point; 2]>) -> Result<Integral> {
+pub fn integral(engine: &Engine, expr: &Expr, points: Option<[Point; 2]>) -> Result<Integral> {
     if engine.setting.is_modular() {
         return Err(Error::usage("an integral needs a domain of characteristic zero"));
     }

@@ -1,6 +1,7 @@
 //! The jobs that users call, and their options.
 
 mod calculus;
+mod definitions;
 mod domain;
 mod equal;
 mod euclid;

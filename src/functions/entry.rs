@@ -28,6 +28,7 @@ pub struct Entry {
     pub definition: Option<&'static str>,
     pub poles: &'static [&'static str],
     pub cut: Option<&'static str>,
+    pub preimage: Option<&'static str>,
     pub symmetry: Option<Symmetry>,
     pub is_analytic: bool,
     pub notation: Notation,
@@ -56,6 +57,7 @@ pub const fn entry(spellings: &'static [&'static str], enclosure: Enclosure) -> 
         definition: None,
         poles: &[],
         cut: None,
+        preimage: None,
         symmetry: None,
         is_analytic: true,
         notation: Notation {
@@ -96,6 +98,10 @@ impl Entry {
 
     pub const fn cut(self, cut: &'static str) -> Self {
         Self { cut: Some(cut), ..self }
+    }
+
+    pub const fn preimage(self, preimage: &'static str) -> Self {
+        Self { preimage: Some(preimage), ..self }
     }
 
     pub const fn latex(mut self, template: &'static str) -> Self {

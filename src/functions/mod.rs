@@ -116,6 +116,11 @@ impl Function {
         self.entry().cut
     }
 
+    /// For a function that misses some values: an argument at which it is `z`, if it is anywhere.
+    pub fn preimage(self) -> Option<&'static str> {
+        self.entry().preimage
+    }
+
     /// Whether people also give this name to operators of their own.
     pub fn is_ambiguous(self) -> bool {
         matches!(self, Self::Re | Self::Im | Self::Arg | Self::Sign | Self::Min | Self::Max)
@@ -132,8 +137,13 @@ impl Function {
 
     /// All the formulas of its entry.
     pub fn formulas(self) -> impl Iterator<Item = &'static str> {
-        let others =
-            [self.definition(), self.cut(), self.notation().formula, Some(self.differential())];
+        let others = [
+            self.definition(),
+            self.cut(),
+            self.preimage(),
+            self.notation().formula,
+            Some(self.differential()),
+        ];
         self.poles().iter().copied().chain(others.into_iter().flatten())
     }
 

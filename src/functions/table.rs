@@ -34,24 +34,24 @@ table! {
     Expm1: unary(&["expm1"], |b, z| b.sub(&b.exp(z)?, &Ball::ONE))
         .is("exp(z) - 1").slope("exp(z)*dz")
         .rust("f64::exp_m1").python("math.expm1");
-    Log: unary(&["log", "ln"], Balls::log).cut("z")
+    Log: unary(&["log", "ln"], Balls::log).cut("z").preimage("exp(z)")
         .slope("dz/z").poles(&["z"])
         .latex(r"\log\left(#\right)").rust("f64::ln").python("math.log")
         .complex("(lambda z: cmath.log(z + 0j))");
-    Log2: unary(&["log2"], |b, z| b.div(&b.log(z)?, &b.log(&Ball::small(2))?))
+    Log2: unary(&["log2"], |b, z| b.div(&b.log(z)?, &b.log(&Ball::small(2))?)).preimage("2^z")
         .is("log(z)/log(2)").slope("dz/(z*log(2))").poles(&["z"])
         .latex(r"\log_{2}\left(#\right)").rust("f64::log2").python("math.log2");
-    Log10: unary(&["log10"], |b, z| b.div(&b.log(z)?, &b.log(&Ball::small(10))?))
+    Log10: unary(&["log10"], |b, z| b.div(&b.log(z)?, &b.log(&Ball::small(10))?)).preimage("10^z")
         .is("log(z)/log(10)").slope("dz/(z*log(10))").poles(&["z"])
         .latex(r"\log_{10}\left(#\right)").rust("f64::log10").python("math.log10");
-    Log1p: unary(&["log1p"], |b, z| b.log(&b.add(&Ball::ONE, z)?))
+    Log1p: unary(&["log1p"], |b, z| b.log(&b.add(&Ball::ONE, z)?)).preimage("exp(z) - 1")
         .is("log(1 + z)").slope("dz/(1 + z)").poles(&["1 + z"])
         .rust("f64::ln_1p").python("math.log1p");
-    Sqrt: unary(&["sqrt"], Balls::sqrt).cut("z")
+    Sqrt: unary(&["sqrt"], Balls::sqrt).cut("z").preimage("z^2")
         .is("z^(1/2)").slope("dz/(2*sqrt(z))")
         .latex(r"\sqrt{#}").rust("f64::sqrt").python("math.sqrt")
         .complex("(lambda z: cmath.sqrt(z + 0j))");
-    Cbrt: unary(&["cbrt"], |b, z| b.root(z, 3)).cut("z")
+    Cbrt: unary(&["cbrt"], |b, z| b.root(z, 3)).cut("z").preimage("z^3")
         .is("z^(1/3)").slope("dz/(3*cbrt(z)^2)")
         .latex(r"\sqrt[3]{#}");
     Pow: binary(&["pow", "power"], Balls::pow)
@@ -97,21 +97,22 @@ table! {
     Csch: unary(&["csch", "cosech"], |b, z| b.inverse(&b.sinh(z)?)).odd()
         .is("1/sinh(z)").slope("-csch(z)*coth(z)*dz").poles(&["sinh(z)"]);
 
-    Asin: unary(&["asin", "arcsin", "arsin"], Balls::asin).odd().cut("1 - z*z")
+    Asin: unary(&["asin", "arcsin", "arsin"], Balls::asin).odd().cut("1 - z*z").preimage("sin(z)")
         .is("-I*log(I*z + sqrt(1 - z^2))").slope("dz/sqrt(1 - z^2)")
         .latex(r"\arcsin\left(#\right)").rust("f64::asin").python("math.asin");
-    Acos: unary(&["acos", "arccos", "arcos"], Balls::acos).cut("1 - z*z")
+    Acos: unary(&["acos", "arccos", "arcos"], Balls::acos).cut("1 - z*z").preimage("cos(z)")
         .is("pi/2 - asin(z)").slope("-dz/sqrt(1 - z^2)")
         .latex(r"\arccos\left(#\right)").rust("f64::acos").python("math.acos");
-    Atan: unary(&["atan", "arctan", "artan"], Balls::atan).odd().cut("1 + z*z")
+    Atan: unary(&["atan", "arctan", "artan"], Balls::atan).odd().cut("1 + z*z").preimage("tan(z)")
         .is("I*(log(1 - I*z) - log(1 + I*z))/2").slope("dz/(1 + z^2)").poles(&["1 + z^2"])
         .latex(r"\arctan\left(#\right)").rust("f64::atan").python("math.atan");
     Acot: unary(&["acot", "arccot", "arcot"], |b, z| b.atan(&b.inverse(z)?)).odd()
+        .preimage("cot(z)")
         .is("atan(1/z)").slope("-dz/(1 + z^2)").poles(&["z", "1 + z^2"]);
-    Asec: unary(&["asec", "arcsec", "arsec"], |b, z| b.acos(&b.inverse(z)?))
+    Asec: unary(&["asec", "arcsec", "arsec"], |b, z| b.acos(&b.inverse(z)?)).preimage("sec(z)")
         .is("acos(1/z)").slope("dz/(z^2*sqrt(1 - 1/z^2))").poles(&["z"]);
     Acsc: unary(&["acsc", "arccsc", "arcsc", "acosec", "arccosec", "arcosec"],
-            |b, z| b.asin(&b.inverse(z)?)).odd()
+            |b, z| b.asin(&b.inverse(z)?)).odd().preimage("csc(z)")
         .is("asin(1/z)").slope("-dz/(z^2*sqrt(1 - 1/z^2))").poles(&["z"]);
     Atan2: binary(&["atan2", "arctan2"], angle)
         .is("-I*log((w + I*z)/sqrt(z^2 + w^2))").slope("(w*dz - z*dw)/(z^2 + w^2)")
@@ -119,47 +120,51 @@ table! {
         .rust("f64::atan2").python("math.atan2");
 
     Asinh: unary(&["asinh", "arcsinh", "arsinh"], Balls::asinh).odd().cut("1 + z*z")
+        .preimage("sinh(z)")
         .is("log(z + sqrt(z^2 + 1))").slope("dz/sqrt(z^2 + 1)")
         .rust("f64::asinh").python("math.asinh");
-    Acosh: unary(&["acosh", "arccosh", "arcosh"], Balls::acosh).cut("z - 1")
+    Acosh: unary(&["acosh", "arccosh", "arcosh"], Balls::acosh).cut("z - 1").preimage("cosh(z)")
         .is("log(z + sqrt(z + 1)*sqrt(z - 1))").slope("dz/(sqrt(z + 1)*sqrt(z - 1))")
         .rust("f64::acosh").python("math.acosh");
     Atanh: unary(&["atanh", "arctanh", "artanh"], Balls::atanh).odd().cut("1 - z*z")
+        .preimage("tanh(z)")
         .is("(log(1 + z) - log(1 - z))/2").slope("dz/(1 - z^2)").poles(&["1 - z^2"])
         .rust("f64::atanh").python("math.atanh");
     Acoth: unary(&["acoth", "arccoth", "arcoth"], |b, z| b.atanh(&b.inverse(z)?)).odd()
+        .preimage("coth(z)")
         .is("atanh(1/z)").slope("dz/(1 - z^2)").poles(&["z", "1 - z^2"]);
     Asech: unary(&["asech", "arcsech", "arsech"], |b, z| b.acosh(&b.inverse(z)?))
+        .preimage("sech(z)")
         .is("acosh(1/z)").slope("-dz/(z^2*sqrt(1/z + 1)*sqrt(1/z - 1))").poles(&["z"]);
     Acsch: unary(&["acsch", "arccsch", "arcsch", "acosech", "arccosech", "arcosech"],
-            |b, z| b.asinh(&b.inverse(z)?)).odd()
+            |b, z| b.asinh(&b.inverse(z)?)).odd().preimage("csch(z)")
         .is("asinh(1/z)").slope("-dz/(z^2*sqrt(1/z^2 + 1))").poles(&["z"]);
 
-    Abs: unary(&["abs", "fabs"], Balls::abs).even()
+    Abs: unary(&["abs", "fabs"], Balls::abs).even().preimage("z")
         .real_slope("re(conj(z)*dz)/abs(z)")
         .latex(r"\left|#\right|").rust("f64::abs").any_python("abs");
-    Sign: unary(&["sign", "sgn", "signum"], Balls::signum).odd()
+    Sign: unary(&["sign", "sgn", "signum"], Balls::signum).odd().preimage("z")
         .real_slope("I*sign(z)*im(dz/z)")
         .rust("(|z: f64| if z == 0.0 { z } else { z.signum() })")
         .any_python("(lambda z: z and z / abs(z))");
     Conj: unary(&["conj", "conjugate"], |_, z| Ok(z.conj())).odd()
         .real_slope("conj(dz)")
         .latex(r"\overline{#}").rust("f64::from").any_python("(lambda z: z.conjugate())");
-    Re: unary(&["re"], |_, z| Ok(z.re())).odd()
+    Re: unary(&["re"], |_, z| Ok(z.re())).odd().preimage("z")
         .is("(z + conj(z))/2").real_slope("re(dz)")
         .latex(r"\operatorname{Re}\left(#\right)").rust("f64::from").any_python("(lambda z: z.real)");
-    Im: unary(&["im"], |_, z| Ok(z.im())).odd()
+    Im: unary(&["im"], |_, z| Ok(z.im())).odd().preimage("I*z")
         .is("(z - conj(z))/(2*I)").real_slope("im(dz)")
         .latex(r"\operatorname{Im}\left(#\right)").rust("(|z: f64| 0.0 * z)").any_python("(lambda z: z.imag)");
-    Arg: unary(&["arg"], Balls::arg)
+    Arg: unary(&["arg"], Balls::arg).preimage("exp(I*z)")
         .is("im(log(z))").real_slope("im(dz/z)").poles(&["z"])
         .latex(r"\arg\left(#\right)").rust("(|z| f64::atan2(0.0, z))")
         .python("(lambda z: math.atan2(z.imag, z.real))");
-    Floor: unary(&["floor"], Balls::floor)
+    Floor: unary(&["floor"], Balls::floor).preimage("z")
         .real_slope("0")
         .latex(r"\left\lfloor #\right\rfloor").rust("f64::floor").python("math.floor")
         .complex("(lambda z: complex(z.real // 1, z.imag // 1))");
-    Ceil: unary(&["ceil", "ceiling"], |b, z| Ok(b.floor(&z.neg())?.neg()))
+    Ceil: unary(&["ceil", "ceiling"], |b, z| Ok(b.floor(&z.neg())?.neg())).preimage("z")
         .is("-floor(-z)").real_slope("0")
         .latex(r"\left\lceil #\right\rceil").rust("f64::ceil").python("math.ceil");
     Min: entry(&["min", "fmin"], Enclosure::Folded(Balls::min))

@@ -92,6 +92,10 @@ fn definitions_symmetries_and_poles_agree_with_the_enclosures() {
         for definition in [f.definition(), f.formula_in_source()].into_iter().flatten() {
             assert!(evaluate(&balls, definition, &z)?.overlaps(&value), "{f:?} {z:?}");
         }
+        if let Some(preimage) = f.preimage() {
+            let argument = evaluate(&balls, preimage, std::slice::from_ref(&value))?;
+            assert!(f.enclose(&balls, &[argument])?.overlaps(&value), "{f:?} {z:?}");
+        }
         if let Some(symmetry) = f.symmetry() {
             let mirrored = if symmetry == Symmetry::Odd { value.neg() } else { value };
             assert!(f.enclose(&balls, &[z[0].neg()])?.overlaps(&mirrored), "{f:?} {z:?}");

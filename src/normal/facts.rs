@@ -1,12 +1,16 @@
 //! What is proved of terms and forms: that they are zero, that they vanish nowhere, and their signs.
 
+use super::canonical::Polynomial;
 use super::field::traces::with_traces;
 use super::judge::{Judge, Outcome};
 use super::polys::{IMAGINARY, Scalars};
 use super::tower::{Properties, Signs};
-use super::{Constant, Form, Normalizer, Values, Zeros, as_number, conditions, divisors, export};
+use super::{
+    Constant, Form, Normalizer, Setting, Values, Zeros, as_number, conditions, divisors, export,
+};
 use crate::algebra::poly::{Poly, Power};
 use crate::algebra::ring::IBig;
+use crate::budget::Budget;
 use crate::error::{Result, defined};
 use crate::expr::{Arena, Expr, NodeId, Op, Stored};
 use crate::functions::Function;
@@ -82,10 +86,27 @@ fn never_vanishes(normalizer: &Normalizer, form: &Form) -> Result<bool> {
     if is_unconstrained(normalizer, form) {
         return Ok(false);
     }
-    let term = export::fraction(normalizer, form, false)?.to_expr();
-    let found =
-        defined(Judge::new(&term, &normalizer.setting, normalizer.budget())?.never_vanishes())?;
-    Ok(found == Some(true))
+    let (setting, budget) = (&normalizer.setting, normalizer.budget());
+    let fraction = export::fraction(normalizer, form, false)?;
+    let found = defined(Judge::new(&fraction.to_expr(), setting, budget)?.never_vanishes())?;
+    Ok(found == Some(true)
+        || defined(misses_value(fraction.numerator(), setting, budget))? == Some(true))
+}
+
+/// Whether a polynomial is `a*f(u) + b`, for constants `a` and `b`, and `f` never has the value `-b/a`.
+fn misses_value(poly: &Polynomial, setting: &Setting, budget: &Budget) -> Result<bool> {
+    let mut varying = poly.generators().filter(|x| !setting.variables(&[x]).is_empty());
+    let (Some(call), None) = (varying.next(), varying.next()) else { return Ok(false) };
+    let function = setting.function_at(call.arena(), call.root());
+    let (Some(function), Some(1)) = (function, poly.degree(call)) else { return Ok(false) };
+    let Some(preimage) = function.preimage() else { return Ok(false) };
+    let [b, a] = [0, 1].map(|exponent| poly.coefficient(call, exponent).to_expr());
+    let value = -b / a;
+    let gap =
+        Expr::call(function.name(), [setting.formula(preimage, std::slice::from_ref(&value))])
+            - value;
+    let witness = Judge::new(&gap, setting, budget)?.search(0..1)?;
+    Ok(witness.is_some_and(|witness| witness.calls().next().is_none()))
 }
 
 /// As [`divisors::written`], with those that known functions and negative powers hide.

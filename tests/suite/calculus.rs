@@ -259,3 +259,27 @@ fn every_digit_is_right() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_part_that_is_not_proved_zero_is_reported() -> Result<()> {
+    let digits = engine().evaluate(&parse("1 + sqrt(-1)*(digamma(2) - digamma(1) - 1)"), 3)?;
+    assert_eq!(digits.to_string(), "1.00");
+    assert!(digits.unproved_below.is_some_and(|decade| decade < -400));
+    assert_eq!(engine().evaluate(&parse("1 + sqrt(-1)*sin(pi)"), 3)?.unproved_below, None);
+    Ok(())
+}
+
+#[test]
+fn rules_define_functions_for_calculus() -> Result<()> {
+    let rules = "g(?a) => sin(?a)\nh(?a) => sqrt(?a + ?a^2)\nq(?a) => ?a^2\nc(?a) => k".parse()?;
+    let engine = Engine::new().with_rules(rules);
+    assert_eq!(engine.derivative(&parse("g(2*x)"), 1)?.to_string(), "2*cos(2*x)");
+    assert_eq!(engine.limit(&parse("g(x)/x"), 0, Side::Both)?.to_string(), "1");
+    assert_eq!(engine.evaluate(&parse("g(1)"), 3)?.to_string(), "0.841");
+    assert_eq!(engine.integrate_between(&parse("q(x)"), 0, 3)?.to_string(), "9");
+    assert_eq!(engine.puiseux(&parse("h(x)"), 0, Side::Above, 1)?.to_string(), "sqrt(x) + O(x)");
+    // The variable is that of the input, and not the one that the rule brings.
+    assert!(engine.derivative(&parse("c(x)"), 1).is_err());
+    assert_eq!(engine.with_main_variable("x").derivative(&parse("c(x)"), 1)?.to_string(), "0");
+    Ok(())
+}

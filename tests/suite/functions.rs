@@ -212,3 +212,22 @@ fn positive_variables_leave_a_rule_its_poles() {
     let checked = Engine::new().check_rules("@variables positive\n0/?a => 0").unwrap();
     assert_eq!(checked[0].verdict, RuleVerdict::RemovesPole);
 }
+
+#[test]
+fn a_value_that_a_function_never_takes_is_no_condition() {
+    for (divisor, count) in [
+        ("asin(x) + 5", 0),
+        ("asin(x) + pi", 0),
+        ("log(x + 1) + 4*sqrt(-1)", 1),
+        ("2*floor(x) + 1", 0),
+        ("sign(x) - 2", 0),
+        ("asin(x) + 1", 1),
+        ("2*asin(x) + pi", 1),
+        ("asin(x) + 5*y", 1),
+        ("asin(x) + 5*f(1)", 1),
+        ("floor(x) + 1", 1),
+    ] {
+        let small = ringfold::simplify(&parse(&format!("({divisor})/({divisor})"))).unwrap();
+        assert_eq!(small.conditions.len(), count, "{divisor}: {:?}", small.conditions);
+    }
+}

@@ -1,5 +1,6 @@
 //! The methods for derivatives, integrals, limits and digits.
 
+use crate::engine::definitions::or_expanded;
 use crate::engine::{Digits, Engine, Integral, Limit, Point, Side, calculus, integrate};
 use crate::error::Result;
 use crate::expr::Expr;
@@ -30,7 +31,7 @@ impl Engine {
     /// # Errors
     /// `Undefined` for a division by zero, or an unknown function of the variable.
     pub fn derivative(&self, expr: &Expr, order: u64) -> Result<Expr> {
-        calculus::derivative(self, expr, order)
+        or_expanded(self, expr, |expr| calculus::derivative(self, expr, order))
     }
 
     /// A constant, rounded to so many significant digits in each part, whatever cancels in it.
@@ -45,7 +46,7 @@ impl Engine {
     /// `Usage` if a variable is left; `Undefined` at a pole or for an unknown function; `Limit` for a
     /// value that is neither told from zero within the budget nor proved to be zero.
     pub fn evaluate(&self, expr: &Expr, digits: u32) -> Result<Digits> {
-        calculus::evaluate(self, expr, digits)
+        or_expanded(self, expr, |expr| calculus::evaluate(self, expr, digits))
     }
 
     /// The limit as the main variable nears a point through real steps, from one side or from both.
@@ -64,7 +65,8 @@ impl Engine {
     /// `Undefined` if there is no limit. `Limit` if none is found, or if it depends on the sign of a
     /// parameter, which the message names.
     pub fn limit(&self, expr: &Expr, point: impl Into<Point>, side: Side) -> Result<Limit> {
-        calculus::limit(self, expr, point, side)
+        let point = point.into();
+        or_expanded(self, expr, |expr| calculus::limit(self, expr, &point, side))
     }
 
     /// An antiderivative of a rational function of the main variable, which is `x` if there is none.
@@ -79,7 +81,7 @@ impl Engine {
     /// # Errors
     /// `Undefined` if `expr` is not such a function; `Usage` in a modular domain.
     pub fn integrate(&self, expr: &Expr) -> Result<Integral> {
-        integrate::integrate(self, expr)
+        or_expanded(self, expr, |expr| integrate::integral(self, expr, None))
     }
 
     /// The integral of a rational function along the real line, from one bound to another.
@@ -101,6 +103,7 @@ impl Engine {
         from: impl Into<Point>,
         to: impl Into<Point>,
     ) -> Result<Integral> {
-        integrate::integrate_between(self, expr, from, to)
+        let bounds = [from.into(), to.into()];
+        or_expanded(self, expr, |expr| integrate::integral(self, expr, Some(bounds.clone())))
     }
 }

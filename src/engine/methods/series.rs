@@ -1,5 +1,6 @@
 //! The methods for series and sequences.
 
+use crate::engine::definitions::or_expanded;
 use crate::engine::series::{self, puiseux, rational, taylor};
 use crate::engine::{Engine, Expansion, Point, Puiseux, Recurrence, Side, Taylor, Transform};
 use crate::error::Result;
@@ -70,7 +71,7 @@ impl Engine {
         side: Side,
         order: i64,
     ) -> Result<Puiseux> {
-        puiseux::puiseux(self, expr, point, side, order)
+        self.puiseux_of(Transform::Identity, expr, point.into(), side, order)
     }
 
     /// As [`Engine::puiseux`], for the derivative, the integral or the inverse function of `expr`.
@@ -85,7 +86,9 @@ impl Engine {
         side: Side,
         order: i64,
     ) -> Result<Puiseux> {
-        puiseux::puiseux_of(self, transform, expr, point, side, order)
+        or_expanded(self, expr, |expr| {
+            puiseux::puiseux_of(self, transform, expr, point.clone(), side, order)
+        })
     }
 
     /// The terms of total degree below `order` around a point. Variables that the point lacks are

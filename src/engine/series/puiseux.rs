@@ -9,10 +9,10 @@ use crate::algebra::fraction::Frac;
 use crate::algebra::ring::Ring;
 use crate::calculus::asymptotic::{self, Expanded, LogTerm, Path};
 use crate::calculus::{self, decide};
+use crate::engine::definitions::has_unknown_calls;
 use crate::engine::{Engine, series};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, NodeId, Number};
-use crate::functions::Function;
 use crate::normal::canonical::Fraction;
 use crate::normal::{Normalizer, export, render};
 
@@ -66,16 +66,6 @@ impl From<Expansion> for Puiseux {
     }
 }
 
-pub fn puiseux(
-    engine: &Engine,
-    expr: &Expr,
-    point: impl Into<Point>,
-    side: Side,
-    order: i64,
-) -> Result<Puiseux> {
-    engine.puiseux_of(Transform::Identity, expr, point.into(), side, order)
-}
-
 pub fn puiseux_of(
     engine: &Engine,
     transform: Transform,
@@ -84,17 +74,13 @@ pub fn puiseux_of(
     side: Side,
     order: i64,
 ) -> Result<Puiseux> {
-    let is_table = |name: Option<&str>| {
-        name.is_none_or(|name| (1..=2).any(|n| Function::named(name, n).is_some()))
-    };
-    let has_others = !expr.arena().atom_heads().into_iter().all(is_table);
     let is_final = transform == Transform::Reversion || engine.setting.is_modular();
     let refusal = match series::laurent(engine, transform, expr, point.clone(), side, order) {
         Err(error) if !is_final && error.kind() == ErrorKind::Undefined => error,
         outcome => return outcome.map(Puiseux::from),
     };
     with_logarithms(engine, transform, expr, &point, side, order).map_err(|error| {
-        if has_others && error.kind() == ErrorKind::Limit { refusal } else { error }
+        if has_unknown_calls(expr) && error.kind() == ErrorKind::Limit { refusal } else { error }
     })
 }
 

@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::error::{Result, defined};
 use crate::expr::Expr;
 use crate::functions::Function;
-use crate::normal::canonical::{Polynomial, Term};
+use crate::normal::canonical::Polynomial;
 use crate::normal::{Judge, Normalizer, Setting, Signs, Zeros, conditions, export, facts};
 
 /// What it may cost to see that one condition with roots always holds.
@@ -62,19 +62,10 @@ pub fn lone_poles(
 fn is_kept_from_zero(condition: &Polynomial, setting: &Setting, budget: &Budget) -> Result<bool> {
     let is_root = |x: &&Expr| setting.function_at(x.arena(), x.root()) == Some(Function::Sqrt);
     for root in condition.generators().filter(is_root) {
-        let part = |wanted: u64| {
-            let degree = |term: &Term| term.powers().find(|x| x.0 == root).map_or(0, |x| x.1);
-            let rest = |term: Term| {
-                let others = term.powers().filter(|x| x.0 != root).map(|(x, k)| x.pow(k));
-                others.product::<Expr>() * term.coefficient()
-            };
-            Vec::from_iter(condition.terms().filter(|term| degree(term) == wanted).map(rest))
-        };
-        let (a, b) = (part(0), part(1));
-        if a.is_empty() || a.len() + b.len() < condition.terms().count() {
+        if condition.degree(root) != Some(1) || condition.coefficient(root, 0).is_zero() {
             continue;
         }
-        let [a, b]: [Expr; 2] = [a, b].map(|terms| terms.into_iter().sum());
+        let [a, b] = [0, 1].map(|exponent| condition.coefficient(root, exponent).to_expr());
         let radicand = Expr::copy_of(root.arena(), root.arena().children(root.root())[0]);
         let never_vanishes = |term: &Expr| Judge::new(term, setting, budget)?.never_vanishes();
         if never_vanishes(&(a.pow(2) - b.pow(2) * radicand))?
