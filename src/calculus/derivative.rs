@@ -5,12 +5,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::{Algebra, Head, head, input_head, is_root_sum};
+use super::decide::properties;
 use super::shorten::shortened;
 use crate::algebra::ring::Ring;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, defined};
 use crate::expr::{Arena, NodeId, Op, Stored};
 use crate::functions::Function;
-use crate::normal::{Constant, Form, Normalizer};
+use crate::normal::{Constant, Form, Normalizer, Signs};
 
 /// The cost of the derivative of one node, and the words that it takes.
 const NODE_COST: u64 = 1500;
@@ -21,6 +22,10 @@ const ORDER_COST: u64 = 100_000;
 
 /// No more constant factors and exponents are taken off one divisor.
 const MOST_PEELED: usize = 8;
+
+/// Each sign takes a pass over its term, so only this many are sought, each at no more than this cost.
+const MOST_SIGNS: usize = 16;
+const SIGN_COST: u64 = 2_000_000;
 
 /// Whether no call, and no power with an exponent that is no integer, holds the variable.
 pub fn is_fraction_in(normalizer: &mut Normalizer, root: NodeId, variable: NodeId) -> Result<bool> {
@@ -91,7 +96,7 @@ pub fn derivative(
 
 fn slope(normalizer: &mut Normalizer, root: NodeId, variable: NodeId) -> Result<NodeId> {
     let [zero, one] = [0, 1].map(|n| normalizer.arena_mut().integer(n));
-    let mut slopes = FxHashMap::from_iter([(variable, one)]);
+    let (mut slopes, mut signs) = (FxHashMap::from_iter([(variable, one)]), 0..MOST_SIGNS);
     for id in normalizer.arena().subterms(&[root], |_| false) {
         normalizer.budget().spend(NODE_COST)?;
         normalizer.budget().hold(normalizer.arena().len() as u64 * NODE_WORDS)?;
@@ -114,6 +119,9 @@ fn slope(normalizer: &mut Normalizer, root: NodeId, variable: NodeId) -> Result<
             }
             Some(Head::Call(Function::Polygamma)) if dz[0] != zero => {
                 return Err(no_derivative(normalizer, id));
+            }
+            Some(Head::Call(Function::Abs)) if signs.next().is_some() => {
+                absolute(normalizer, z[0], dz[0])?
             }
             Some(Head::Call(function)) => call(normalizer, function, &z, &dz)?,
             Some(linear) => normalizer.arena_mut().headed(linear, &dz),
@@ -183,6 +191,16 @@ fn power(normalizer: &mut Normalizer, id: NodeId, z: &[NodeId], dz: &[NodeId]) -
     let rate = arena.combine(Op::Div, dz[0], base);
     let rate = product(arena, &[exponent, log], &[dz[1], rate]);
     Ok(arena.combine(Op::Mul, id, rate))
+}
+
+/// `abs` of a term that keeps its sign has a derivative at the term's zeros too.
+fn absolute(normalizer: &mut Normalizer, z: NodeId, dz: NodeId) -> Result<NodeId> {
+    let known = normalizer.budget().attempt(SIGN_COST, || defined(properties(normalizer, z)))?;
+    match known.flatten() {
+        Some(known) if known.is(Signs::AT_LEAST_ZERO) => Ok(dz),
+        Some(known) if known.is(Signs::AT_MOST_ZERO) => Ok(normalizer.arena_mut().negative(dz)),
+        _ => call(normalizer, Function::Abs, &[z], &[dz]),
+    }
 }
 
 fn call(normalizer: &mut Normalizer, f: Function, z: &[NodeId], dz: &[NodeId]) -> Result<NodeId> {

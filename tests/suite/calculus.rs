@@ -1,7 +1,7 @@
 //! Derivatives, series with roots and logarithms, limits and digits.
 
 use quickcheck::{Arbitrary, Gen, TestResult};
-use ringfold::{Assumption, Engine, ErrorKind, Expr, Limit, Point, Result, Side, Transform};
+use ringfold::{Assumption, Engine, ErrorKind, Expr, Limit, Point, Result, Rules, Side, Transform};
 
 use crate::common::{check, parse};
 
@@ -128,6 +128,8 @@ fn derivatives_are_written_plainly() -> Result<()> {
     }
     let real = engine().assume(Assumption::Real(parse("x")));
     assert_eq!(real.derivative(&parse("abs(x)"), 1)?.to_string(), "x/abs(x)");
+    assert_eq!(real.derivative(&parse("abs(x^2)"), 1)?.to_string(), "2*x");
+    assert_eq!(real.derivative(&parse("abs(-exp(x))"), 1)?.to_string(), "exp(x)");
     for text in ["f(x)", "sin(x)/(y - y)", "sin(x)*tan(pi/2)"] {
         assert_eq!(engine().derivative(&parse(text), 1).unwrap_err().kind(), ErrorKind::Undefined);
     }
@@ -272,7 +274,7 @@ fn a_part_that_is_not_proved_zero_is_reported() -> Result<()> {
 #[test]
 fn rules_define_functions_for_calculus() -> Result<()> {
     let rules = "g(?a) => sin(?a)\nh(?a) => sqrt(?a + ?a^2)\nq(?a) => ?a^2\nc(?a) => k".parse()?;
-    let engine = Engine::new().with_rules(rules);
+    let engine = Engine::new().with_rules(Rules::default().and(rules));
     assert_eq!(engine.derivative(&parse("g(2*x)"), 1)?.to_string(), "2*cos(2*x)");
     assert_eq!(engine.limit(&parse("g(x)/x"), 0, Side::Both)?.to_string(), "1");
     assert_eq!(engine.evaluate(&parse("g(1)"), 3)?.to_string(), "0.841");
