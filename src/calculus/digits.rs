@@ -262,15 +262,16 @@ impl Evaluation<'_> {
         let scaled = loop {
             let mantissa = balls.mul(x, &balls.powi(&ten, &IBig::from(-exponent))?)?;
             let Some(bits) = mantissa.log2_magnitude_bound() else { return Ok(None) };
-            let shift = ((bits - 1) as f64 * LOG10_2).floor() as i64;
-            if shift == 0 || bits == 4 {
+            let shift = ((bits - 2) as f64 * LOG10_2).floor() as i64;
+            if shift == 0 {
                 break balls.mul(&mantissa, &balls.integer(&least)?)?;
             }
             exponent += shift;
         };
-        // The mantissa is about 1 to 16, and one above 10 has a digit too many.
-        let is_long =
-            scaled.nearest_integer().is_some_and(|n| IBig::from(n.unsigned_abs()) >= &least * 10u8);
+        // The bound may be a bit too high, so the mantissa is between 1 and 32. One that is 10 or more
+        // has a digit too many. From a quarter of the last place below 10, both roundings agree.
+        let doubled = scaled.scaled(1).nearest_integer();
+        let is_long = doubled.is_some_and(|n| IBig::from(n.unsigned_abs()) >= &least * 20u8);
         let scaled = if is_long { balls.div(&scaled, &ten)? } else { scaled };
         exponent += i64::from(is_long);
         let Some(mut significand) = scaled.nearest_integer() else { return Ok(None) };

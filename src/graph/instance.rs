@@ -82,10 +82,16 @@ impl Compiled {
         Ok(())
     }
 
-    /// The ways to extend a match so that the sides of each premise are in one class.
-    pub fn premises(&self, found: Match, graph: &mut EGraph) -> Result<Vec<Match>> {
+    /// The ways to extend a match so that the sides of each premise are in one class. A way that
+    /// gets only part of the distance goes to `stalled`.
+    pub fn premises(
+        &self,
+        found: Match,
+        stalled: &mut Vec<Match>,
+        graph: &mut EGraph,
+    ) -> Result<Vec<Match>> {
         let mut matches = vec![found];
-        for premise in &self.premises {
+        for (index, premise) in self.premises.iter().enumerate() {
             let [first, second] = premise.each_ref();
             let [first, second] = if first.is_hole() { [second, first] } else { [first, second] };
             for found in std::mem::take(&mut matches) {
@@ -103,6 +109,7 @@ impl Compiled {
                 let budget = graph.forms.normalizer.budget();
                 budget.spend(STEP_COST * (allowed - steps + 10))?;
                 budget.hold(16 * (matches.len() + all.len()) as u64)?;
+                stalled.extend((all.is_empty() && index > 0).then(|| found.clone()));
                 for (_, bound) in all {
                     matches.push(extended(found.clone(), &bound, premise, graph)?);
                 }

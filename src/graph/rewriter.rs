@@ -175,7 +175,7 @@ impl<'g> Rewriter<'g> {
             compiled.pose(&found, graph)?;
             graph.rebuild()?;
         }
-        for found in compiled.premises(found, graph)? {
+        for found in compiled.premises(found, &mut Vec::new(), graph)? {
             let substitution = found.substitution(compiled.rule.lhs.root());
             if let Some(right) = compiled.conclusion(&substitution, false, graph)?
                 && let Some(left) = build(&compiled.sides[0], &substitution, false, graph)?

@@ -192,13 +192,18 @@ impl Rewriter<'_> {
             self.rules[*rule].pose(own, self.graph)?;
         }
         self.graph.rebuild()?;
-        let mut extended = Vec::new();
+        let (mut extended, mut goals) = (Vec::new(), Vec::new());
         for (rule, left, own) in matches {
-            let all = self.rules[rule].premises(own, self.graph)?;
+            let mut stalled = Vec::new();
+            let all = self.rules[rule].premises(own, &mut stalled, self.graph)?;
+            goals.extend(stalled.into_iter().map(|own| (rule, own)));
             self.uses[rule].blocked += u64::from(all.is_empty());
             extended.extend(all.into_iter().map(|own| (rule, left, own)));
-            self.graph.normalizer().budget().hold(10 * extended.len() as u64)?;
+            self.graph.normalizer().budget().hold(10 * (extended.len() + goals.len()) as u64)?;
         }
+        // A premise that earlier ones have filled in is a goal for the next round.
+        goals.iter().try_for_each(|(rule, own)| self.rules[*rule].pose(own, self.graph))?;
+        self.graph.rebuild()?;
         Ok(extended)
     }
 

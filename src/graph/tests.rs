@@ -131,6 +131,8 @@ fn contradictions_are_errors_of_their_kind() {
 fn premises_bind_variables_and_show_in_proofs() {
     let chain = "le(?x, ?z) => 1 if le(?x, ?y) = 1, le(?y, ?z) = 1";
     assert!(follows(&["le(a, b) = 1", "le(b + k, c) = 1", "k = 0"], chain, "le(a, c) + 1", "2"));
+    let steps = ["le(a, b) = 1", "le(b, c) = 1", "le(c, d) = 1", "le(d, e) = 1"];
+    assert!(follows(&steps, chain, "le(a, e)", "1") && !follows(&steps, chain, "le(d, b)", "1"));
     assert!(!follows(&["le(a, b) = 1", "le(c, b) = 1"], chain, "le(a, c)", "1"));
     assert!(follows(&["p = pair(u, v)"], "first(?p) => ?a if ?p = pair(?a, ?b)", "first(p)", "u"));
     assert!(follows(&["y = -x"], "m(?a, ?b) => 0 if ?a + ?b = 0", "m(x + 1, y - 1)", "0"));

@@ -263,6 +263,26 @@ fn every_digit_is_right() -> Result<()> {
 }
 
 #[test]
+fn digits_are_rounded_rightly_beside_every_power_of_two_and_ten() -> Result<()> {
+    let powers = (-8..8).flat_map(|k| [format!("2^({k})"), format!("10^({k})")]);
+    let centres = powers.chain(["9.95", "99.995", "0.099975"].map(String::from));
+    for (centre, digits) in centres.flat_map(|c| [1, 2, 4, 15, 30].map(|n| (c.clone(), n))) {
+        for (sign, gap) in ["+", "-"].into_iter().flat_map(|s| [3, 14, 20, 60].map(|n| (s, n))) {
+            let text = format!("{centre}*(1 {sign} 10^-{gap})");
+            let printed = Engine::new().evaluate(&parse(&text), digits)?.to_string();
+            let (body, shift) = printed.split_once('e').unwrap_or((&printed, "0"));
+            let significand = body.replace('.', "");
+            assert_eq!(significand.trim_start_matches('0').len(), digits as usize, "{text}");
+            let places = body.split_once('.').map_or(0, |parts| parts.1.len());
+            let error = format!("({text})*10^({places} - ({shift})) - {significand}");
+            let error = ringfold::normalize(&parse(&format!("1 - 4*({error})^2")))?.to_string();
+            assert!(!error.starts_with('-'), "{text} to {digits} digits is {printed}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn a_part_that_is_not_proved_zero_is_reported() -> Result<()> {
     let digits = engine().evaluate(&parse("1 + sqrt(-1)*(digamma(2) - digamma(1) - 1)"), 3)?;
     assert_eq!(digits.to_string(), "1.00");

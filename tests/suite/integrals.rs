@@ -100,6 +100,11 @@ fn poles_and_divergence_are_found_exactly() {
     assert!(
         (approximately(&whole_line.unwrap().expr) - approximately(&parse("2*pi/3"))).norm() < 1e-9
     );
+    let complex = between("1/((x + sqrt(-4))*(x^4 + 1))", at("0"), at("1")).unwrap().expr;
+    let expected = parse("0.0887694886654 - 0.406584471372*sqrt(-1)");
+    assert!((approximately(&complex) - approximately(&expected)).norm() < 1e-9, "{complex}");
+    let crossed = between("1/((x^2 + sqrt(-1))*(x^2 - 2))", at("0"), at("2"));
+    assert_eq!(crossed.unwrap_err().kind(), ErrorKind::Undefined);
 }
 
 #[test]
