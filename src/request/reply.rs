@@ -10,6 +10,9 @@ use serde_json::{Value, json};
 
 use super::failure::Failure;
 
+/// The most that is gathered for one write.
+const BUFFER_BYTES: usize = 8 << 10;
+
 /// The answer to a request.
 #[derive(Clone)]
 pub struct Reply {
@@ -134,7 +137,7 @@ impl JsonLine {
 
     /// Writes and flushes the line, with its newline. A long text goes out without a copy.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let mut out = BufWriter::new(out);
+        let mut out = BufWriter::with_capacity(self.bytes().min(BUFFER_BYTES), out);
         out.write_all(b"{")?;
         self.id.iter().try_for_each(|id| write!(out, "\"id\":{id},"))?;
         for (index, (name, value)) in self.fields.iter().enumerate() {

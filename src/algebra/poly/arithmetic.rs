@@ -231,7 +231,7 @@ impl<R: Coefficients> PolyRing<R> {
         if monomial.is_empty() && self.base.is_one(c) {
             return Ok(a.clone());
         }
-        if !monomial.is_empty() {
+        if !monomial.is_empty() && monomial::may_overflow(&a.powers, monomial) {
             monomial::checked_product(&a.degrees(), monomial)?;
         }
         let mut product = Terms::with_capacity(a.len(), a.power_count() + a.len() * monomial.len());

@@ -97,6 +97,12 @@ pub fn product<'a>(a: &'a [Power], b: &'a [Power]) -> impl Iterator<Item = Power
     zip(a, b).map(|(var, i, j)| Power::new(var, i + j))
 }
 
+/// Whether an exponent in either list is so large that a sum of two could pass the limit.
+pub fn may_overflow(a: &[Power], b: &[Power]) -> bool {
+    let all_bits = |powers: &[Power]| powers.iter().fold(0, |bits, power| bits | power.0);
+    (all_bits(a) | all_bits(b)) & MAX_EXPONENT > MAX_EXPONENT / 2
+}
+
 pub fn checked_product(a: &[Power], b: &[Power]) -> Result<Vec<Power>> {
     zip(a, b).map(|(var, i, j)| Power::checked(var, i + j)).collect()
 }

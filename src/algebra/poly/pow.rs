@@ -15,6 +15,9 @@ impl<R: Coefficients> PolyRing<R> {
             self.pay_pass(a)?;
             return Ok(if n == 0 { self.one() } else { a.clone() });
         }
+        if let [c] = a.coefficients() {
+            return self.term_power(a, c, n);
+        }
         let degrees = monomial::checked_power(&a.degrees(), n)?;
         let choices = binomial(n.saturating_add(a.len() as u64 - 1), a.len() as u64 - 1);
         let monomials = monomial_count(&degrees, a.total_degree().saturating_mul(n));
@@ -23,15 +26,26 @@ impl<R: Coefficients> PolyRing<R> {
         let each = (words / 2).saturating_add(TERM_WORDS as u64);
         self.budget.hold(choices.min(monomials).saturating_mul(each))?;
 
-        if let [c] = a.coefficients() {
-            self.budget.spend(product_cost(words as usize, words as usize))?;
-            return self.mul_term(&self.one(), &degrees, &self.base.pow(c, n)?);
-        }
         if n <= 3 || choices / SQUARING_RATIO > monomials {
             power_by_squaring(self, a, n)
         } else {
             by_binomial_theorem(self, a, n)
         }
+    }
+
+    /// The power of a polynomial whose only coefficient is `c`.
+    fn term_power(&self, a: &Of<R>, c: &R::Elem, n: u64) -> Result<Of<R>> {
+        let powers = monomial::checked_power(a.monomial(0), n)?;
+        let c = if self.base.is_one(c) {
+            c.clone()
+        } else {
+            let words = self.base.power_words(a, n);
+            self.budget.hold(words / 2)?;
+            self.budget.spend(product_cost(words as usize, words as usize))?;
+            self.base.pow(c, n)?
+        };
+        let power = if self.base.is_zero(&c) { Poly::zero() } else { Poly::term(powers, c) };
+        self.pay_pass(&power).map(|()| power)
     }
 }
 
