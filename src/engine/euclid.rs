@@ -71,7 +71,7 @@ pub fn pseudo_divide(engine: &Engine, a: &Expr, b: &Expr) -> Result<[Fraction; 2
     let job = operands::operands(engine, [a, b])?;
     let var = job.main()?;
     job.require_polynomials(Some(var))?;
-    if let Some(Narrow { ring, polys, .. }) = job.narrow(var)? {
+    if let Some(Narrow { ring, polys, .. }) = job.narrow_division(var)? {
         let steps = (polys[0].top.len() + 1).saturating_sub(polys[1].top.len());
         let scaled = ring.mul(&polys[0], &ring.pow(&ring.unit(&polys[1]), steps as u64)?)?;
         let (quotient, remainder) = ring.div_rem(&scaled, &polys[1])?;
@@ -143,7 +143,11 @@ impl Operands<'_> {
             ))),
             _ => Ok(()),
         };
-        if let Some(Narrow { ring, polys, .. }) = self.narrow(var)? {
+        let narrow = match op {
+            Euclidean::Divide => self.narrow_division(var)?,
+            _ => self.narrow(var)?,
+        };
+        if let Some(Narrow { ring, polys, .. }) = narrow {
             require_modulus(polys[1].top.len() == 1)?;
             return self.run(op, &ring, &polys, |poly| self.widen(poly, var));
         }

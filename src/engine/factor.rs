@@ -3,8 +3,10 @@
 use std::fmt;
 
 use super::{Engine, operands};
-use crate::algebra::poly::Poly;
-use crate::algebra::ring::{Field, IBig, IntegralDomain, Ring, partial_fractions};
+use crate::algebra::poly::{Narrow, Poly, PolyRing, Var};
+use crate::algebra::ring::{
+    Field, IBig, IntegralDomain, PartialFractions, Ring, partial_fractions,
+};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Number};
 use crate::normal::canonical::{Fraction, Polynomial};
@@ -138,6 +140,24 @@ pub fn roots(engine: &Engine, expr: &Expr) -> Result<Vec<(Fraction, u64)>> {
     Ok(roots.into_iter().map(|(_, root, multiplicity)| (root, multiplicity)).collect())
 }
 
+/// Partial fractions, in the narrowest ring that holds the polynomials.
+fn split_up(
+    wide: &PolyRing<FormField>,
+    top: &Poly<Form>,
+    powers: &[(Poly<Form>, u64)],
+    var: Var,
+) -> Result<PartialFractions<Poly<Form>>> {
+    let all = Vec::from_iter(powers.iter().map(|power| &power.0).chain([top]));
+    let Some(Narrow { ring, polys, .. }) = wide.narrow(&all)? else {
+        return partial_fractions(wide, top, powers);
+    };
+    let dense = Vec::from_iter(polys.iter().cloned().zip(powers.iter().map(|power| power.1)));
+    let split = partial_fractions(&ring, &polys[powers.len()], &dense)?;
+    let widen = |list: &Vec<_>| list.iter().map(|poly| wide.widen(poly, var)).collect();
+    let numerators = split.numerators.iter().map(widen).collect::<Result<_>>()?;
+    Ok(PartialFractions { whole: wide.widen(&split.whole, var)?, numerators })
+}
+
 pub fn apart(engine: &Engine, expr: &Expr) -> Result<Vec<Expr>> {
     let job = operands::operands(engine, [expr])?;
     let (field, var, form) = (&job.field, job.main()?, &job.forms[0]);
@@ -156,8 +176,7 @@ pub fn apart(engine: &Engine, expr: &Expr) -> Result<Vec<Expr>> {
     let top = field.mul(&field.fractions().whole(form.numerator.clone()), &scale)?;
     factors.arrange_by(|a, b| a.0.reading_order(&b.0));
     let powers: Vec<_> = factors.iter().map(|(_, factor, k)| (factor.clone(), *k)).collect();
-    let split =
-        partial_fractions(&field.polynomials(), &field.split(&top, |v| v == var)?, &powers)?;
+    let split = split_up(&field.polynomials(), &field.split(&top, |v| v == var)?, &powers, var)?;
 
     let mut terms = Vec::new();
     if !split.whole.is_empty() || factors.is_empty() {

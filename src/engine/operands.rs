@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::{Domain, Engine, functions};
 use crate::algebra::number_field::LEVELS;
-use crate::algebra::poly::{Narrow, Poly, Univariate, Var};
-use crate::algebra::ring::{IBig, Ring};
+use crate::algebra::poly::{Narrow, Poly, Univariate, Univariates, Var};
+use crate::algebra::ring::{IBig, Ring, integer_gcd};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::normal::canonical::{Fraction, Polynomial};
@@ -125,14 +125,30 @@ impl Operands<'_> {
 
     /// The arguments in their dense form, if they are polynomials in `var` over the prime field.
     pub fn narrow(&self, var: Var) -> Result<Option<Narrow>> {
+        let is_composite = matches!(self.field.polys().scalars, Scalars::Composite(_));
+        if is_composite { Ok(None) } else { self.dense(var) }
+    }
+
+    /// The same for a division, which Z/m has too if the divisor leads with a unit.
+    pub fn narrow_division(&self, var: Var) -> Result<Option<Narrow>> {
+        let Scalars::Composite(ring) = &self.field.polys().scalars else { return self.dense(var) };
+        let is_unit = |lead: &IBig| integer_gcd(lead, ring.modulus()).is_one();
+        let suits = |narrow: &Narrow| {
+            narrow.polys.iter().all(|poly| poly.bottom.is_one())
+                && narrow.polys[1].top.last().is_some_and(is_unit)
+        };
+        let ring = Univariates::modulo(ring.modulus(), self.field.budget());
+        Ok(self.dense(var)?.filter(suits).map(|narrow| Narrow { ring, ..narrow }))
+    }
+
+    fn dense(&self, var: Var) -> Result<Option<Narrow>> {
         let (polys, ring) = (self.field.polys(), &self.field.polys().integers);
         let tops: Vec<_> = self.forms.iter().map(|form| &form.numerator).collect();
         let bottoms = self.forms.iter().map(|form| form.denominator.as_constant());
         let Some(bottoms) = bottoms.collect::<Option<Vec<_>>>() else { return Ok(None) };
         let narrow = match &polys.scalars {
-            Scalars::Integers | Scalars::Gaussian => ring.narrow(&tops)?,
             Scalars::Prime(field) => ring.over(field.clone()).narrow(&tops)?,
-            Scalars::Composite(_) => None,
+            _ => ring.narrow(&tops)?,
         };
         Ok(narrow.filter(|narrow| narrow.var == var).map(|mut narrow| {
             narrow.polys.iter_mut().zip(bottoms).for_each(|(poly, d)| poly.bottom = d.clone());

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::Engine;
 use crate::algebra::poly::{Poly, Var};
-use crate::algebra::ring::{IBig, Ring};
+use crate::algebra::ring::{IBig, Ring, balanced};
 use crate::error::Result;
 use crate::expr::{Expr, Number, Op, Stored};
 use crate::normal::canonical::Fraction;
 use crate::normal::polys::{Polys, Scalars, Stored as _, typed};
-use crate::normal::{Normalizer, export};
+use crate::normal::{Form, Normalizer, export};
 use crate::sorting::Arrange;
 
 /// A shorter expression has too few powers to share. Set on the sweep's compositions.
@@ -49,6 +49,10 @@ pub fn composed(engine: &Engine, expr: &Expr, values: &[(&str, Expr)]) -> Result
         let (var, value) = (normalizer.variable(name)?, normalizer.form(value)?);
         if !polys.is_one(&value.denominator) {
             bottom = polys.mul(&bottom, &polys.pow(&value.denominator, top.degree(var))?)?;
+            if value.numerator.is_constant() {
+                top = at_fraction(&polys, &top, var, &value)?;
+                continue;
+            }
             top = homogenized(&polys, &top, var, &value.denominator)?;
         }
         pairs.push((var, value));
@@ -84,6 +88,19 @@ fn homogenized(polys: &Polys, a: &Poly<IBig>, var: Var, d: &Poly<IBig>) -> Resul
         polys.integers.budget.hold(held)?;
     }
     polys.integers.from_recursive(var, &coefficients)
+}
+
+/// `d^n*a(c/d)`, where `n` is the degree of `a` in `var`. Neighbouring runs of terms are joined
+/// round by round, each with its least and its greatest exponent.
+fn at_fraction(polys: &Polys, a: &Poly<IBig>, var: Var, value: &Form) -> Result<Poly<IBig>> {
+    let runs = a.recursive(var).into_iter().map(|(exponent, c)| (c, exponent, exponent));
+    let whole = balanced(runs.collect(), |(low, first, middle), (high, next, last)| {
+        let low = polys.mul(low, &polys.pow(&value.denominator, last - middle)?)?;
+        let high = polys.mul(high, &polys.pow(&value.numerator, next - first)?)?;
+        Ok((polys.add(&low, &high)?, *first, *last))
+    })?;
+    let Some((sum, first, _)) = whole else { return Ok(Poly::zero()) };
+    polys.mul(&sum, &polys.pow(&value.numerator, first)?)
 }
 
 fn compose(polys: &Polys, a: &Poly<IBig>, values: &[(Var, &Poly<IBig>)]) -> Result<Poly<IBig>> {

@@ -24,15 +24,32 @@ fn a_long_substitution_is_the_normal_form_of_the_substituted_expression() -> Res
         |y: &str| (0..20).map(|k| format!("{}*x^{k}*{y}^{}", k * k - 7, k % 3)).collect::<Vec<_>>();
     for domain in ["Q", "Q(i)", "GF(7)", "GF(101)", "Z/25"] {
         let engine = engine(domain)?;
-        for (y, [u, v]) in
-            [("2", ["x + 1", "0"]), ("2", ["x^2/3 - I", "0"]), ("y", ["y - x/2", "x + z"])]
-        {
+        for (y, [u, v]) in [
+            ("2", ["x + 1", "0"]),
+            ("2", ["x^2/3 - I", "0"]),
+            ("y", ["y - x/2", "x + z"]),
+            ("2", ["-2/3", "0"]),
+            ("y", ["y/2 + x", "3/4"]),
+        ] {
             let expr: Expr = format!("({})/4", terms(y).join(" + ")).parse()?;
             let values = [("x", u.parse()?), ("y", v.parse()?)];
             let expected = engine.normalize(&expr.substitute(&values))?.fraction;
             assert_eq!(engine.substitute(&expr, &values)?.fraction, expected, "{domain} {u}");
         }
     }
+    Ok(())
+}
+
+#[test]
+fn a_long_division_modulo_a_composite_is_quick() -> Result<()> {
+    let engine = engine("Z/18446744073709551616")?.with_budget(500_000_000);
+    let poly = |degree: i64| -> Expr {
+        (0..=degree).map(|k| Expr::var("x").pow(k) * (2 * k * k * k + 3)).sum()
+    };
+    let parts = [poly(3000), poly(2500), poly(2499)];
+    let found = engine.divide(&(&parts[0] * &parts[1] + &parts[2]), &parts[1])?;
+    assert_eq!(found[0], engine.normalize(&parts[0])?.fraction);
+    assert_eq!(found[1], engine.normalize(&parts[2])?.fraction);
     Ok(())
 }
 

@@ -161,6 +161,14 @@ pub const POINT_BITS: u64 = 7;
 /// factors of BENCH.md.
 pub const SHORT_ORDER_BITS: usize = 4;
 
+/// Short factors are sought modulo a power of this many bits, which fits a word, once there are so many
+/// modular factors and the product has so many bits. Set on products of linear factors.
+pub const SHORT_LIFT_BITS: usize = 46;
+pub const MANY_FACTORS: usize = 8;
+pub const LONG_PRODUCT_BITS: usize = 200;
+/// The cost of finding a fraction from its residue in one word.
+pub const RECONSTRUCTION_COST: u64 = 2000;
+
 /// The bits of a coefficient that enter the lattice at a time.
 pub const COLUMN_BITS: usize = 36;
 /// Another prime is worth trying for every so many modular factors, up to a most.

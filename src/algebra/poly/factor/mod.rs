@@ -9,6 +9,7 @@ mod galois;
 mod hensel;
 mod integer;
 pub(crate) mod lattice;
+mod short;
 mod sparse;
 mod splitting;
 mod square_free;

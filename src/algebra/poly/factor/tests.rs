@@ -140,6 +140,18 @@ fn many_modular_factors_take_no_search() -> Result<()> {
 }
 
 #[test]
+fn short_factors_of_a_long_product_take_no_long_lift() -> Result<()> {
+    let ring = PolyRing::new(Integers, crate::budget::Budget::new(400_000_000));
+    let linear = (0..200).map(|k| of(&ring, &[(k % 7 + 1, &[1]), (-11 * k, &[])]));
+    let mut parts = linear.collect::<Result<Vec<_>>>()?;
+    parts.extend([swinnerton_dyer(&[2, 3, 5])?, of(&ring, &[(1 << 40, &[1]), (3, &[])])?]);
+    let product = balanced(parts, |a, b| ring.mul(a, b))?.unwrap_or_else(Poly::zero);
+    let found = degrees(&ring, &product)?;
+    assert_eq!(Vec::from_iter(found.into_iter().filter(|&degree| degree > 1)), [8]);
+    Ok(())
+}
+
+#[test]
 fn factors_depend_on_the_domain() -> Result<()> {
     let quartic: &[(i64, &[u64])] = &[(1, &[4]), (1, &[0, 4, 4])];
     let (integers, gaussian) = (integer_polys(), integer_polys().over(GaussianIntegers));

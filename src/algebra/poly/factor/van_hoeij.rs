@@ -7,12 +7,14 @@
 //! therefore share an irreducible factor, and a class of them that gives a divisor gives that one.
 
 use super::cantor_zassenhaus::ByDegree;
-use super::classes;
 use super::hensel::{self, Lifting};
 use super::lattice::Lattice;
+use super::{classes, short};
 use crate::algebra::poly::dense::{DenseRing, coefficients};
 use crate::algebra::poly::finite::{FiniteField, LargeField};
-use crate::algebra::poly::tuning::{COLUMN_BITS, FACTORS_PER_PRIME, MOST_PRIMES};
+use crate::algebra::poly::tuning::{
+    COLUMN_BITS, FACTORS_PER_PRIME, LONG_PRODUCT_BITS, MANY_FACTORS, MOST_PRIMES,
+};
 use crate::algebra::poly::{Poly, PolyRing, Var, sampling};
 use crate::algebra::ring::{
     IBig, Integers, IntegralDomain, PrimeField, Primes, Representation, Residue, Ring, balanced,
@@ -23,15 +25,30 @@ use crate::error::Result;
 
 /// The irreducible factors of a primitive, unit normal, square-free `f` in `var` alone.
 pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Vec<Poly<IBig>>> {
-    let dense = coefficients(ring, f, var)?;
-    let (field, modular) = modular_factors(&dense, &ring.budget)?;
-    if modular.len() == 1 {
-        return Ok(vec![f.clone()]);
+    let (field, mut modular) = modular_factors(&coefficients(ring, f, var)?, &ring.budget)?;
+    let (mut rest, mut factors) = (f.clone(), Vec::new());
+    let is_long = f.coefficients().iter().any(|c| bit_length(c) > LONG_PRODUCT_BITS);
+    if is_long && modular.len() >= MANY_FACTORS {
+        factors = short::take(ring, (&mut rest, var), (&field, &mut modular))?;
     }
+    match modular.len() {
+        0 => {}
+        1 => factors.push(rest),
+        _ => factors.extend(recombine(ring, (&rest, var), (&field, &modular))?),
+    }
+    Ok(factors)
+}
+
+fn recombine(
+    ring: &PolyRing<Integers>,
+    (f, var): (&Poly<IBig>, Var),
+    (field, modular): (&PrimeField, &[Vec<Residue>]),
+) -> Result<Vec<Poly<IBig>>> {
+    let dense = coefficients(ring, f, var)?;
     let sizes = Vec::from_iter(dense.iter().map(bit_length));
     let slack = 2 * (dense.len().ilog2() as usize + 1);
     let mut bits = sizes.iter().max().unwrap_or(&0) + slack + COLUMN_BITS;
-    let mut lifting = Lifting::new(&dense, &field, &modular, &ring.budget)?;
+    let mut lifting = Lifting::new(&dense, field, modular, &ring.budget)?;
     let mut knapsack = Knapsack::new(modular.len(), &ring.budget)?;
     loop {
         let residues = LargeField::new(lifting.lift(bits)?);

@@ -2,7 +2,7 @@
 
 use super::integers;
 use crate::algebra::poly::dense::{Dense, DenseRing, Sequence};
-use crate::algebra::poly::finite::{FiniteField, Working, with_field};
+use crate::algebra::poly::finite::{FiniteField, LargeField, Working, with_field};
 use crate::algebra::poly::{Poly, PolyRing, Var, monomial, sampling};
 use crate::algebra::ring::{
     EuclideanDomain, IBig, Integers, IntegralDomain, Ring, Ufd, division_by_zero, integer_gcd,
@@ -61,6 +61,14 @@ impl Univariates {
     pub fn new(characteristic: &IBig, budget: &Budget) -> Result<Self> {
         let field = (!characteristic.is_zero()).then(|| Working::prime(characteristic, budget));
         Ok(Self { field: field.transpose()?, budget: budget.clone() })
+    }
+
+    /// Over Z/m, which serves for ring operations and for divisors that lead with a unit.
+    pub fn modulo(modulus: &IBig, budget: &Budget) -> Self {
+        Self {
+            field: Some(Working::Large(LargeField::new(modulus.clone()))),
+            budget: budget.clone(),
+        }
     }
 
     /// `top/bottom` in canonical form, for a `bottom` that is not zero in the field.
