@@ -161,6 +161,11 @@ pub const POINT_BITS: u64 = 7;
 /// factors of BENCH.md.
 pub const SHORT_ORDER_BITS: usize = 4;
 
+/// Two variables get this many tries in a small GF(p), each at this price for the square of the product
+/// of their degrees. Set on dense factors of degree 40 over GF(7).
+pub const PRIME_FIELD_TRIES: u64 = 2;
+pub const PRIME_FIELD_SHARE: usize = 8;
+
 /// Short factors are sought modulo a power of this many bits, which fits a word, once there are so many
 /// modular factors and the product has so many bits. Set on products of linear factors.
 pub const SHORT_LIFT_BITS: usize = 46;

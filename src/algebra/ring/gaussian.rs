@@ -2,8 +2,13 @@
 
 use std::fmt;
 
-use super::{EuclideanDomain, IBig, Integers, IntegralDomain, Ring, Ufd, euclid};
+use num_complex::Complex;
+
+use super::{EuclideanDomain, IBig, Integers, IntegralDomain, Ring, Ufd, bit_length, euclid};
 use crate::error::Result;
+
+/// Products of this many bits, and the sums in one step of Euclid's algorithm, fit an `i128`.
+const LEADING_BITS: usize = 60;
 
 /// The Gaussian integer `re + im*i`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -33,6 +38,10 @@ impl Gaussian {
     /// `re^2 + im^2`.
     pub fn norm(&self) -> IBig {
         &self.re * &self.re + &self.im * &self.im
+    }
+
+    fn bits(&self) -> usize {
+        bit_length(&self.re).max(bit_length(&self.im))
     }
 }
 
@@ -99,7 +108,42 @@ impl Ufd for GaussianIntegers {
     }
 
     fn gcd(&self, a: &Gaussian, b: &Gaussian) -> Result<Gaussian> {
-        euclid(self, a, b)
+        let mut pair = [a.clone(), b.clone()];
+        while pair.iter().all(|z| z.bits() > 2 * LEADING_BITS) {
+            let shorter = self.leading_steps(&pair)?;
+            let bits = |[a, b]: &[Gaussian; 2]| a.bits() + b.bits();
+            pair = if bits(&shorter) < bits(&pair) {
+                shorter
+            } else {
+                [pair[1].clone(), self.div_rem(&pair[0], &pair[1])?.1]
+            };
+        }
+        euclid(self, &pair[0], &pair[1])
+    }
+}
+
+impl GaussianIntegers {
+    /// Lehmer's method: the steps of Euclid's algorithm that the leading bits show, all at once. Each
+    /// can be undone, so even a wrong one keeps the gcd.
+    fn leading_steps(self, pair: &[Gaussian; 2]) -> Result<[Gaussian; 2]> {
+        let shift = pair[0].bits().max(pair[1].bits()) - LEADING_BITS;
+        let lead = |n: &IBig| i128::try_from(n >> shift).unwrap_or(0);
+        let [a, b] = pair.each_ref().map(|z| Complex::new(lead(&z.re), lead(&z.im)));
+        let (zero, one) = (Complex::from(0), Complex::from(1));
+        let (mut row, mut next) = ([a, one, zero], [b, zero, one]);
+        while let norm = next[0].norm_sqr()
+            && norm >> (LEADING_BITS + 4) > 0
+        {
+            let scaled = row[0] * next[0].conj();
+            let nearest = |n: i128| (2 * n + norm).div_euclid(2 * norm);
+            let quotient = Complex::new(nearest(scaled.re), nearest(scaled.im));
+            (row, next) = (next, [0, 1, 2].map(|k| row[k] - quotient * next[k]));
+        }
+        let combined = |[_, s, t]: [Complex<i128>; 3]| {
+            let [s, t] = [s, t].map(|z| Gaussian::new(z.re, z.im));
+            self.add(&self.mul(&s, &pair[0])?, &self.mul(&t, &pair[1])?)
+        };
+        Ok([combined(row)?, combined(next)?])
     }
 }
 
@@ -128,6 +172,20 @@ mod tests {
             let bits = pick(g, &[2, 80]);
             let elements = [(); 3].map(|()| Gaussian::new(integer(g, bits), integer(g, bits)));
             laws::euclidean_domain(&GaussianIntegers, &elements)
+        });
+    }
+
+    #[test]
+    fn gcds_of_long_numbers_are_those_of_euclid() {
+        check(200, |g| {
+            let ring = GaussianIntegers;
+            let [a, b, shared] = [(); 3].map(|()| {
+                let bits = [(); 2].map(|()| pick(g, &[1, 61, 125, 130, 600]));
+                Gaussian::new(integer(g, bits[0]), integer(g, bits[1]))
+            });
+            let (a, b) = (ring.mul(&a, &shared)?, ring.mul(&b, &shared)?);
+            assert_eq!(ring.gcd(&a, &b)?, euclid(&ring, &a, &b)?);
+            Ok(())
         });
     }
 }

@@ -7,8 +7,10 @@ use super::{Splitting, divide_out, hensel};
 use crate::algebra::poly::dense::{DenseRing, coefficients};
 use crate::algebra::poly::finite::{self, FiniteField, Working, with_field};
 use crate::algebra::poly::point::Point;
+use crate::algebra::poly::tuning::{PRIME_FIELD_SHARE, PRIME_FIELD_TRIES};
 use crate::algebra::poly::{Coefficients, Poly, PolyRing, Power, Terms, Var, sampling};
 use crate::algebra::ring::{GaloisField, IBig, Ring, mix};
+use crate::budget::{as_count, times};
 use crate::error::Result;
 use crate::sorting::sorted_by;
 
@@ -37,7 +39,23 @@ impl Splitting for GaloisField {
         main: Power,
         failures: u64,
     ) -> Result<Option<Vec<Poly<IBig>>>> {
-        let working = Working::for_points(ring.base.order(), failures, &ring.budget)?;
+        let p = ring.base.order();
+        let working = Working::for_points(p, failures, &ring.budget)?;
+        // Two variables need so few points that GF(p) itself, which is faster, often has them.
+        if let ([x, y], Working::Tables(_) | Working::Extension(_)) = (&f.degrees()[..], &working)
+            && let Working::Word(field) = Working::prime(p, &ring.budget)?
+            && failures == 0
+        {
+            let area = as_count(x.exponent().saturating_mul(y.exponent()));
+            let share = times([area, area.saturating_add(1000), PRIME_FIELD_SHARE]);
+            for seed in 0..PRIME_FIELD_TRIES {
+                let found =
+                    ring.budget.attempt(share, || multivariate(ring, &field, f, main, seed))?;
+                if let Some(Some(factors)) = found {
+                    return Ok(Some(factors));
+                }
+            }
+        }
         with_field!(&working, |field| multivariate(ring, field, f, main, failures))
     }
 }

@@ -4,7 +4,7 @@
 //! before (Hilbert). Factors that are as many as those of such an image are irreducible.
 
 use super::sparse::Problem;
-use super::{Splitting, divide_out, van_hoeij};
+use super::{Splitting, cyclotomic, divide_out, van_hoeij};
 use crate::algebra::poly::arithmetic::Of;
 use crate::algebra::poly::dense::{DenseRing, coefficients};
 use crate::algebra::poly::point::Point;
@@ -24,7 +24,7 @@ impl Splitting for Integers {
     }
 
     fn univariate(ring: &PolyRing<Self>, f: &Of<Self>, var: Var) -> Result<Vec<Of<Self>>> {
-        van_hoeij::factors(ring, f, var)
+        cyclotomic::factors(ring, f)?.map_or_else(|| van_hoeij::factors(ring, f, var), Ok)
     }
 
     fn multivariate(

@@ -5,6 +5,7 @@
 
 mod bivariate;
 mod cantor_zassenhaus;
+mod cyclotomic;
 mod galois;
 mod hensel;
 mod integer;

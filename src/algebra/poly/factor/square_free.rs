@@ -1,9 +1,10 @@
-//! Square-free decomposition in any characteristic, by Musser's method in one variable at a time.
+//! Square-free decomposition in any characteristic, in one variable at a time: by Musser's method,
+//! or by Yun's for high multiplicities that the characteristic cannot hide.
 
 use super::Splitting;
 use crate::algebra::poly::arithmetic::Of;
 use crate::algebra::poly::{PolyRing, Power};
-use crate::algebra::ring::{Cofactors, Ufd};
+use crate::algebra::ring::{Cofactors, Ring, Ufd};
 use crate::error::Result;
 
 /// Coprime, square-free polynomials whose powers multiply to a primitive `a`, up to a unit.
@@ -21,9 +22,20 @@ pub fn parts<R: Splitting>(ring: &PolyRing<R>, mut a: Of<R>) -> Result<Vec<(Of<R
         };
         // `distinct` has each factor once whose power in `a` has a nonzero derivative. The others
         // stay in `rest` for another variable.
-        let Cofactors { gcd: mut rest, a: mut distinct, .. } =
+        let Cofactors { gcd: mut rest, a: mut distinct, b: mut slope } =
             ring.cofactors(&a, &ring.derivative(&a, var)?)?;
         let mut multiplicity = 0;
+        if rest.degree(var) > 2 * distinct.degree(var) && a.degree(var) < small_characteristic(ring)
+        {
+            while !distinct.is_constant() {
+                multiplicity += scale;
+                let beyond = ring.sub(&slope, &ring.derivative(&distinct, var)?)?;
+                let split = ring.cofactors(&distinct, &beyond)?;
+                parts.extend((!split.gcd.is_constant()).then_some((split.gcd, multiplicity)));
+                (distinct, slope) = (split.a, split.b);
+            }
+            rest = ring.split_content(&rest, var)?.0;
+        }
         while !distinct.is_constant() {
             multiplicity += scale;
             let split = ring.cofactors(&distinct, &rest)?;

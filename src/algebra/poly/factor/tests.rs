@@ -35,7 +35,7 @@ fn respects_products<R: Factorable>(
 ) -> Result<()> {
     let (mut product, mut expected) = (ring.one(), Vec::<(Of<R>, i64)>::new());
     for _ in 0..3 {
-        let (part, k) = (random(g)?, pick(g, &[1, 1, 1, 2, 3]));
+        let (part, k) = (random(g)?, pick(g, &[1, 1, 1, 1, 2, 2, 3, 5]));
         if !part.is_empty() {
             product = ring.mul(&product, &ring.pow(&part, k as u64)?)?;
         }
@@ -110,7 +110,11 @@ fn roots_of_unity_split_by_their_orders() -> Result<()> {
         expected.sort_unstable();
         assert_eq!(degrees(&ring, &of(&ring, &[(1, &[n]), (-1, &[])])?)?, expected);
         assert_eq!(degrees(&ring, &of(&ring, &[(1, &[n]), (-1, &[0, n])])?)?, expected);
+        let [special, general] =
+            [1, 1 << n.min(12)].map(|c| of(&ring, &[(1, &[n.min(12)]), (c, &[])]));
+        assert_eq!(degrees(&ring, &special?)?, degrees(&ring, &general?)?);
     }
+    assert_eq!(degrees(&ring, &of(&ring, &[(1, &[2520]), (1, &[])])?)?.len(), 12);
     Ok(())
 }
 
