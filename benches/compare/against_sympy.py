@@ -15,6 +15,9 @@ from .values import as_python, value
 # SymPy needs minutes for a few expressions. They count as if they had taken this long.
 LIMIT_SECONDS = 1.0
 
+# ringfold answers all the expressions each time that SymPy has answered this many.
+TURN = 20
+
 
 class _Answer(NamedTuple):
     text: str | None
@@ -60,7 +63,12 @@ def run(binary: Binary, expressions: list[str]) -> Section:
     ours, timed = binary.fastest(requests), binary.fastest([r | {"stats": True} for r in requests])
     # SymPy imports much on its first call. It runs once, as it would answer again from its cache.
     _cancel("1/w + f(w)")
-    answers = [_cancel(as_python(text)) for text in expressions]
+    answers, whole = [], []
+    for index, text in enumerate(expressions):
+        answers.append(_cancel(as_python(text)))
+        # A run of ours is over in a moment. Taking turns exposes both sides to the same noise.
+        if index % TURN == 0:
+            whole.append(binary.once(requests).seconds)
     for text, reply, answer in zip(expressions, ours.replies(), answers, strict=True):
         if "error" in reply or value(as_python(reply["result"])) != value(as_python(text)):
             section.faults.append(f"`{text[:100]}` has a wrong answer, or none")
@@ -71,7 +79,7 @@ def run(binary: Binary, expressions: list[str]) -> Section:
     algebra = [answer.algebra_seconds for answer in answers]
     computing = [reply["stats"]["compute_seconds"] for reply in timed.replies()]
     for name, theirs, mine in [
-        ("Text to text, in all", sum(answer.seconds for answer in answers), ours.seconds),
+        ("Text to text, in all", sum(answer.seconds for answer in answers), median(whole)),
         ("Algebra alone, in all", sum(algebra), sum(computing)),
         ("Algebra alone, the geometric mean", geometric_mean(algebra), geometric_mean(computing)),
         ("Algebra alone, the median", median(algebra), median(computing)),

@@ -163,8 +163,11 @@ pub const SHORT_ORDER_BITS: usize = 4;
 
 /// Two variables get this many tries in a small GF(p), each at this price for the square of the product
 /// of their degrees. Set on dense factors of degree 40 over GF(7).
-pub const PRIME_FIELD_TRIES: u64 = 2;
+pub const PRIME_FIELD_TRIES: u64 = 4;
 pub const PRIME_FIELD_SHARE: usize = 8;
+/// In a field with fewer elements one point too often passes a wrong product, so this many must.
+pub const TINY_FIELD: u64 = 1000;
+pub const TINY_FIELD_POINTS: u64 = 12;
 
 /// Short factors are sought modulo a power of this many bits, which fits a word, once there are so many
 /// modular factors and the product has so many bits. Set on products of linear factors.

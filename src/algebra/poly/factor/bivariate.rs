@@ -4,6 +4,7 @@
 use super::classes;
 use crate::algebra::poly::dense::{Dense, DenseRing};
 use crate::algebra::poly::finite::FiniteField;
+use crate::algebra::poly::tuning::{TINY_FIELD, TINY_FIELD_POINTS};
 use crate::algebra::ring::mix;
 use crate::budget::times;
 use crate::error::Result;
@@ -91,14 +92,20 @@ pub fn factors<F: FiniteField>(
     for row in factors.iter_mut().flatten() {
         *row = ring.mul_low(row, lead, lead.len())?;
     }
-    ring.pay(times([f.len(), lead.len(), 6]))?;
-    let [x, t] = [3, 4].map(|label| field.random(mix(seed, label)));
-    let value = |g: &[Dense<F>]| {
-        ring.evaluate(&g.iter().map(|row| ring.evaluate(row, &t)).collect::<Vec<_>>(), &x)
-    };
-    let product = factors.iter().fold(field.one(), |product, g| field.mul(&product, &value(g)));
-    let excess = field.pow(&ring.evaluate(lead, &t), starts.len() as u64 - 1);
-    Ok((product == field.mul(&excess, &value(f))).then_some(factors))
+    let is_tiny = field.degree() == 1 && field.characteristic() < TINY_FIELD.into();
+    for point in 0..if is_tiny { TINY_FIELD_POINTS } else { 1 } {
+        ring.pay(times([f.len(), lead.len(), 6]))?;
+        let [x, t] = [3, 4].map(|label| field.random(mix(seed, label + 2 * point)));
+        let value = |g: &[Dense<F>]| {
+            ring.evaluate(&g.iter().map(|row| ring.evaluate(row, &t)).collect::<Vec<_>>(), &x)
+        };
+        let product = factors.iter().fold(field.one(), |product, g| field.mul(&product, &value(g)));
+        let excess = field.pow(&ring.evaluate(lead, &t), starts.len() as u64 - 1);
+        if product != field.mul(&excess, &value(f)) {
+            return Ok(None);
+        }
+    }
+    Ok(Some(factors))
 }
 
 /// Multiplies together those of `starts` that provably belong to one irreducible factor of `f`,
