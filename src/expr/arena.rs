@@ -81,6 +81,17 @@ impl Op {
 }
 
 impl Arena {
+    /// An arena with room for about this many nodes.
+    pub fn with_capacity(nodes: usize) -> Self {
+        let mut arena = Self::default();
+        arena.nodes.reserve(nodes);
+        arena.first_parents.reserve(nodes);
+        arena.numbers.reserve(nodes / 8);
+        arena.names.reserve(nodes / 10);
+        arena.index.reserve(nodes / 4);
+        arena
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

@@ -182,7 +182,8 @@ impl Normalizer {
     }
 
     fn open_sum(&mut self, operands: Vec<Operand>) -> Result<(Task, Vec<Operand>)> {
-        let (mut terms, mut others) = (Terms::default(), Vec::new());
+        let count = operands.iter().filter(|operand| self.is_monomial(operand.id)).count();
+        let (mut terms, mut others) = (Terms::with_capacity(count, count), Vec::new());
         let (mut powers, mut pending) = (Vec::new(), Vec::new());
         for operand in operands {
             if !self.is_monomial(operand.id) {

@@ -50,7 +50,7 @@ impl<R: Coefficients + IntegralDomain> PolyRing<R> {
         };
         let Some(coefficients) = coefficients else { return Ok(None) };
         if powers.is_empty() {
-            return Ok(Some(a.with_coefficients(coefficients)));
+            return Ok(Some(a.with_coefficients(coefficients).into_poly()));
         }
         let mut quotient = Terms::with_capacity(a.len(), a.power_count());
         for (monomial, coefficient) in a.monomials().zip(coefficients) {
@@ -111,7 +111,8 @@ pub fn dense_modulo(
     if bit_length(p) != 64 {
         return Plan::new(a, b).map_or(Ok(None), |plan| by_array(&plan, b, digit, &ring.budget));
     }
-    let b = &b.with_coefficients(b.coefficients().iter().cloned().map(signed).collect());
+    let b =
+        &b.with_coefficients(b.coefficients().iter().cloned().map(signed).collect()).into_poly();
     let Some(plan) = Plan::new(a, b) else { return Ok(None) };
     match by_array(&plan, b, digit, &ring.budget)? {
         Some(Some(quotient)) => Ok(Some(Some(ring.from_integers(&quotient)?))),

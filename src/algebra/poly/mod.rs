@@ -35,6 +35,8 @@ mod univariate;
 
 use std::ops::Deref;
 
+use smallvec::SmallVec;
+
 use crate::budget::survey;
 
 pub use arithmetic::{Coefficients, GcdMethod, Of, PolyRing};
@@ -47,13 +49,13 @@ pub use narrow::Narrow;
 pub use univariate::{Univariate, Univariates};
 
 /// A list of terms in any order, stored flat.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct Terms<C> {
     coefficients: Vec<C>,
     /// The monomials, end to end.
     powers: Vec<Power>,
     /// Where each monomial ends in `powers`.
-    ends: Vec<usize>,
+    ends: SmallVec<[usize; 2]>,
 }
 
 /// A polynomial. Canonical form: no coefficient is zero, and the monomials strictly descend.
@@ -66,12 +68,24 @@ impl<C> Default for Terms<C> {
     }
 }
 
+impl<C: Clone> Clone for Terms<C> {
+    fn clone(&self) -> Self {
+        self.with_coefficients(self.coefficients.clone())
+    }
+}
+
 impl<C> Terms<C> {
+    /// The same monomials with other coefficients.
+    fn with_coefficients<D>(&self, coefficients: Vec<D>) -> Terms<D> {
+        invariant!(coefficients.len() == self.len());
+        Terms { coefficients, powers: self.powers.clone(), ends: SmallVec::from_slice(&self.ends) }
+    }
+
     pub(crate) fn with_capacity(terms: usize, powers: usize) -> Self {
         Self {
             coefficients: Vec::with_capacity(terms),
             powers: Vec::with_capacity(powers),
-            ends: Vec::with_capacity(terms),
+            ends: SmallVec::with_capacity(terms),
         }
     }
 
@@ -101,8 +115,8 @@ impl<C> Terms<C> {
 
     #[inline]
     pub(crate) fn monomial(&self, index: usize) -> &[Power] {
-        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        &self.powers[start..self.ends[index]]
+        let ends = &self.ends[..];
+        &self.powers[index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]]
     }
 
     pub(crate) fn monomials(&self) -> impl ExactSizeIterator<Item = &[Power]> {
@@ -144,7 +158,8 @@ impl<C> Poly<C> {
     /// One term, whose coefficient is not zero.
     pub(crate) fn term(monomial: impl IntoIterator<Item = Power>, coefficient: C) -> Self {
         let powers: Vec<Power> = monomial.into_iter().collect();
-        Self(Terms { coefficients: vec![coefficient], ends: vec![powers.len()], powers })
+        let ends = SmallVec::from_slice(&[powers.len()]);
+        Self(Terms { coefficients: vec![coefficient], powers, ends })
     }
 
     /// The monomials and coefficients, in descending lexicographic order. A monomial lists its
@@ -210,12 +225,6 @@ impl<C> Poly<C> {
     pub(crate) fn map_coefficients(mut self, map: impl FnMut(C) -> C) -> Self {
         self.0.coefficients = self.0.coefficients.into_iter().map(map).collect();
         self
-    }
-
-    /// The same monomials with other coefficients, none of them zero.
-    fn with_coefficients(&self, coefficients: Vec<C>) -> Self {
-        invariant!(coefficients.len() == self.len());
-        Self(Terms { coefficients, powers: self.powers.clone(), ends: self.ends.clone() })
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::tuning::{DENSE_DEGREE, PLACES_PER_PAIR};
 use super::univariate::{Univariate, Univariates};
-use super::{Coefficients, Of, Poly, PolyRing, Terms, Var, monomial};
+use super::{Coefficients, Of, Poly, PolyRing, Var, monomial};
 use crate::algebra::ring::{Field, IBig, Integers, Ring, Ufd};
 use crate::budget::{product_cost, times};
 use crate::error::Result;
@@ -39,8 +39,7 @@ impl<R: Coefficients> PolyRing<R> {
         }
         self.budget.hold(times([a.len(), Integers.words(&common)]))?;
         let scaled = |&[n, d]: &[&IBig; 2]| if *d == common { n.clone() } else { &common / d * n };
-        let coefficients = ratios.iter().map(scaled).collect();
-        let terms = Terms { coefficients, powers: a.powers.clone(), ends: a.ends.clone() };
+        let terms = a.with_coefficients(Vec::from_iter(ratios.iter().map(scaled)));
         Ok(Some((terms.into_poly(), common)))
     }
 

@@ -22,6 +22,9 @@ use crate::expr::{Arena, Expr, NameId, NodeId, Number, Op};
 /// The cost of reading one byte of text.
 pub const BYTE_COST: usize = 20;
 
+/// A short text is read without growing its arena. A long one may have few distinct subterms.
+const MOST_RESERVED: usize = 60;
+
 /// A prime, so that every byte of a name counts toward its place.
 const RECENT_NAMES: usize = 61;
 
@@ -57,7 +60,7 @@ impl<'a> Context<'a> {
         let parser = Parser {
             context: self,
             lexer: Lexer::new(text, self.patterns),
-            arena: Arena::default(),
+            arena: Arena::with_capacity((text.len() / 2).min(MOST_RESERVED)),
             operands: Vec::new(),
             pending: Vec::new(),
             small_numbers: [None; 64],

@@ -175,7 +175,7 @@ pub fn image<R: Ring, F: FiniteField>(
     budget.store(times([a.len(), field.words()]) + a.power_count() as u64 / 4)?;
     let coefficients: Vec<_> = a.coefficients().iter().map(map).collect();
     if !coefficients.contains(&field.zero()) {
-        return Ok(Poly(Terms { coefficients, powers: a.powers.clone(), ends: a.ends.clone() }));
+        return Ok(Poly(a.with_coefficients(coefficients)));
     }
     let mut terms = Terms::default();
     for (powers, c) in a.monomials().zip(coefficients).filter(|(_, c)| !field.is_zero(c)) {
@@ -187,6 +187,6 @@ pub fn image<R: Ring, F: FiniteField>(
 /// The same terms with integer coefficients, if all lie in the prime field.
 pub fn to_integers<F: FiniteField>(field: &F, a: &Terms<F::Elem>) -> Option<Terms<IBig>> {
     let coefficients =
-        a.coefficients().iter().map(|c| field.to_integer(c)).collect::<Option<_>>()?;
-    Some(Terms { coefficients, powers: a.powers.clone(), ends: a.ends.clone() })
+        a.coefficients().iter().map(|c| field.to_integer(c)).collect::<Option<Vec<_>>>()?;
+    Some(a.with_coefficients(coefficients))
 }
