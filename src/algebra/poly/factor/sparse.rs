@@ -76,8 +76,12 @@ impl<'a, F: FiniteField> Problem<'a, F> {
         starts: &[Dense<F>],
     ) -> Result<Option<Vec<Terms<F::Elem>>>> {
         let (ring, mut sampler) = (self.anchor.ring, self.sampler()?);
+        // In a small field a coefficient often vanishes at the anchor alone, so each keeps its place.
         let skeleton = |u: &Dense<F>| {
-            Ok(sampling::sparse(&ring.scale(u.clone(), &image[image.len() - 1])?, self.main.var()))
+            let (mut terms, var) = (Terms::default(), self.main.var());
+            let scaled = ring.scale(u.clone(), &image[image.len() - 1])?.into_iter().enumerate();
+            scaled.rev().for_each(|(k, c)| terms.push(Power::nonzero(var, k as u64), c));
+            Ok(terms)
         };
         let mut skeletons = starts.iter().map(skeleton).collect::<Result<Vec<_>>>()?;
         for next in self.others() {
