@@ -1,6 +1,6 @@
 //! Sums and products of many operands, read off binary nodes.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Arena, NodeId, Op, Stored};
 
@@ -96,7 +96,7 @@ impl Arena {
     ) -> (Vec<Operand>, bool) {
         let (mut operands, mut negated) = (Vec::new(), false);
         // Right operands go first, so the stack stays short on the usual left-leaning chain.
-        let mut pending = vec![Operand { id: root, inverted: false }];
+        let mut pending: SmallVec<[_; 8]> = smallvec![Operand { id: root, inverted: false }];
         while let Some(operand @ Operand { id, inverted }) = pending.pop() {
             match self.node(id) {
                 _ if id != root && closed(operand) => operands.push(operand),

@@ -79,7 +79,8 @@ impl Expr {
 
     /// A copy of one term of any arena.
     pub(crate) fn copy_of(source: &Arena, root: NodeId) -> Self {
-        Self::build(|arena| arena.import(source, root))
+        let copy = || Self::build(|arena| arena.import(source, root));
+        source.variable_name(root).map_or_else(copy, Self::var)
     }
 
     pub(crate) fn arena(&self) -> &Arc<Arena> {

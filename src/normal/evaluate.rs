@@ -8,6 +8,8 @@ mod separate;
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::generators::Atom;
 use super::{Form, Normalizer};
 use crate::FxIndexMap;
@@ -60,7 +62,7 @@ impl Normalizer {
     /// The form of any term of the arena.
     pub fn form(&mut self, root: NodeId) -> Result<Arc<Form>> {
         self.take_notes();
-        let mut stack: Vec<Frame> = Vec::new();
+        let mut stack: SmallVec<[Frame; 6]> = SmallVec::new();
         let (mut next, mut held) = (root, 0);
         loop {
             let mut finished = match self.forms.get(&next) {
@@ -184,7 +186,7 @@ impl Normalizer {
     fn open_sum(&mut self, operands: Vec<Operand>) -> Result<(Task, Vec<Operand>)> {
         let count = operands.iter().filter(|operand| self.is_monomial(operand.id)).count();
         let (mut terms, mut others) = (Terms::with_capacity(count, count), Vec::new());
-        let (mut powers, mut pending) = (Vec::new(), Vec::new());
+        let (mut powers, mut pending) = (Vec::new(), SmallVec::new());
         for operand in operands {
             if !self.is_monomial(operand.id) {
                 others.push(operand);
@@ -200,7 +202,7 @@ impl Normalizer {
     /// Empties `pending`, whose nodes are monomials. Their product is the result times `powers`.
     fn read_monomial(
         &mut self,
-        pending: &mut Vec<NodeId>,
+        pending: &mut SmallVec<[NodeId; 8]>,
         powers: &mut Vec<Power>,
     ) -> Result<IBig> {
         let arena = &*self.arena;
@@ -221,7 +223,7 @@ impl Normalizer {
                     coefficient = -coefficient;
                     pending.push(a);
                 }
-                _ => pending.extend(arena.children(base)),
+                _ => pending.extend_from_slice(arena.children(base)),
             }
         }
         let words = Integers.words(&coefficient);

@@ -168,7 +168,7 @@ impl<R: Coefficients> PolyRing<R> {
         self.budget.spend(times([terms.len(), 8 * (1 + terms.len().ilog2() as usize)]))?;
         let mut order: Vec<_> = terms.monomials().zip(0..).collect();
         monomial::descend(&mut order);
-        let mut sum = Terms::default();
+        let mut sum = Terms::for_about(terms.len());
         for like in order.chunk_by(|a, b| a.0 == b.0) {
             let ((monomial, first), all) = (like[0], terms.coefficients());
             let add = |total, &(_, index): &(_, usize)| self.base.add(&total, &all[index]);

@@ -89,6 +89,12 @@ impl<C> Terms<C> {
         }
     }
 
+    /// A list that need not grow while it is short, for at most about this many terms.
+    fn for_about(terms: usize) -> Self {
+        let terms = terms.min(tuning::RESERVED_TERMS);
+        Self::with_capacity(terms, 3 * terms)
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, monomial: impl IntoIterator<Item = Power>, coefficient: C) {
         self.powers.extend(monomial);

@@ -133,6 +133,9 @@ pub fn lcm(a: &[Power], b: &[Power]) -> Vec<Power> {
 /// The monomial of the highest power of each variable, among powers in any order.
 pub fn highest(powers: &[Power]) -> Vec<Power> {
     const TABLE: usize = 32;
+    if powers.is_sorted_by(|a, b| a.var() < b.var()) {
+        return powers.to_vec();
+    }
     let (mut low, mut high) = ([0; TABLE], Vec::new());
     for &power in powers {
         match low.get_mut(power.var() as usize) {

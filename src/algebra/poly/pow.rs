@@ -52,24 +52,37 @@ impl<R: Coefficients> PolyRing<R> {
 /// `(t + rest)^n` as the sum of `C(n, k) t^(n-k) rest^k`, with `t` the leading term. For a sparse
 /// base this does little more than write the result.
 fn by_binomial_theorem<R: Coefficients>(ring: &PolyRing<R>, a: &Of<R>, n: u64) -> Result<Of<R>> {
-    let leading = Poly::term(a.monomial(0).iter().copied(), a.coefficients()[0].clone());
-    let rest = ring.sub(a, &leading)?;
-    let mut leading_powers = vec![ring.one()];
+    let (base, (head, lead)) = (&ring.base, (a.monomial(0), &a.coefficients()[0]));
+    let rest = ring.sub(a, &Poly::term(head.iter().copied(), lead.clone()))?;
+    let times = |a: &R::Elem, b: &R::Elem| {
+        let [m, n] = [a, b].map(|c| base.words(c));
+        ring.budget.spend(product_cost(m, n))?;
+        ring.budget.store((m + n + TERM_WORDS) as u64).and_then(|()| base.mul(a, b))
+    };
+    let mut lead_powers = vec![base.one()];
     for k in 0..n as usize {
-        leading_powers.push(ring.mul(&leading_powers[k], &leading)?);
+        lead_powers.push(times(&lead_powers[k], lead)?);
     }
-    let (mut rest_power, mut choose) = (ring.one(), IBig::ONE);
+    let (mut rest_power, mut choose, mut raised) = (ring.one(), IBig::ONE, Vec::new());
     let (mut terms, mut words) = (Terms::default(), 0);
-    for (k, leading_power) in (0..=n).zip(leading_powers.into_iter().rev()) {
+    for (k, lead_power) in (0..=n).zip(lead_powers.into_iter().rev()) {
         if k > 0 {
             rest_power = ring.mul(&rest_power, &rest)?;
             choose = choose * (n - k + 1) / k;
         }
-        let factor = ring.mul(&leading_power, &ring.integer(choose.clone()))?;
-        let part = ring.mul(&rest_power, &factor)?;
-        words += ring.words(&part);
+        let factor = times(&lead_power, &base.integer(choose.clone()))?;
+        if base.is_zero(&factor) {
+            continue;
+        }
+        raised.clear();
+        raised.extend(head.iter().filter_map(|p| Power::nonzero(p.var(), p.exponent() * (n - k))));
+        ring.pay_scaling(&rest_power, &raised, &factor)?;
+        words += ring.words(&rest_power)
+            + rest_power.len() * (raised.len() + base.words(&factor)).saturating_sub(1);
         ring.budget.hold(words as u64)?;
-        part.iter().for_each(|(powers, c)| terms.push(powers.iter().copied(), c.clone()));
+        for (powers, c) in rest_power.iter() {
+            terms.push(monomial::product(powers, &raised), base.mul(c, &factor)?);
+        }
     }
     ring.collect(terms)
 }

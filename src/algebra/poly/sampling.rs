@@ -229,10 +229,11 @@ impl<'a, F: FiniteField> Systems<'a, F> {
         count: usize,
         value: impl Fn(usize, usize) -> F::Elem,
     ) -> Result<Option<Vec<F::Elem>>> {
-        let mut coefficients = self.ring.zeros(self.unknowns as u64)?;
+        let (mut coefficients, mut values) = (self.ring.zeros(self.unknowns as u64)?, Vec::new());
         for (exponent, (indices, system)) in self.groups.iter().enumerate() {
             let used = 0..count.min(indices.len() + 1);
-            let values: Vec<_> = used.map(|index| value(index, exponent)).collect();
+            values.clear();
+            values.extend(used.map(|index| value(index, exponent)));
             let Some(solution) = system.solve(&values)? else { return Ok(None) };
             indices.iter().zip(solution).for_each(|(&index, c)| coefficients[index] = c);
         }

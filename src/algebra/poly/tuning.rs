@@ -3,6 +3,9 @@
 //! Each names the benchmark that set it; "the sweep" is `benches/run sweep`. One that names none is an
 //! estimate from counting operations.
 
+/// A list of unknown length starts with room for no more terms. Set on the fractions beside SymPy.
+pub const RESERVED_TERMS: usize = 32;
+
 /// Below this many words GF(2) multiplies by a comb. Set on the sweep's products over GF(2).
 pub const BINARY_KARATSUBA_WORDS: usize = 48;
 /// Up to this length Euclid's algorithm on packed words beats the half-gcd. Set on the sweep.

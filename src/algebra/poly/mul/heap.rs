@@ -67,7 +67,7 @@ fn terms<R: Ring, P: Packing, A: Accumulator<Sum = R::Elem>>(
     mut sum: A,
     tally: &mut Tally,
 ) -> Result<Terms<R::Elem>> {
-    let mut terms = Terms::default();
+    let mut terms = Terms::for_about(x.len().saturating_mul(y.len()));
     while let Some(key) = pairs.pop(|i, j| sum.add_product(&x[i], &y[j]))? {
         let coefficient = sum.take();
         if !base.is_zero(&coefficient) {
