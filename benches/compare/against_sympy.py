@@ -3,7 +3,7 @@
 import signal
 import time
 from collections.abc import Callable
-from statistics import geometric_mean, median
+from statistics import geometric_mean, mean, median
 from typing import NamedTuple
 
 import sympy
@@ -79,7 +79,7 @@ def run(binary: Binary, expressions: list[str]) -> Section:
     algebra = [answer.algebra_seconds for answer in answers]
     computing = [reply["stats"]["compute_seconds"] for reply in timed.replies()]
     for name, theirs, mine in [
-        ("Text to text, in all", sum(answer.seconds for answer in answers), median(whole)),
+        ("Text to text, in all", sum(answer.seconds for answer in answers), mean(whole)),
         ("Algebra alone, in all", sum(algebra), sum(computing)),
         ("Algebra alone, the geometric mean", geometric_mean(algebra), geometric_mean(computing)),
         ("Algebra alone, the median", median(algebra), median(computing)),
