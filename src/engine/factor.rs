@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::{Engine, operands};
-use crate::algebra::poly::{Narrow, Poly, PolyRing, Var};
+use crate::algebra::poly::{Factorable, Narrow, Poly, PolyRing, Var};
 use crate::algebra::ring::{
-    Field, IBig, IntegralDomain, PartialFractions, Ring, partial_fractions,
+    Field, IBig, Integers, IntegralDomain, PartialFractions, Ring, partial_fractions,
 };
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Number};
@@ -111,8 +111,9 @@ pub fn roots(engine: &Engine, expr: &Expr) -> Result<Vec<(Fraction, u64)>> {
     if poly.is_empty() {
         return Err(Error::undefined("every value is a root of the zero polynomial"));
     }
+    let has_parameters = job.generators().iter().any(|&other| other != var);
     let residues = match &polys.scalars {
-        _ if job.generators().iter().any(|&other| other != var) => None,
+        _ if has_parameters => None,
         Scalars::Composite(ring) => Some(polys.integers.over(ring.clone()).roots(poly)?),
         Scalars::Prime(field) => Some(polys.integers.over(field.clone()).roots(poly)?),
         _ => None,
@@ -125,7 +126,13 @@ pub fn roots(engine: &Engine, expr: &Expr) -> Result<Vec<(Fraction, u64)>> {
             .collect();
     }
     let mut roots = Vec::new();
-    for (factor, multiplicity) in job.field.factored(poly, Depth::Irreducible)?.factors {
+    let factors = match polys.scalars {
+        Scalars::Integers if job.field.is_formal() && !has_parameters => {
+            Integers::linear_factors(&polys.integers, poly)?
+        }
+        _ => job.field.factored(poly, Depth::Irreducible)?.factors,
+    };
+    for (factor, multiplicity) in factors {
         if factor.degree(var) == 1 {
             let root = job.field.quotient(
                 &fractions.whole(polys.neg(factor.coefficient_of(var, 0))),

@@ -82,3 +82,11 @@ fn a_groebner_basis_needs_a_field_and_polynomials() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_long_polynomial_has_a_value_at_a_number() -> Result<()> {
+    let terms = (0..20_000).map(|k| Expr::var("x").pow(k));
+    let value = Engine::new().substitute(&terms.sum(), &[("x", 1_000_000.into())])?;
+    assert_eq!(value.to_string(), format!("1{}", "000001".repeat(19_999)));
+    Ok(())
+}

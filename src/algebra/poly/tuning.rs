@@ -141,6 +141,10 @@ pub const TABLE_DEGREE: u64 = 1 << 12;
 /// Brown's method wins while its arrays have at most this many cells for each term.
 pub const BROWN_RATIO: u64 = 8;
 
+/// A cofactor is interpolated in place of the gcd if its box is this many times smaller. Set on dense
+/// gcds of degree 25 in four variables.
+pub const COFACTOR_GAIN: u64 = 4;
+
 /// The least that an exact division costs for each term of the dividend.
 pub const TERM_DIVISION_COST: usize = 100;
 
@@ -168,23 +172,27 @@ pub const SHORT_ORDER_BITS: usize = 4;
 /// of their degrees. Set on dense factors of degree 40 over GF(7).
 pub const PRIME_FIELD_TRIES: u64 = 4;
 pub const PRIME_FIELD_SHARE: usize = 8;
+/// Traces give this many equations more than there are unknowns. Set on dense factors over GF(2).
+pub const SPARE_TRACE_TERMS: usize = 8;
 /// In a field with fewer elements one point too often passes a wrong product, so this many must.
 pub const TINY_FIELD: u64 = 1000;
 pub const TINY_FIELD_POINTS: u64 = 12;
 
-/// Short factors are sought modulo a power of this many bits, which fits a word, once there are so many
+/// Short factors are first sought modulo a power of this many bits, which fits a word, once there are so many
 /// modular factors and the product has so many bits. Set on products of linear factors.
 pub const SHORT_LIFT_BITS: usize = 46;
 pub const MANY_FACTORS: usize = 8;
 pub const LONG_PRODUCT_BITS: usize = 200;
 /// The cost of finding a fraction from its residue in one word.
-pub const RECONSTRUCTION_COST: u64 = 2000;
+pub const RECONSTRUCTION_COST: usize = 2000;
 
 /// The bits of a coefficient that enter the lattice at a time.
 pub const COLUMN_BITS: usize = 36;
 /// Another prime is worth trying for every so many modular factors, up to a most.
 pub const FACTORS_PER_PRIME: usize = 32;
 pub const MOST_PRIMES: usize = 6;
+/// So many primes in a row may merge factors before the search skips some. Set on the sweep's roots.
+pub const PATIENT_PRIMES: usize = 16;
 
 /// A row's coefficients are updated in floating point, and not found again from the Gram matrix,
 /// for so many steps of at most this size, while its squared length has lost at most so many bits.

@@ -45,16 +45,14 @@ impl Primes {
         std::iter::repeat_with(move || primes.next_field())
     }
 
-    /// The field of the next larger prime, after a small one.
-    pub fn after(field: &PrimeField, budget: &Budget) -> Result<PrimeField> {
-        let mut odd = field.modulus();
-        loop {
+    /// The field of the first odd prime from a small number on.
+    pub fn at_least(least: u64, budget: &Budget) -> Result<PrimeField> {
+        let mut odd = least | 1;
+        while !is_prime(odd) {
             budget.spend(500)?;
             odd += 2;
-            if is_prime(odd) {
-                return Ok(PrimeField::new(odd));
-            }
         }
+        Ok(PrimeField::new(odd))
     }
 }
 

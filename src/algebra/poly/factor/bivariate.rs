@@ -4,7 +4,7 @@
 use super::classes;
 use crate::algebra::poly::dense::{Dense, DenseRing};
 use crate::algebra::poly::finite::FiniteField;
-use crate::algebra::poly::tuning::{TINY_FIELD, TINY_FIELD_POINTS};
+use crate::algebra::poly::tuning::{SPARE_TRACE_TERMS, TINY_FIELD, TINY_FIELD_POINTS};
 use crate::algebra::ring::mix;
 use crate::budget::times;
 use crate::error::Result;
@@ -13,8 +13,8 @@ use crate::error::Result;
 pub type Bivariate<F> = Vec<Dense<F>>;
 
 /// The coefficient of `t^m`.
-pub fn column<E: Clone>(f: &[Vec<E>], m: usize) -> Vec<E> {
-    f.iter().map(|row| row[m].clone()).collect()
+pub fn column<E: Clone + Default>(f: &[Vec<E>], m: usize) -> Vec<E> {
+    f.iter().map(|row| row.get(m).cloned().unwrap_or_default()).collect()
 }
 
 /// Replaces `t` by `t + by`.
@@ -22,14 +22,44 @@ pub fn shift<F: FiniteField>(ring: DenseRing<F>, f: &mut [Dense<F>], by: &F::Ele
     f.iter_mut().try_for_each(|row| ring.shift(row, by))
 }
 
-/// A polynomial in `x` as a series of `len` terms.
-fn series<F: FiniteField>(ring: DenseRing<F>, a: &[F::Elem], len: usize) -> Result<Bivariate<F>> {
+/// A polynomial in `x` as the start of a series. Its rows have no trailing zeros.
+fn series<F: FiniteField>(ring: DenseRing<F>, a: &[F::Elem], len: usize) -> Bivariate<F> {
     let row = |c: &F::Elem| {
-        let mut row = ring.zeros(len as u64)?;
-        row[0] = c.clone();
-        Ok(row)
+        let mut row = Vec::with_capacity(len);
+        add_at(ring, &mut row, 0, c);
+        row
     };
     a.iter().map(row).collect()
+}
+
+/// Adds `c*t^m` to a row that has no higher term and no trailing zeros.
+fn add_at<F: FiniteField>(ring: DenseRing<F>, row: &mut Dense<F>, m: usize, c: &F::Elem) {
+    if !ring.field.is_zero(c) {
+        row.resize(m + 1, ring.field.zero());
+        row[m] = ring.field.add(&row[m], c);
+        ring.trim(row);
+    }
+}
+
+/// Adds the coefficient of `t^m` in `a*b` to `sum`. The rows of a true factor end early, and then
+/// most pairs of rows do not reach that power.
+fn add_product_at<F: FiniteField>(
+    ring: DenseRing<F>,
+    sum: &mut [Dense<F>],
+    [a, b]: [&[Dense<F>]; 2],
+    m: usize,
+) -> Result<()> {
+    let longest = b.iter().map(Vec::len).max().unwrap_or(0);
+    let mut totals = ring.zeros(sum.len() as u64)?;
+    for (i, a) in a.iter().enumerate().filter(|(_, a)| a.len() + longest > m + 1) {
+        let a = &a[..a.len().min(m + 1)];
+        ring.pay_convolutions(b.len(), (a.len() + longest).saturating_sub(m + 1))?;
+        for (total, b) in totals[i..].iter_mut().zip(b) {
+            *total = ring.field.add(total, &ring.product_coefficient(a, b, m));
+        }
+    }
+    sum.iter_mut().zip(&totals).for_each(|(row, c)| add_at(ring, row, m, c));
+    Ok(())
 }
 
 /// The monic factors of `f` modulo `t^len` that begin as `starts`, whose product is `f(x, 0)` made
@@ -47,35 +77,28 @@ fn lift<F: FiniteField>(
 
     // Product k is the leading coefficient of f times the first k factors.
     let mut products = vec![vec![f[f.len() - 1].clone()]];
-    products[0][0].resize(len, field.zero());
+    ring.trim(&mut products[0][0]);
     let (mut factors, mut heads) = (Vec::new(), vec![vec![image[f.len() - 1].clone()]]);
     for (k, u) in starts.iter().enumerate() {
         heads.push(ring.mul(&heads[k], u)?);
-        products.push(series(ring, &heads[k + 1], len)?);
-        factors.push(series(ring, u, len)?);
+        products.push(series(ring, &heads[k + 1], len));
+        factors.push(series(ring, u, len));
     }
     for m in 1..len {
         for (k, factor) in factors.iter().enumerate() {
             let (earlier, later) = products.split_at_mut(k + 1);
-            ring.pay_convolutions(earlier[k].len() * factor.len(), m)?;
-            for (i, a) in earlier[k].iter().enumerate() {
-                for (sum, b) in later[0][i..].iter_mut().zip(factor) {
-                    sum[m] = field.add(&sum[m], &field.convolution(&a[..=m], &b[..=m]));
-                }
-            }
+            add_product_at(ring, &mut later[0], [&earlier[k], factor], m)?;
         }
-        let wanted = f.iter().map(|row| row.get(m).cloned().unwrap_or_default()).collect();
-        let error = ring.combine(wanted, -1, &column(&products[starts.len()], m))?;
+        let error = ring.combine(column(f, m), -1, &column(&products[starts.len()], m))?;
         let mut change = Vec::new();
         for (k, u) in starts.iter().enumerate() {
             let step = ring.mul_mod(&ring.rem(&error, u)?, &inverses[k], u)?;
-            factors[k].iter_mut().zip(&step).for_each(|(row, c)| row[m] = c.clone());
+            factors[k].iter_mut().zip(&step).for_each(|(row, c)| add_at(ring, row, m, c));
             change = ring.combine(ring.mul(&change, u)?, 1, &ring.mul(&heads[k], &step)?)?;
-            for (row, c) in products[k + 1].iter_mut().zip(&change) {
-                row[m] = field.add(&row[m], c);
-            }
+            products[k + 1].iter_mut().zip(&change).for_each(|(row, c)| add_at(ring, row, m, c));
         }
     }
+    factors.iter_mut().flatten().for_each(|row| row.resize(len, field.zero()));
     Ok(Some(factors))
 }
 
@@ -90,7 +113,7 @@ pub fn factors<F: FiniteField>(
     let (field, lead) = (ring.field, &f[f.len() - 1]);
     let Some(mut factors) = lift(ring, f, starts, lead.len())? else { return Ok(None) };
     for row in factors.iter_mut().flatten() {
-        *row = ring.mul_low(row, lead, lead.len())?;
+        *row = ring.mul_low(row, &lead[..=degree(ring, lead)], lead.len())?;
     }
     let is_tiny = field.degree() == 1 && field.characteristic() < TINY_FIELD.into();
     for point in 0..if is_tiny { TINY_FIELD_POINTS } else { 1 } {
@@ -113,9 +136,10 @@ pub fn factors<F: FiniteField>(
 pub fn merge<F: FiniteField>(
     ring: DenseRing<F>,
     f: &[Dense<F>],
-    mut starts: Vec<Dense<F>>,
+    starts: Vec<Dense<F>>,
     seed: u64,
 ) -> Result<Option<Vec<Dense<F>>>> {
+    let Some(mut starts) = merge_by_traces(ring, f, starts)? else { return Ok(None) };
     let mut extra = 2 + f[0].len() / 4;
     while starts.len() > 1 && factors(ring, f, &starts, seed)?.is_none() {
         // This precision is enough for the relations to be those of the true factors alone.
@@ -131,13 +155,39 @@ pub fn merge<F: FiniteField>(
                 (0..extra).try_for_each(|m| relations.insert(column(&tails, m)))?;
             }
         }
-        let product = |class: &Vec<usize>| {
-            class.iter().try_fold(vec![ring.field.one()], |a, &i| ring.mul(&a, &starts[i]))
-        };
-        starts = relations.classes(starts.len())?.iter().map(product).collect::<Result<_>>()?;
+        starts = relations.merged(&starts)?;
         extra *= 2;
     }
     Ok(Some(starts))
+}
+
+/// Merges by the sums of the roots alone, if few terms of them can tell (Sasaki).
+///
+/// No root grows faster in `t` than the steepest slope from the leading coefficient. So that
+/// coefficient times the sum of the roots of a true factor is a polynomial of known degree.
+fn merge_by_traces<F: FiniteField>(
+    ring: DenseRing<F>,
+    f: &[Dense<F>],
+    starts: Vec<Dense<F>>,
+) -> Result<Option<Vec<Dense<F>>>> {
+    let (lead, lower) = (&f[f.len() - 1], (1..).zip(f.iter().rev().skip(1)));
+    let top = degree(ring, lead);
+    let slope = lower.map(|(gap, row)| degree(ring, row).saturating_sub(top) / gap).max();
+    let known = top + slope.unwrap_or(0) + 1;
+    let len = known + starts.len() + SPARE_TRACE_TERMS;
+    if starts.len() == 1 || 2 * len > lead.len() {
+        return Ok(Some(starts));
+    }
+    let Some(lifts) = lift(ring, f, &starts, len)? else { return Ok(None) };
+    let traces = lifts.iter().map(|g| ring.mul_low(&g[g.len() - 2], lead, len));
+    let (traces, mut relations) = (traces.collect::<Result<Vec<_>>>()?, Echelon::new(ring));
+    (known..len).try_for_each(|m| relations.insert(column(&traces, m)))?;
+    relations.merged(&starts).map(Some)
+}
+
+/// The degree of a row; 0 for zero.
+fn degree<F: FiniteField>(ring: DenseRing<F>, row: &[F::Elem]) -> usize {
+    row.iter().rposition(|c| !ring.field.is_zero(c)).unwrap_or(0)
 }
 
 /// The terms of the series `f*g'/g` at `x` past the degree of `f`. They are additive in `g`, and
@@ -197,9 +247,9 @@ impl<'a, F: FiniteField> Echelon<'a, F> {
         Ok(())
     }
 
-    /// The classes of unknowns that are equal in every solution.
-    fn classes(&self, unknowns: usize) -> Result<Vec<Vec<usize>>> {
-        let field = self.ring.field;
+    /// The products of those of `starts` whose unknowns are equal in every solution.
+    fn merged(&self, starts: &[Dense<F>]) -> Result<Vec<Dense<F>>> {
+        let (field, unknowns) = (self.ring.field, starts.len());
         self.ring.pay(times([unknowns; 3]))?;
         // Each unknown as a combination of the free ones.
         let mut forms = vec![vec![field.zero(); unknowns]; unknowns];
@@ -207,6 +257,9 @@ impl<'a, F: FiniteField> Echelon<'a, F> {
         for (pivot, row) in &self.rows {
             self.ring.add_multiple(&mut forms[*pivot], &field.neg(&field.one()), row);
         }
-        Ok(classes(unknowns, |i, j| forms[i] == forms[j]))
+        let product = |class: &Vec<usize>| {
+            class.iter().try_fold(vec![field.one()], |a, &i| self.ring.mul(&a, &starts[i]))
+        };
+        classes(unknowns, |i, j| forms[i] == forms[j]).iter().map(product).collect()
     }
 }

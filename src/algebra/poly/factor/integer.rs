@@ -27,6 +27,10 @@ impl Splitting for Integers {
         cyclotomic::factors(ring, f)?.map_or_else(|| van_hoeij::factors(ring, f, var), Ok)
     }
 
+    fn linear(ring: &PolyRing<Self>, f: &Of<Self>, var: Var) -> Result<Vec<Of<Self>>> {
+        cyclotomic::factors(ring, f)?.map_or_else(|| van_hoeij::linear(ring, f, var), Ok)
+    }
+
     fn multivariate(
         ring: &PolyRing<Self>,
         f: &Of<Self>,

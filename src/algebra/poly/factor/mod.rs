@@ -6,6 +6,7 @@
 mod bivariate;
 mod cantor_zassenhaus;
 mod cyclotomic;
+mod flattening;
 mod galois;
 mod hensel;
 mod integer;
@@ -21,6 +22,7 @@ mod van_hoeij;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use flattening::Flattening;
 pub use splitting::Splitting;
 
 use super::arithmetic::Of;
@@ -119,8 +121,15 @@ pub fn square_free<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factor
 }
 
 pub fn factor<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>> {
+    with_constant(ring, a, sorted::<R>(irreducibles(ring, coprime_parts(ring, a)?)?))
+}
+
+/// The unit normal, irreducible factors of primitive, square-free parts, with their multiplicities.
+fn irreducibles<R: Splitting>(
+    ring: &PolyRing<R>,
+    mut pending: Vec<(Of<R>, u64)>,
+) -> Result<Vec<(Of<R>, i64)>> {
     let mut factors = Vec::new();
-    let mut pending = coprime_parts(ring, a)?;
     while let Some((f, multiplicity)) = pending.pop() {
         match split(ring, &ring.normal(f)?)? {
             Split::Parts(parts) => pending.extend(parts.map(|part| (part, multiplicity))),
@@ -131,7 +140,7 @@ pub fn factor<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Factors<R>>
             }
         }
     }
-    with_constant(ring, a, sorted::<R>(factors))
+    Ok(factors)
 }
 
 fn linear_factors<R: Splitting>(ring: &PolyRing<R>, a: &Of<R>) -> Result<Vec<(Of<R>, i64)>> {
@@ -202,6 +211,12 @@ fn split<R: Splitting>(ring: &PolyRing<R>, f: &Of<R>) -> Result<Split<Of<R>>> {
     }
     if let [only] = degrees[..] {
         return R::univariate(ring, f, only.var()).map(Split::Irreducibles);
+    }
+    if let Some(flattening) = Flattening::of(f, &degrees) {
+        let flat = vec![(flattening.apply(ring, f)?, 1)];
+        let found = ring.budget.nested(|| irreducibles(ring, flat))?;
+        let restored = found.iter().map(|(g, _)| flattening.undo(ring, g));
+        return restored.collect::<Result<_>>().map(Split::Irreducibles);
     }
 
     // Each factor is lifted times most of the leading coefficient, so that should be short. A

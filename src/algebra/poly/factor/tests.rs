@@ -156,6 +156,78 @@ fn short_factors_of_a_long_product_take_no_long_lift() -> Result<()> {
 }
 
 #[test]
+fn roots_need_only_their_own_length() {
+    check(12, |g| {
+        let ring = PolyRing::new(Integers, crate::budget::Budget::new(500_000_000));
+        let (count, bits) = pick(g, &[(100, 30), (30, 70), (3, 400)]);
+        let planted = Vec::from_iter((0..count).map(|_| integer(g, bits)));
+        let linear =
+            planted.iter().map(|root| ring.sub(&ring.variable(0)?, &ring.constant(root.clone())));
+        let product = balanced(linear.collect::<Result<_>>()?, |a, b| ring.mul(a, b))?.unwrap();
+        assert!(degrees(&ring, &product)?.iter().all(|&degree| degree == 1));
+
+        // This has no integer root, and is far too long to factor within the budget.
+        let long = of(&ring, &[(2, &[3000]), (6, &[7]), (1, &[])])?;
+        let found = ring.roots(&ring.mul(&product, &long)?)?;
+        assert!(found.iter().all(|(root, _)| planted.contains(root)));
+        assert_eq!(found.iter().map(|root| root.1).sum::<u64>(), count);
+        Ok(())
+    });
+}
+
+#[test]
+fn flat_polynomials_have_the_factors_of_their_shifts() {
+    fn property<R: Factorable>(ring: &PolyRing<R>, a: &Poly<IBig>) -> Result<()> {
+        let a = ring.from_integers(a)?;
+        // A shift keeps the degrees of the factors, and leaves no line or plane of exponents.
+        let shifted = (0..3).try_fold(a.clone(), |a, var| ring.shift(&a, var, &ring.base.one()))?;
+        let [own, other] = [a, shifted].map(|a| ring.factor(&a).map(|found| found.factors.len()));
+        assert_eq!(own?, other?);
+        Ok(())
+    }
+    check(60, |g| {
+        let ring = integer_polys();
+        let ends: [[u64; 3]; 3] = pick(
+            g,
+            &[
+                [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
+                [[2, 0, 0], [0, 2, 0], [0, 2, 0]],
+                [[2, 0, 1], [0, 0, 0], [0, 0, 0]],
+                [[0, 3, 0], [1, 0, 1], [1, 0, 1]],
+            ],
+        );
+        let mut form = || of(&ring, &ends.each_ref().map(|end| (below(g, 5) as i64 - 2, &end[..])));
+        let square = ring.sub(&ring.mul(&form()?, &form()?)?, &ring.mul(&form()?, &form()?)?)?;
+        let a = ring.mul(&square, &form()?)?;
+        degrees(&ring, &a)?;
+        property(&ring, &a)?;
+        property(&ring.over(GaloisField::new(pick(g, &[2, 5]))?), &a)
+    });
+}
+
+#[test]
+fn a_difference_of_high_powers_takes_no_lattice() -> Result<()> {
+    let ring = PolyRing::new(Integers, crate::budget::Budget::new(10_000_000));
+    assert_eq!(degrees(&ring, &of(&ring, &[(1, &[360]), (-1, &[0, 720, 360])])?)?.len(), 24);
+    Ok(())
+}
+
+#[test]
+fn dense_factors_in_two_variables_are_told_by_their_traces() {
+    check(12, |g| {
+        let ring = integer_polys().over(GaloisField::new(pick(g, &[2, 3, 101]))?);
+        respects_products(&ring, g, |g| {
+            let mut terms = Terms::default();
+            for (i, j) in (0..=14).flat_map(|i| (0..=14 - i).map(move |j| (i, j))) {
+                let powers = [Power::nonzero(0, i), Power::nonzero(1, j)];
+                terms.push(powers.into_iter().flatten(), ring.base.integer(below(g, 606).into()));
+            }
+            ring.collect(terms)
+        })
+    });
+}
+
+#[test]
 fn factors_depend_on_the_domain() -> Result<()> {
     let quartic: &[(i64, &[u64])] = &[(1, &[4]), (1, &[0, 4, 4])];
     let (integers, gaussian) = (integer_polys(), integer_polys().over(GaussianIntegers));

@@ -13,7 +13,7 @@ use super::{classes, short};
 use crate::algebra::poly::dense::{DenseRing, coefficients};
 use crate::algebra::poly::finite::{FiniteField, LargeField};
 use crate::algebra::poly::tuning::{
-    COLUMN_BITS, FACTORS_PER_PRIME, LONG_PRODUCT_BITS, MANY_FACTORS, MOST_PRIMES,
+    COLUMN_BITS, FACTORS_PER_PRIME, LONG_PRODUCT_BITS, MANY_FACTORS, MOST_PRIMES, PATIENT_PRIMES,
 };
 use crate::algebra::poly::{Poly, PolyRing, Var, sampling};
 use crate::algebra::ring::{
@@ -27,9 +27,12 @@ use crate::error::Result;
 pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Vec<Poly<IBig>>> {
     let (field, mut modular) = modular_factors(&coefficients(ring, f, var)?, &ring.budget)?;
     let (mut rest, mut factors) = (f.clone(), Vec::new());
-    let is_long = f.coefficients().iter().any(|c| bit_length(c) > LONG_PRODUCT_BITS);
-    if is_long && modular.len() >= MANY_FACTORS {
-        factors = short::take(ring, (&mut rest, var), (&field, &mut modular))?;
+    let widest = |f: &Poly<IBig>| f.coefficients().iter().map(bit_length).max().unwrap_or(0);
+    if widest(f) > LONG_PRODUCT_BITS && modular.len() >= MANY_FACTORS {
+        // Twice the bits of a mean factor show it. A longer search would rival the full lift.
+        let too_few =
+            |bits, rest: &_, count| count >= MANY_FACTORS && bits * count < 4 * widest(rest);
+        factors = short::take(ring, (&mut rest, var), (&field, &mut modular), too_few)?;
     }
     match modular.len() {
         0 => {}
@@ -37,6 +40,18 @@ pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Ve
         _ => factors.extend(recombine(ring, (&rest, var), (&field, &modular))?),
     }
     Ok(factors)
+}
+
+/// Those of the factors that are linear, for an `f` that `var` does not divide.
+pub fn linear(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Vec<Poly<IBig>>> {
+    let dense = coefficients(ring, f, var)?;
+    let (field, image) = separable_image(&dense, None, &ring.budget)?;
+    let mut modular = ByDegree::linear(DenseRing::new(&field, &ring.budget), image)?.factors()?;
+    // A root is a divisor of the last coefficient over one of the first.
+    let too_few = |bits, rest: &Poly<IBig>, _| {
+        bits <= 2 * bit_length(&rest.coefficients()[0]).max(bit_length(short::last(rest))) + 1
+    };
+    short::take(ring, (&mut f.clone(), var), (&field, &mut modular), too_few)
 }
 
 fn recombine(
@@ -95,25 +110,42 @@ fn quotient_bits(sizes: &[usize], k: usize, budget: &Budget) -> Result<usize> {
     Ok(least.max(0) as usize)
 }
 
-/// The irreducible factors modulo a small prime that keeps them distinct and few.
-fn modular_factors(f: &[IBig], budget: &Budget) -> Result<(PrimeField, Vec<Vec<Residue>>)> {
-    let (mut best, mut field, mut tried) = (None::<(_, Vec<_>)>, PrimeField::new(3), 0);
+/// A small prime, `after` any other, that keeps the factors distinct; and the image there.
+fn separable_image(
+    f: &[IBig],
+    after: Option<PrimeField>,
+    budget: &Budget,
+) -> Result<(PrimeField, Vec<Residue>)> {
+    let (mut least, mut failures) = (after.map_or(3, |field| field.modulus() + 1), 0);
     loop {
+        let field = Primes::at_least(least, budget)?;
         let ring = DenseRing::new(&field, budget);
         let image = hensel::reduce(ring, f)?;
         if ring.is_separable(&image)? {
-            let split = ByDegree::new(ring, image)?;
-            let fewest = match best.take() {
-                Some(best) if best.1.len() <= split.count() => best,
-                _ => (field, split.factors()?),
-            };
-            tried += 1;
-            if tried == MOST_PRIMES || tried * FACTORS_PER_PRIME >= fewest.1.len() {
-                return Ok(fewest);
-            }
-            best = Some(fewest);
+            return Ok((field, image));
         }
-        field = Primes::after(&field, budget)?;
+        // n roots stay distinct only from about n^2 on, so after some failures the primes grow fast.
+        failures += 1;
+        let leaps = failures > PATIENT_PRIMES && field.modulus() < u64::from(u32::MAX);
+        least = field.modulus() + if leaps { field.modulus() / 4 } else { 1 };
+    }
+}
+
+/// The irreducible factors modulo a small prime that keeps them distinct and few.
+fn modular_factors(f: &[IBig], budget: &Budget) -> Result<(PrimeField, Vec<Vec<Residue>>)> {
+    let (mut best, mut last, mut tried) = (None::<(_, Vec<_>)>, None, 0);
+    loop {
+        let (field, image) = separable_image(f, last, budget)?;
+        let split = ByDegree::new(DenseRing::new(&field, budget), image)?;
+        let fewest = match best.take() {
+            Some(best) if best.1.len() <= split.count() => best,
+            _ => (field, split.factors()?),
+        };
+        tried += 1;
+        if tried == MOST_PRIMES || tried * FACTORS_PER_PRIME >= fewest.1.len() {
+            return Ok(fewest);
+        }
+        (best, last) = (Some(fewest), Some(field));
     }
 }
 
@@ -223,7 +255,6 @@ impl Lifted<'_> {
         }
         let ring = DenseRing::new(self.residues, &self.ring.budget);
         let (lead, modulus) = (&self.f.coefficients()[0], self.residues.characteristic());
-        let last = |a: &Poly<IBig>| a.coefficients()[a.len() - 1].clone();
         let mut factors = Vec::new();
         for class in classes {
             let start = vec![self.residues.integer(lead)];
@@ -231,7 +262,7 @@ impl Lifted<'_> {
             let product = sampling::sparse(&product, self.var).into_poly();
             let candidate = self.ring.reduce(&product, &modulus, Representation::Symmetric)?;
             let candidate = self.ring.primitive_part(&candidate)?.1;
-            if Integers.divide(&last(self.f), &last(&candidate))?.is_none() {
+            if Integers.divide(short::last(self.f), short::last(&candidate))?.is_none() {
                 return Ok(None);
             }
             factors.push(candidate);

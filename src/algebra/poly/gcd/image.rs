@@ -25,6 +25,8 @@ pub struct Plan {
     /// The degrees of both arguments together.
     pub degrees: Vec<Power>,
     pub dense: bool,
+    /// The argument whose cofactor `H` is a multiple of, if it is not one of the gcd.
+    pub cofactor_of: Option<usize>,
 }
 
 /// A [`Target`](super::target::Target) in a finite field.
@@ -68,12 +70,19 @@ impl<F: FiniteField> Image<'_, F> {
     /// The coefficients of a univariate image of `H`, from those of the inputs. `None` means bad
     /// luck: with this point, with this field, or with the probe that gave the degree.
     pub fn univariate(&self, a: Dense<F>, b: Dense<F>, lead: &F::Elem) -> Result<Option<Dense<F>>> {
-        let (ring, gcd) = (self.ring, self.ring.gcd(a, b)?);
-        if ring.field.is_zero(lead) || gcd.len() as u64 != self.plan.main.exponent() + 1 {
+        let ring = self.ring;
+        let dividend = self.plan.cofactor_of.map(|i| [&a, &b][i].clone());
+        if ring.field.is_zero(lead) {
             return Ok(None);
         }
-        let Some(inverse) = ring.invert(&gcd[gcd.len() - 1])? else { return Ok(None) };
-        ring.scale(gcd, &ring.field.mul(lead, &inverse)).map(Some)
+        let gcd = ring.gcd(a, b)?;
+        let Some(top) = gcd.last() else { return Ok(None) };
+        let image = match (dividend, ring.invert(top)?.unwrap_or_default()) {
+            (Some(dividend), inverse) => ring.div(&dividend, &ring.scale(gcd, &inverse)?)?,
+            (None, inverse) => ring.scale(gcd, &ring.field.mul(lead, &inverse))?,
+        };
+        let has_degree = image.len() as u64 == self.plan.main.exponent() + 1;
+        Ok(Some(image).filter(|image| has_degree && image.last() == Some(lead)))
     }
 
     /// Value number `k` at which to interpolate in `var`.

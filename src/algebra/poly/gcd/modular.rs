@@ -160,7 +160,7 @@ impl<R: NumberRing> Fields<R> for Primes {
     fn lift(&mut self, target: &Target<R>) -> Result<Option<Split<R>>> {
         let (ring, plan) = (target.pair.ring, &target.plan);
         let degree_sum = plan.others.iter().chain([&plan.main]).map(|d| d.exponent()).sum();
-        let most_bits = factor_bits::<R>(target.pair.polys[0], degree_sum);
+        let most_bits = factor_bits::<R>(target.source(), degree_sum);
         let mut so_far = Reconstruction::new(ring);
         while so_far.bits() <= most_bits {
             let maps = R::reductions(self.next_field(), &ring.budget)?;

@@ -7,17 +7,19 @@ use super::{brown, zippel};
 use crate::algebra::poly::arithmetic::{Of, Shared};
 use crate::algebra::poly::dense::DenseRing;
 use crate::algebra::poly::finite::{self, FiniteField};
-use crate::algebra::poly::tuning::BROWN_RATIO;
+use crate::algebra::poly::tuning::{BROWN_RATIO, COFACTOR_GAIN};
 use crate::algebra::poly::{Coefficients, GcdMethod, PolyRing, Power, Terms, monomial};
-use crate::algebra::ring::{Cofactors, Ufd};
+use crate::algebra::ring::{Cofactors, IntegralDomain, Ufd};
 use crate::error::Result;
 
 /// A univariate gcd is known only up to a scalar, so the images of the gcd `G` do not fit together
 /// as they come. Scaled to have the leading coefficient `lead`, a multiple of that of `G`, they are
 /// images of the one polynomial `H = lead/lc(G) * G`, whose primitive part in `main` is that of `G`.
+///
+/// Where an argument `A` has a far smaller cofactor, `lead` is `lc(A)` and `H` is `lc(G) * A/G`.
 pub struct Target<'a, R: Coefficients> {
     pub pair: &'a Pair<'a, R>,
-    /// The gcd of the leading coefficients of the pair in the main variable.
+    /// The leading coefficient of `H` in the main variable.
     lead: Of<R>,
     pub plan: Plan,
 }
@@ -47,7 +49,18 @@ impl<'a, R: Shared> Target<'a, R> {
             None => others.is_empty() || is_dense(0) && is_dense(1),
         };
         let degrees = monomial::lcm(a_degrees, b_degrees);
-        Ok(Self { pair, lead, plan: Plan { main, others, degrees, dense } })
+        let plan = Plan { main, others, degrees, dense, cofactor_of: None };
+        let shorter = usize::from(pair.polys[1].len() < pair.polys[0].len());
+        let own = leading(shorter);
+        Ok(match plan.for_cofactor(pair, shorter, bounds, &own.degrees()) {
+            Some(plan) => Self { pair, lead: own, plan },
+            None => Self { pair, lead, plan },
+        })
+    }
+
+    /// The argument whose Mahler measure bounds that of `H`.
+    pub fn source(&self) -> &Of<R> {
+        self.pair.polys[self.plan.cofactor_of.unwrap_or(0)]
     }
 
     /// The nonzero terms of `H` under a map into a field; `None` for bad luck. `known` is zero, or
@@ -74,12 +87,50 @@ impl<'a, R: Shared> Target<'a, R> {
         }
     }
 
-    /// The primitive part of a candidate for `H`, if it divides both arguments.
+    /// The primitive part of the gcd that a candidate for `H` gives, if it divides both arguments.
     pub fn confirm(&self, candidate: &Of<R>) -> Result<Option<Cofactors<Of<R>>>> {
-        let main = self.plan.main;
+        let (ring, main) = (self.pair.ring, self.plan.main);
         if candidate.degree(main.var()) != main.exponent() {
             return Ok(None);
         }
-        self.pair.divide_by(self.pair.ring.split_content(candidate, main.var())?.1)
+        let mut primitive = ring.split_content(candidate, main.var())?.1;
+        if self.plan.cofactor_of.is_some() {
+            let Some(gcd) = ring.divide(self.source(), &primitive)? else { return Ok(None) };
+            primitive = ring.split_content(&gcd, main.var())?.1;
+        }
+        self.pair.divide_by(primitive)
+    }
+}
+
+impl Plan {
+    /// The plan for the cofactor of argument `i` beside a gcd of degrees `bounds`, if that is smaller.
+    fn for_cofactor<R: Coefficients>(
+        &self,
+        pair: &Pair<R>,
+        i: usize,
+        bounds: &[Power],
+        lead: &[Power],
+    ) -> Option<Self> {
+        let rest =
+            |var| monomial::exponent(&pair.degrees[i], var) - monomial::exponent(bounds, var);
+        let main = Power::nonzero(self.main.var(), rest(self.main.var()))?;
+        let bound = |other: &Power| {
+            let degree = rest(other.var()) + monomial::exponent(lead, other.var());
+            Power::checked(other.var(), degree.max(1)).ok()
+        };
+        let others: Vec<_> = self.others.iter().map(bound).collect::<Option<_>>()?;
+        let places = |main: Power, others: &[Power]| {
+            monomial::divisor_count(others).saturating_mul(main.exponent() + 1)
+        };
+        let (own, rival) = (places(main, &others), places(self.main, &self.others));
+        // A sparse gcd may have few terms in a large box, but no fewer than the argument over `own`.
+        let has_fewer_terms = own / COFACTOR_GAIN <= (pair.polys[i].len() as u64).isqrt();
+        (own <= rival / COFACTOR_GAIN && (self.dense || has_fewer_terms)).then(|| Self {
+            main,
+            others,
+            degrees: self.degrees.clone(),
+            dense: self.dense,
+            cofactor_of: Some(i),
+        })
     }
 }

@@ -168,6 +168,19 @@ fn planted_gcds_are_found_over_the_gaussian_integers() {
 }
 
 #[test]
+fn a_long_gcd_is_found_through_a_short_cofactor() {
+    check(60, |g| {
+        let (ring, variables, bits) = (integer_polys(), pick(g, &[2, 3]), pick(g, &[3, 90]));
+        let [long, short] =
+            [(8, 300), (1, 4)].map(|(degree, terms)| Shape { variables, degree, terms, bits });
+        let polys = [long, short, short].map(|shape| poly(g, shape));
+        let field = ring.over(GaloisField::new(pick(g, &[2, 101, 65537]))?);
+        finds_planted(&field, polys.each_ref().map(|poly| field.from_integers(poly)))?;
+        finds_planted(&ring, polys.map(Ok))
+    });
+}
+
+#[test]
 fn a_low_degree_argument_reduces_an_enormous_one() -> Result<()> {
     let ring = integer_polys();
     let binomial =

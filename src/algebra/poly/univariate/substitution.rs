@@ -45,7 +45,8 @@ fn by_blocks<E: Clone>(
 impl Univariates {
     /// `outer(inner)`, for whole coefficients and an `outer` that is not zero.
     pub fn substitute(&self, outer: &[IBig], inner: &[IBig]) -> Result<Univariate> {
-        let (budget, len) = (&self.budget, times([outer.len(), inner.len().max(2) - 1]));
+        // At a number the result has one place, and the blocks and the power together a few like it.
+        let (budget, len) = (&self.budget, times([outer.len(), inner.len().max(1) - 1]).max(4));
         let Some(field) = &self.field else {
             let words =
                 crate::algebra::poly::pow::integer_power_words(inner.iter(), outer.len() as u64);
