@@ -351,3 +351,10 @@ fn readable_results_are_right_and_stable_and_list_the_poles_that_they_lose() {
     }
     check(120, property as fn(_));
 }
+
+#[test]
+fn a_cheaper_form_may_be_the_larger() {
+    let engine = Engine::new().with_cost(Operations);
+    let root = parse("sqrt(sinh(3)^3)");
+    assert!(operations(&simplify(&engine, &root)) < operations(&root));
+}

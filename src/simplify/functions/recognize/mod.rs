@@ -44,7 +44,8 @@ pub fn recognized(round: &mut Round) -> Result<()> {
         }
     }
     for Target { site, term, others } in targets {
-        let gain = round.size(site) - round.size_to_beat(site);
+        // Under a cost other than size, the best so far may be the larger.
+        let gain = round.size(site).saturating_sub(round.size_to_beat(site));
         let Some(most) = sample.size(term).checked_sub(gain + 1) else { continue };
         if site == term && sample.is_near_zero(term)? && round.offer(site, &0.into())? {
             continue;
