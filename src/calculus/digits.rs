@@ -70,7 +70,8 @@ pub fn digits(normalizer: &mut Normalizer, root: NodeId, count: u32) -> Result<P
     let arena = normalizer.arena();
     let subterms = arena.subterms(&[root], |id| is_root_sum(arena, id));
     let needed = (f64::from(count) * LOG2_10) as u32;
-    let mut job = Evaluation { normalizer, root, subterms, count, proved: FxHashMap::default() };
+    let proved = FxHashMap::default();
+    let mut job = Evaluation { normalizer, root, subterms, count, proved, overflow: None };
     job.require_values()?;
     let (mut extra, mut last, mut doubtful) = (GUARD_BITS, None, None);
     loop {
@@ -81,6 +82,10 @@ pub fn digits(normalizer: &mut Normalizer, root: NodeId, count: u32) -> Result<P
             let value = job.value(&balls, is_last)?;
             Ok((job.rounded(&balls, &value, is_last)?, value))
         });
+        if let Some(id) = job.overflow {
+            let text = job.normalizer.arena().excerpt(id);
+            return Err(Error::limit(format!("`{text}` is out of range; this limit is fixed")));
+        }
         match outcome? {
             Some((Some(parts), _)) if parts.lost_below.is_none() => return Ok(parts),
             Some((parts, value)) if extra < u32::MAX / 8 => {
@@ -102,6 +107,8 @@ struct Evaluation<'a> {
     count: u32,
     /// Whether a part of a term, `Re` or `Im`, is proved to be an integer that it was near.
     proved: FxHashMap<(NodeId, Function, IBig), bool>,
+    /// A term that no precision will bring within the range of balls.
+    overflow: Option<NodeId>,
 }
 
 impl Evaluation<'_> {
@@ -147,6 +154,10 @@ impl Evaluation<'_> {
             let mut value = values::step(self.normalizer, balls, id, &operands)?;
             if !value.is_finite() {
                 self.check_pole(balls, id, &operands)?;
+                if self.overflows(balls, id, &operands)? {
+                    self.overflow = Some(id);
+                    return Ok(value);
+                }
             } else if delicate.contains(&id) || asks && id == self.root {
                 value = self.sharpened(balls, id, &value)?;
             }
@@ -176,6 +187,18 @@ impl Evaluation<'_> {
             _ => operands.iter().all(is_exact) && balls.precision() > PATIENCE_BITS,
         };
         if is_pole { Err(Error::undefined(format!("`{}` has no value", text()))) } else { Ok(()) }
+    }
+
+    /// Whether a term overflows: it does so at the very midpoints of sharp operands.
+    fn overflows(&self, balls: &Balls, id: NodeId, operands: &[Ball]) -> Result<bool> {
+        let is_sharp = |z: &Ball| {
+            !z.contains_zero() && z.log2_radius_bound() < Some(-i64::from(PATIENCE_BITS) / 2)
+        };
+        let midpoints = Vec::from_iter(operands.iter().map(Ball::midpoint));
+        Ok(balls.precision() > PATIENCE_BITS
+            && operands.iter().all(is_sharp)
+            && operands.iter().any(|z| z.log2_magnitude_bound() > Some(32))
+            && !values::step(self.normalizer, balls, id, &midpoints)?.is_finite())
     }
 
     /// The ball, with each part that is proved to be an integer made exact.

@@ -1,14 +1,18 @@
 //! A short spelling of a derivative, at a cost in proportion to its distinct subterms.
 
+use dashu_int::ops::Abs;
 use rustc_hash::FxHashMap;
 
 use super::build::{Head, head};
-use crate::algebra::ring::IBig;
+use crate::FxIndexMap;
+use crate::algebra::fraction::{Frac, Fractions};
+use crate::algebra::ring::{IBig, Integers, Ring};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::expr::{Arena, NodeId, Number, Op, Operand, Stored};
 use crate::functions::Function;
 use crate::normal::{Normalizer, render};
+use crate::sorting::Arrange;
 
 /// The cost of tidying one node.
 const NODE_COST: u64 = 1500;
@@ -51,7 +55,8 @@ fn tidied(normalizer: &mut Normalizer, term: NodeId) -> Result<(u64, NodeId)> {
     Ok((own.size(root), normalizer.arena_mut().import(&own, root)))
 }
 
-/// A term with the integers in each product multiplied out, and no square of a square root.
+/// A term with the integers in each product multiplied out, like terms added, and no square of a
+/// square root.
 fn folded(arena: &mut Arena, root: NodeId, budget: &Budget) -> Result<NodeId> {
     let mut done = FxHashMap::<NodeId, NodeId>::default();
     for chain in arena.chains(root, |_| false) {
@@ -59,28 +64,13 @@ fn folded(arena: &mut Arena, root: NodeId, budget: &Budget) -> Result<NodeId> {
         let mut operands = Vec::from_iter(operands);
         let (id, negated) = match arena.join(chain.id) {
             Some(Op::Add) => {
-                let Operand { id, inverted } = arena.add_sum(operands);
+                let terms = collected(arena, operands, budget)?;
+                let Operand { id, inverted } = arena.add_sum(terms);
                 (id, inverted)
             }
             Some(_) => {
-                let mut parts = [IBig::ONE, IBig::ONE];
-                operands.retain(|a| {
-                    let n = arena.literal(a.id).and_then(Number::to_i64).filter(|&n| n > 0);
-                    n.map(|n| parts[usize::from(a.inverted)] *= n).is_none()
-                });
-                let [above, below] = parts;
-                let Number(ratio) = Number::ratio(above, below, budget)?;
-                for (n, inverted) in [(ratio.numerator, false), (ratio.denominator, true)] {
-                    operands.extend(
-                        (!n.is_one()).then(|| Operand { id: arena.add_natural(n), inverted }),
-                    );
-                }
-                let id = if operands.is_empty() {
-                    arena.integer(1)
-                } else {
-                    arena.add_product(&operands)
-                };
-                (id, chain.negated)
+                let ratio = take_integers(arena, &mut operands, budget)?;
+                (multiple(arena, ratio, operands), chain.negated)
             }
             None => {
                 let children = Vec::from_iter(operands.iter().map(|a| a.id));
@@ -97,4 +87,46 @@ fn folded(arena: &mut Arena, root: NodeId, budget: &Budget) -> Result<NodeId> {
         done.insert(chain.id, if negated { arena.negative(id) } else { id });
     }
     Ok(done[&root])
+}
+
+/// Takes the short positive integers out of a product's factors, and gives their product.
+fn take_integers(arena: &Arena, factors: &mut Vec<Operand>, budget: &Budget) -> Result<Frac<IBig>> {
+    let mut parts = [IBig::ONE, IBig::ONE];
+    factors.retain(|a| {
+        let n = arena.literal(a.id).and_then(Number::to_i64).filter(|&n| n > 0);
+        n.map(|n| parts[usize::from(a.inverted)] *= n).is_none()
+    });
+    let [above, below] = parts;
+    Ok(Number::ratio(above, below, budget)?.0)
+}
+
+/// The product of some factors and the magnitude of a ratio.
+fn multiple(arena: &mut Arena, ratio: Frac<IBig>, mut factors: Vec<Operand>) -> NodeId {
+    for (n, inverted) in [(ratio.numerator.abs(), false), (ratio.denominator, true)] {
+        factors.extend((!n.is_one()).then(|| Operand { id: arena.add_natural(n), inverted }));
+    }
+    arena.add_product(&factors)
+}
+
+/// One or more terms with the same sum, no two of which differ only by a number.
+fn collected(arena: &mut Arena, terms: Vec<Operand>, budget: &Budget) -> Result<Vec<Operand>> {
+    let (rationals, mut alike) = (Fractions(Integers), FxIndexMap::default());
+    for term in terms {
+        let (mut factors, negated) = arena.factors(term.id, |_| false);
+        let ratio = take_integers(arena, &mut factors, budget)?;
+        let ratio = if negated == term.inverted { ratio } else { rationals.neg(ratio) };
+        let mut key = factors.clone();
+        key.arrange_by_key(|factor| (factor.id, factor.inverted));
+        let (total, _) = alike.entry(key).or_insert((rationals.zero(), factors));
+        *total = rationals.add(total, &ratio)?;
+    }
+    let mut sum = Vec::new();
+    for (total, factors) in alike.into_values().filter(|(total, _)| !rationals.is_zero(total)) {
+        let inverted = total.numerator < IBig::ZERO;
+        sum.push(Operand { id: multiple(arena, total, factors), inverted });
+    }
+    if sum.is_empty() {
+        sum.push(Operand { id: arena.integer(0), inverted: false });
+    }
+    Ok(sum)
 }

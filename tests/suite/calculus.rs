@@ -305,3 +305,21 @@ fn rules_define_functions_for_calculus() -> Result<()> {
     assert_eq!(engine.with_main_variable("x").derivative(&parse("c(x)"), 1)?.to_string(), "0");
     Ok(())
 }
+
+#[test]
+fn a_derivative_has_its_like_terms_added() -> Result<()> {
+    let third = Engine::new().derivative(&parse("x^x"), 3)?;
+    assert_eq!(third.to_string(), "x^x*(log(x) + 1)^3 + 3*x^x*(log(x) + 1)/x - x^x/x^2");
+    Ok(())
+}
+
+#[test]
+fn a_value_out_of_range_is_named_at_once() -> Result<()> {
+    for text in ["1 + 2^(10^20)", "gamma(10^20 + 1/2)/3", "atan(cosh(10^20))"] {
+        let error = engine().evaluate(&parse(text), 15).unwrap_err();
+        assert!(error.message().contains("` is out of range"), "{text}: {error}");
+    }
+    // This overflows only while its base is blurred.
+    assert_eq!(Engine::new().evaluate(&parse("(1 + 10^-900)^(10^900)"), 3)?.real, "2.72");
+    Ok(())
+}

@@ -316,6 +316,7 @@ fn an_op_has_a_help_of_its_own() {
         let (status, help, _) = run(args, "");
         let wanted = ["one expression", "Example: ringfold series", "--order", "--domain"];
         assert!(status == 0 && wanted.iter().all(|part| help.contains(part)), "{help}");
+        assert!(help.contains("The degree of the O-term") && !help.contains("for diff"), "{help}");
         assert!(!help.contains("--effort") && !help.contains("ringfold gcd"), "{help}");
         assert_eq!(run(&["prompt"], "help series").1, help);
     }

@@ -221,6 +221,8 @@ fn a_value_that_a_function_never_takes_is_no_condition() {
         ("log(x + 1) + 4*sqrt(-1)", 1),
         ("2*floor(x) + 1", 0),
         ("sign(x) - 2", 0),
+        ("tan(x)^2 + 1", 1),
+        ("tan(x) - 1", 2),
         ("asin(x) + 1", 1),
         ("2*asin(x) + pi", 1),
         ("asin(x) + 5*y", 1),

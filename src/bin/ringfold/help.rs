@@ -35,6 +35,20 @@ fn summary(op: Op) -> (String, String) {
     (about.into(), example.trim().into())
 }
 
+/// An option with only what its help says of one op. That help reads "For a and b: …; for c: …".
+fn said_of(op: &str, arg: Arg) -> Arg {
+    let help = arg.get_help().map(ToString::to_string).unwrap_or_default();
+    let mut cases = help.split("; for ").filter_map(|case| case.split_once(": "));
+    match cases.find(|(ops, _)| ops.split([' ', ',']).any(|word| word == op)) {
+        Some((_, text)) => {
+            let mut letters = text.chars();
+            let first = letters.next().into_iter().flat_map(char::to_uppercase);
+            arg.help(String::from_iter(first.chain(letters)))
+        }
+        None => arg,
+    }
+}
+
 /// The arguments, an example and the options of one op.
 pub fn of_op(op: Op) -> String {
     let (name, (about, example)) = (op.name(), summary(op));
@@ -47,7 +61,7 @@ pub fn of_op(op: Op) -> String {
     let is_own = |arg: &Arg| Op::owners_of(arg.get_id().as_str()).is_some();
     options.sort_by_key(|arg| !is_own(arg));
     let under_heading = |arg: Arg| match is_own(&arg) {
-        true => arg.help_heading("Its own options"),
+        true => said_of(&name, arg).help_heading("Its own options"),
         false => arg.help_heading("Options of every op"),
     };
     let mut command = clap::Command::new("ringfold")

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Region;
 use crate::budget::Budget;
 use crate::error::{Result, defined};
 use crate::expr::Expr;
@@ -9,7 +10,7 @@ use crate::functions::Function;
 use crate::normal::canonical::Polynomial;
 use crate::normal::{Judge, Normalizer, Setting, Signs, Zeros, conditions, export, facts};
 
-/// What it may cost to see that one condition with roots always holds.
+/// What it may cost to see that one condition with roots or poles always holds.
 const ROOTS_SHARE: u64 = 5_000_000;
 
 /// The conditions for the poles that the first of each pair has and the second has not. A function
@@ -51,10 +52,31 @@ pub fn lone_poles(
     let conditions = conditions::zeros_beyond(&normalizer, lone, Zeros::new(normalizer.polys()))?;
     let mut open = Vec::new();
     for condition in export::normal(&normalizer, &conditions, false)? {
-        let check = || defined(is_kept_from_zero(&condition, setting, budget));
-        open.extend((budget.attempt(ROOTS_SHARE, check)? != Some(Some(true))).then_some(condition));
+        let check = || {
+            let by_roots = defined(is_kept_from_zero(&condition, setting, budget))? == Some(true);
+            Ok(by_roots
+                || defined(is_zero_only_at_poles(&condition, setting, budget))? == Some(true))
+        };
+        open.extend((budget.attempt(ROOTS_SHARE, check)? != Some(true)).then_some(condition));
     }
     Ok(open)
+}
+
+/// Whether a sum of waves could vanish only where they have no value, as `sec(x) - tan(x)` does.
+fn is_zero_only_at_poles(
+    condition: &Polynomial,
+    setting: &Setting,
+    budget: &Budget,
+) -> Result<bool> {
+    let has_poles = |x: &Expr| {
+        let function = setting.function_at(x.arena(), x.root());
+        function.is_some_and(|f| f.circular().is_some() && !f.is_total())
+    };
+    if condition.terms().len() < 2 || !condition.generators().any(has_poles) {
+        return Ok(false);
+    }
+    let mut region = Region::new(&condition.to_expr(), setting, budget)?;
+    region.is_nonzero(region.root)
 }
 
 /// `a + b*sqrt(u)` is never zero if `a^2 - b^2*u` is not, or if `b` is not and `a/b` lies to the right
