@@ -307,6 +307,13 @@ impl Ufd for Polys {
         }
     }
 
+    fn is_unit_normal(&self, a: &Poly<IBig>) -> bool {
+        match self.scalars {
+            Scalars::Integers => self.integers.is_unit_normal(a),
+            _ => self.is_one(&self.unit(a)),
+        }
+    }
+
     fn gcd(&self, a: &Poly<IBig>, b: &Poly<IBig>) -> Result<Poly<IBig>> {
         typed!(self, |ring: R| ring.gcd(&R::decode(a), &R::decode(b)).map(R::encode))
     }

@@ -226,6 +226,10 @@ impl Writer<'_> {
             Some([top, bottom]) => {
                 Reply::new(self.expr(&(top / bottom))).with("numerator", numerator)
             }
+            None if matches!(self.0.output, None | Some(Syntax::Infix)) => {
+                let whole = fraction.with_parts(&numerator, &denominator).to_string();
+                Reply::new(whole).with("numerator", numerator)
+            }
             None => Reply::new(self.fraction(fraction)).with("numerator", numerator),
         };
         reply.with("denominator", denominator)

@@ -71,10 +71,10 @@ impl<R: Ufd> Fractions<R> {
         if ring.is_zero(&denominator) {
             return Err(division_by_zero());
         }
-        let unit = ring.unit(&denominator);
-        if ring.is_one(&unit) {
+        if ring.is_unit_normal(&denominator) {
             return Ok(Frac { numerator, denominator });
         }
+        let unit = ring.unit(&denominator);
         let (numerator, denominator) =
             (ring.quotient(&numerator, &unit)?, ring.quotient(&denominator, &unit)?);
         Ok(Frac { numerator, denominator })

@@ -124,8 +124,13 @@ pub trait Ufd: IntegralDomain {
 
     /// The unit normal associate of `a`.
     fn normal(&self, a: Self::Elem) -> Result<Self::Elem> {
-        let unit = self.unit(&a);
-        if self.is_one(&unit) { Ok(a) } else { self.quotient(&a, &unit) }
+        if self.is_unit_normal(&a) { Ok(a) } else { self.quotient(&a, &self.unit(&a)) }
+    }
+
+    /// Whether the unit of `a` is 1. A ring may know that without making the unit.
+    #[doc(hidden)]
+    fn is_unit_normal(&self, a: &Self::Elem) -> bool {
+        self.is_one(&self.unit(a))
     }
 }
 

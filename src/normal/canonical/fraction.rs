@@ -46,24 +46,34 @@ impl Fraction {
         let numerator = self.numerator.to_expr();
         if self.denominator.is_one() { numerator } else { numerator / self.denominator.to_expr() }
     }
+
+    /// The fraction's text, from those of its parts.
+    pub(crate) fn with_parts(
+        &self,
+        top: impl fmt::Display,
+        bottom: impl fmt::Display,
+    ) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            if self.denominator.is_one() {
+                return top.fmt(f);
+            }
+            if self.numerator.terms().len() > 1 {
+                write!(f, "({top})")?
+            } else {
+                top.fmt(f)?
+            }
+            if self.denominator.is_one_factor() {
+                write!(f, "/{bottom}")
+            } else {
+                write!(f, "/({bottom})")
+            }
+        })
+    }
 }
 
 impl fmt::Display for Fraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { numerator, denominator } = self;
-        if denominator.is_one() {
-            return numerator.fmt(f);
-        }
-        if numerator.terms().len() > 1 {
-            write!(f, "({numerator})")?
-        } else {
-            numerator.fmt(f)?
-        }
-        if denominator.is_one_factor() {
-            write!(f, "/{denominator}")
-        } else {
-            write!(f, "/({denominator})")
-        }
+        self.with_parts(&self.numerator, &self.denominator).fmt(f)
     }
 }
 

@@ -70,19 +70,16 @@ impl<F: FiniteField> Image<'_, F> {
     /// The coefficients of a univariate image of `H`, from those of the inputs. `None` means bad
     /// luck: with this point, with this field, or with the probe that gave the degree.
     pub fn univariate(&self, a: Dense<F>, b: Dense<F>, lead: &F::Elem) -> Result<Option<Dense<F>>> {
-        let ring = self.ring;
-        let dividend = self.plan.cofactor_of.map(|i| [&a, &b][i].clone());
-        if ring.field.is_zero(lead) {
+        let (ring, dividend) = (self.ring, self.plan.cofactor_of.map(|i| [&a, &b][i].clone()));
+        let mut image = ring.gcd(a, b)?;
+        if let Some(dividend) = dividend.filter(|_| !image.is_empty()) {
+            image = ring.div(&dividend, &ring.monic(image)?)?;
+        }
+        if ring.field.is_zero(lead) || image.len() as u64 != self.plan.main.exponent() + 1 {
             return Ok(None);
         }
-        let gcd = ring.gcd(a, b)?;
-        let Some(top) = gcd.last() else { return Ok(None) };
-        let image = match (dividend, ring.invert(top)?.unwrap_or_default()) {
-            (Some(dividend), inverse) => ring.div(&dividend, &ring.scale(gcd, &inverse)?)?,
-            (None, inverse) => ring.scale(gcd, &ring.field.mul(lead, &inverse))?,
-        };
-        let has_degree = image.len() as u64 == self.plan.main.exponent() + 1;
-        Ok(Some(image).filter(|image| has_degree && image.last() == Some(lead)))
+        let Some(inverse) = ring.invert(&image[image.len() - 1])? else { return Ok(None) };
+        ring.scale(image, &ring.field.mul(lead, &inverse)).map(Some)
     }
 
     /// Value number `k` at which to interpolate in `var`.

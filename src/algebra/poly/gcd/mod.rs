@@ -27,6 +27,10 @@ impl<R: Coefficients + Ufd> Ufd for PolyRing<R> {
         a.leading_coefficient().map_or_else(|| self.one(), |c| self.constant(self.base.unit(c)))
     }
 
+    fn is_unit_normal(&self, a: &Of<R>) -> bool {
+        a.leading_coefficient().is_none_or(|c| self.base.is_unit_normal(c))
+    }
+
     fn gcd(&self, a: &Of<R>, b: &Of<R>) -> Result<Of<R>> {
         if let Some(gcd) = self.obvious_gcd(a, b)? {
             return Ok(gcd);

@@ -16,7 +16,7 @@ use crate::error::Result;
 /// as they come. Scaled to have the leading coefficient `lead`, a multiple of that of `G`, they are
 /// images of the one polynomial `H = lead/lc(G) * G`, whose primitive part in `main` is that of `G`.
 ///
-/// Where an argument `A` has a far smaller cofactor, `lead` is `lc(A)` and `H` is `lc(G) * A/G`.
+/// Where an argument has a far smaller cofactor, that takes the place of `G`.
 pub struct Target<'a, R: Coefficients> {
     pub pair: &'a Pair<'a, R>,
     /// The leading coefficient of `H` in the main variable.
@@ -50,12 +50,40 @@ impl<'a, R: Shared> Target<'a, R> {
         };
         let degrees = monomial::lcm(a_degrees, b_degrees);
         let plan = Plan { main, others, degrees, dense, cofactor_of: None };
+        let whole = Self { pair, lead, plan };
         let shorter = usize::from(pair.polys[1].len() < pair.polys[0].len());
-        let own = leading(shorter);
-        Ok(match plan.for_cofactor(pair, shorter, bounds, &own.degrees()) {
-            Some(plan) => Self { pair, lead: own, plan },
-            None => Self { pair, lead, plan },
-        })
+        let cofactor = |i| whole.for_cofactor(i, leading(i), bounds);
+        Ok(cofactor(shorter).or_else(|| cofactor(1 - shorter)).unwrap_or(whole))
+    }
+
+    /// The target for the cofactor of argument `i` beside a gcd of degrees `bounds`, if it is smaller.
+    fn for_cofactor(&self, i: usize, leading: Of<R>, bounds: &[Power]) -> Option<Self> {
+        let (pair, rival) = (self.pair, &self.plan);
+        let rest: Vec<_> = monomial::quotient(&pair.degrees[i], bounds).collect();
+        let main = *rest.iter().find(|degree| degree.var() == rival.main.var())?;
+        // The cofactor's leading coefficient has no higher power of a variable than the cofactor.
+        let content = leading.monomial_content();
+        let spare: Vec<_> = monomial::quotient(&content, &monomial::gcd(&content, &rest)).collect();
+        let mut lead = Terms::with_capacity(leading.len(), leading.power_count());
+        leading.iter().for_each(|(m, c)| lead.push(monomial::quotient(m, &spare), c.clone()));
+        let lead = lead.into_poly();
+        let degrees = monomial::checked_product(&rest, &lead.degrees()).ok()?;
+        let bound =
+            |of: &Power| Power::new(of.var(), monomial::exponent(&degrees, of.var()).max(1));
+        let others: Vec<_> = rival.others.iter().map(bound).collect();
+
+        let points = monomial::divisor_count(&others);
+        let places = points.saturating_mul(main.exponent() + 1);
+        let gain = monomial::divisor_count(&rival.others).saturating_mul(rival.main.exponent() + 1)
+            / places;
+        // A sparse gcd may have few terms in a large box. But it has no fewer than the argument over
+        // `places`, and it needs a point for each of its degrees.
+        let is_sure = rival.dense
+            || places / COFACTOR_GAIN <= (pair.polys[i].len() as u64).isqrt()
+            || points <= monomial::degree(&rival.others);
+        let (degrees, dense) = (rival.degrees.clone(), rival.dense);
+        let plan = Plan { main, others, degrees, dense, cofactor_of: Some(i) };
+        (gain >= COFACTOR_GAIN && is_sure).then_some(Self { pair, lead, plan })
     }
 
     /// The argument whose Mahler measure bounds that of `H`.
@@ -99,38 +127,5 @@ impl<'a, R: Shared> Target<'a, R> {
             primitive = ring.split_content(&gcd, main.var())?.1;
         }
         self.pair.divide_by(primitive)
-    }
-}
-
-impl Plan {
-    /// The plan for the cofactor of argument `i` beside a gcd of degrees `bounds`, if that is smaller.
-    fn for_cofactor<R: Coefficients>(
-        &self,
-        pair: &Pair<R>,
-        i: usize,
-        bounds: &[Power],
-        lead: &[Power],
-    ) -> Option<Self> {
-        let rest =
-            |var| monomial::exponent(&pair.degrees[i], var) - monomial::exponent(bounds, var);
-        let main = Power::nonzero(self.main.var(), rest(self.main.var()))?;
-        let bound = |other: &Power| {
-            let degree = rest(other.var()) + monomial::exponent(lead, other.var());
-            Power::checked(other.var(), degree.max(1)).ok()
-        };
-        let others: Vec<_> = self.others.iter().map(bound).collect::<Option<_>>()?;
-        let places = |main: Power, others: &[Power]| {
-            monomial::divisor_count(others).saturating_mul(main.exponent() + 1)
-        };
-        let (own, rival) = (places(main, &others), places(self.main, &self.others));
-        // A sparse gcd may have few terms in a large box, but no fewer than the argument over `own`.
-        let has_fewer_terms = own / COFACTOR_GAIN <= (pair.polys[i].len() as u64).isqrt();
-        (own <= rival / COFACTOR_GAIN && (self.dense || has_fewer_terms)).then(|| Self {
-            main,
-            others,
-            degrees: self.degrees.clone(),
-            dense: self.dense,
-            cofactor_of: Some(i),
-        })
     }
 }

@@ -98,14 +98,15 @@ impl LongProduct {
     /// Multiplies two factors, each given by the places and values of its coefficients.
     pub fn run<'a>(
         self,
-        factors: &[impl Iterator<Item = (usize, &'a IBig)> + Clone],
+        factors: &[impl Iterator<Item = (usize, &'a IBig)> + Clone + Sync],
         budget: &Budget,
     ) -> Result<Digits> {
         let convolution = self.convolution;
         budget.hold(convolution.words())?;
         budget.spend(self.cost())?;
-        let cut = |(terms, extent): (&_, Extent)| self.cut(Clone::clone(terms), extent);
-        let planes: Vec<Planes> = factors.iter().zip(self.extents).map(cut).collect();
+        let cut = |&index: &usize| Ok(self.cut(factors[index].clone(), self.extents[index]));
+        let planes = budget.map(0..factors.len(), convolution.cost(), cut);
+        let planes = planes.collect::<Result<Vec<Planes>>>()?;
         let pair = [(0, planes.len() - 1)];
         let image = |&index: &usize| Ok(convolution.image(index, &planes, &[&pair]).remove(0));
         let images = budget.map(0..convolution.primes, 3 * convolution.cost(), image);
