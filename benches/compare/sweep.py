@@ -98,6 +98,11 @@ def _linear(i: Inputs, n: int) -> Json:
     return i.ask("subs", SHAPES["dense, 3 variables"][0](i, n), *values)
 
 
+def _short_cofactors(i: Inputs, n: int) -> Json:
+    shared = SHAPES["dense, 3 variables"][0](i, n)
+    return i.ask("gcd", *(shared * i.dense(2, 3) for _ in range(2)))
+
+
 def _series(text: str, i: Inputs, n: int) -> Json:
     of = {"of": "reversion"} if text == "x*exp(x)" else {}
     return i.ask("series", text, var="x", order=n, **of)
@@ -118,6 +123,13 @@ def _rows() -> Iterator[tuple[str, Maker, int, int]]:
         ),
         "Discriminant": lambda i, n: i.ask("discriminant", i.dense(n + 1)),
         "Roots": lambda i, n: i.ask("roots", i.dense(n) * i.dense(1, monic=True)),
+        "Roots: all in the domain": lambda i, n: i.ask(
+            "roots", math.prod(i.dense(1, monic=True) for _ in range(n))
+        ),
+        "Gcd: short cofactors, 3 variables": _short_cofactors,
+        "Factors: dense, 2 variables": lambda i, n: i.ask(
+            "factor", math.prod(i.dense(math.isqrt(2 * n), 2) for _ in range(2))
+        ),
         "Factors: many, of degree 4": lambda i, n: i.ask(
             "factor", math.prod(i.dense(4) for _ in range(n // 4))
         ),
@@ -138,6 +150,7 @@ def _rows() -> Iterator[tuple[str, Maker, int, int]]:
 
     yield "Interpolation", interpolate, 4, 2
     yield "Factors: x^n - 1", lambda i, n: i.ask("factor", f"x^{15 * n} - 1"), 2, 1
+    yield "Factors: x^n - y^n", lambda i, n: i.ask("factor", f"x1^{15 * n} - x2^{15 * n}"), 2, 1
     yield "Factors: Swinnerton-Dyer", swinnerton_dyer, 4, 1
     for text in flint_peer.SERIES:
         name = "Series: reversion of" if text == "x*exp(x)" else "Series:"
