@@ -276,22 +276,20 @@ impl Normalizer {
         if forms.is_empty() {
             return Ok(fractions.whole(polys.collect(monomials)?));
         }
-        let one = polys.one();
-        let mut groups = FxIndexMap::<&Poly<IBig>, (Terms<IBig>, usize)>::default();
+        let mut groups = FxIndexMap::<Poly<IBig>, (Terms<IBig>, usize)>::default();
         if !monomials.is_empty() {
-            groups.insert(&one, (monomials, 1));
+            groups.insert(polys.one(), (monomials, 1));
         }
-        for (operand, form) in operands.iter().zip(&forms) {
-            self.budget().store(fractions.words(form) as u64)?;
-            let (terms, members) = groups.entry(&form.denominator).or_default();
+        for (operand, form) in operands.iter().zip(forms) {
+            self.budget().store(fractions.words(&form) as u64)?;
+            let Frac { numerator: top, denominator } = Arc::unwrap_or_clone(form);
+            let (terms, members) = groups.entry(denominator).or_default();
             *members += 1;
-            for (powers, c) in form.numerator.iter() {
-                terms.push(powers.iter().copied(), if operand.inverted { -c } else { c.clone() });
-            }
+            terms.append(if operand.inverted { polys.integers.neg(top) } else { top }.into_terms());
             self.budget().hold((4 * terms.len() + terms.power_count()) as u64)?;
         }
-        let fraction = |(denominator, (terms, members)): (&Poly<IBig>, _)| {
-            let (numerator, denominator) = (polys.collect(terms)?, denominator.clone());
+        let fraction = |(denominator, (terms, members))| {
+            let numerator = polys.collect(terms)?;
             if members == 1 {
                 Ok(Frac { numerator, denominator })
             } else {

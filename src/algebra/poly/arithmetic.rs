@@ -159,20 +159,22 @@ impl<R: Coefficients> PolyRing<R> {
     }
 
     /// Sorts terms, adds like ones and drops zeros.
-    pub(crate) fn collect(&self, terms: Terms<R::Elem>) -> Result<Of<R>> {
+    pub(crate) fn collect(&self, mut terms: Terms<R::Elem>) -> Result<Of<R>> {
         self.pay_pass(&terms)?;
         let no_zeros = !terms.coefficients().iter().any(|c| self.base.is_zero(c));
         if no_zeros && terms.monomials().is_sorted_by(|a, b| a > b) {
             return Ok(terms.into_poly());
         }
         self.budget.spend(times([terms.len(), 8 * (1 + terms.len().ilog2() as usize)]))?;
+        let mut all = std::mem::take(&mut terms.coefficients);
         let mut order: Vec<_> = terms.monomials().zip(0..).collect();
         monomial::descend(&mut order);
-        let mut sum = Terms::for_about(terms.len());
+        let mut sum = Terms::for_about(all.len());
         for like in order.chunk_by(|a, b| a.0 == b.0) {
-            let ((monomial, first), all) = (like[0], terms.coefficients());
+            let (monomial, first) = like[0];
+            let first = std::mem::replace(&mut all[first], self.base.zero());
             let add = |total, &(_, index): &(_, usize)| self.base.add(&total, &all[index]);
-            let total = like[1..].iter().try_fold(all[first].clone(), add)?;
+            let total = like[1..].iter().try_fold(first, add)?;
             if !self.base.is_zero(&total) {
                 sum.push(monomial.iter().copied(), total);
             }

@@ -102,6 +102,18 @@ impl<C> Terms<C> {
         self.coefficients.push(coefficient);
     }
 
+    /// Moves the terms of another list to the end of this one.
+    pub(crate) fn append(&mut self, mut other: Self) {
+        if self.is_empty() {
+            *self = other;
+            return;
+        }
+        let start = self.powers.len();
+        self.ends.extend(other.ends.iter().map(|end| start + end));
+        self.powers.append(&mut other.powers);
+        self.coefficients.append(&mut other.coefficients);
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.coefficients.len()
     }
@@ -126,7 +138,7 @@ impl<C> Terms<C> {
     }
 
     pub(crate) fn monomials(&self) -> impl ExactSizeIterator<Item = &[Power]> {
-        (0..self.len()).map(|index| self.monomial(index))
+        (0..self.ends.len()).map(|index| self.monomial(index))
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (&[Power], &C)> {
@@ -159,6 +171,10 @@ impl<C> Poly<C> {
     /// The polynomial with no terms.
     pub fn zero() -> Self {
         Self(Terms::default())
+    }
+
+    pub(crate) fn into_terms(self) -> Terms<C> {
+        self.0
     }
 
     /// One term, whose coefficient is not zero.

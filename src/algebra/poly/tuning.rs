@@ -65,6 +65,9 @@ pub const SCHOOLBOOK_WORDS: usize = 32;
 pub const SMALL_PRODUCT: u64 = 200;
 /// Past this many bits in a sum the heap is a small part of the work, and an array of sums is large.
 pub const MOST_ARRAY_BITS: usize = 2048;
+/// Each long sum in an array allocates, which a shorter factor does not repay. Set on a polynomial
+/// of degree 1,500 in Horner's form.
+pub const LEAST_ARRAY_TERMS: usize = 8;
 /// The cost of adding a product to a sum: of words. Set on the dense products of BENCH.md.
 pub const WORD_PAIR_COST: u64 = 2;
 

@@ -11,7 +11,7 @@ use super::accumulator::{Cell, Limbs, Wide};
 use super::arithmetic::Of;
 use super::{Coefficients, Poly, PolyRing, Power, monomial};
 use crate::algebra::poly::tuning::{
-    LONG_PAIR_COST, MOST_ARRAY_BITS, SMALL_PRODUCT, WORD_PAIR_COST,
+    LEAST_ARRAY_TERMS, LONG_PAIR_COST, MOST_ARRAY_BITS, SMALL_PRODUCT, WORD_PAIR_COST,
 };
 use crate::algebra::ring::{IBig, Integers, LongProduct, bit_length};
 use crate::budget::{product_cost, times};
@@ -71,8 +71,9 @@ fn large<S: Cell>(
     factors: (&[S::Factor], &[S::Factor]),
     (bits, each): (usize, u64),
 ) -> Option<Result<Poly<IBig>>> {
-    let blocks =
-        (bits <= MOST_ARRAY_BITS).then(|| array::Plan::new((a, b), bound, factors)).flatten();
+    let repays_cells = each == WORD_PAIR_COST || a.len().min(b.len()) >= LEAST_ARRAY_TERMS;
+    let suits = bits <= MOST_ARRAY_BITS && repays_cells;
+    let blocks = suits.then(|| array::Plan::new((a, b), bound, factors)).flatten();
     let rival = blocks.as_ref().map_or_else(|| heap::cost(ring, a, b, 10), |plan| plan.cost(each));
     let fits = |plan: &LongProduct| ring.budget.hold(plan.words()).is_ok();
     match dense::plan((a, b), bound).filter(|plan| plan.cost() < rival && fits(plan)) {

@@ -91,14 +91,7 @@ pub fn concat(
     make: impl Fn(usize) -> Result<Terms<IBig>> + Sync,
 ) -> Result<Terms<IBig>> {
     let mut all = Terms::default();
-    stream(count, cost, make, |list| {
-        let (mut list, start) = (list?, all.power_count());
-        all.ends.extend(list.ends.iter().map(|end| start + end));
-        all.powers.append(&mut list.powers);
-        all.coefficients.append(&mut list.coefficients);
-        Ok(())
-    })
-    .map(|()| all)
+    stream(count, cost, make, |list| list.map(|list| all.append(list))).map(|()| all)
 }
 
 /// Strictly descending keys that cut the products into at most `count` parts of like size.
