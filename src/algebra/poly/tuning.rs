@@ -186,6 +186,9 @@ pub const TINY_FIELD_POINTS: u64 = 12;
 pub const SHORT_LIFT_BITS: usize = 46;
 pub const MANY_FACTORS: usize = 8;
 pub const LONG_PRODUCT_BITS: usize = 200;
+/// That search ends at this part of the product's bits, or it would rival the full lift. Set on the
+/// sweep's many factors with long coefficients.
+pub const SHORT_LIFT_PART: usize = 32;
 /// The cost of finding a fraction from its residue in one word.
 pub const RECONSTRUCTION_COST: usize = 2000;
 

@@ -14,6 +14,7 @@ use crate::algebra::poly::dense::{DenseRing, coefficients};
 use crate::algebra::poly::finite::{FiniteField, LargeField};
 use crate::algebra::poly::tuning::{
     COLUMN_BITS, FACTORS_PER_PRIME, LONG_PRODUCT_BITS, MANY_FACTORS, MOST_PRIMES, PATIENT_PRIMES,
+    SHORT_LIFT_PART,
 };
 use crate::algebra::poly::{Poly, PolyRing, Var, sampling};
 use crate::algebra::ring::{
@@ -29,9 +30,10 @@ pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Ve
     let (mut rest, mut factors) = (f.clone(), Vec::new());
     let widest = |f: &Poly<IBig>| f.coefficients().iter().map(bit_length).max().unwrap_or(0);
     if widest(f) > LONG_PRODUCT_BITS && modular.len() >= MANY_FACTORS {
-        // Twice the bits of a mean factor show it. A longer search would rival the full lift.
-        let too_few =
-            |bits, rest: &_, count| count >= MANY_FACTORS && bits * count < 4 * widest(rest);
+        // Twice the bits of a mean factor show it.
+        let too_few = |bits, rest: &_, count: usize| {
+            count >= MANY_FACTORS && bits * (count / 4).max(SHORT_LIFT_PART) < widest(rest)
+        };
         factors = short::take(ring, (&mut rest, var), (&field, &mut modular), too_few)?;
     }
     match modular.len() {
