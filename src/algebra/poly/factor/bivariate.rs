@@ -112,8 +112,9 @@ pub fn factors<F: FiniteField>(
 ) -> Result<Option<Vec<Bivariate<F>>>> {
     let (field, lead) = (ring.field, &f[f.len() - 1]);
     let Some(mut factors) = lift(ring, f, starts, lead.len())? else { return Ok(None) };
+    let trimmed = &lead[..=degree(ring, lead)];
     for row in factors.iter_mut().flatten() {
-        *row = ring.mul_low(row, &lead[..=degree(ring, lead)], lead.len())?;
+        *row = ring.mul_low(row, trimmed, lead.len())?;
     }
     let is_tiny = field.degree() == 1 && field.characteristic() < TINY_FIELD.into();
     for point in 0..if is_tiny { TINY_FIELD_POINTS } else { 1 } {

@@ -3,8 +3,6 @@
 //! The map of exponents is one to one on the lattice that they span, so it keeps factors irreducible.
 //! Fixing a variable instead would turn `x^n - y^n` into a binomial with very many modular factors.
 
-use dashu_int::ops::Gcd;
-
 use crate::algebra::poly::{Coefficients, Of, PolyRing, Power, Terms, Var, monomial};
 use crate::error::Result;
 
@@ -20,10 +18,8 @@ impl Flattening {
     /// The flattening of a polynomial in several variables, none of which divides it.
     pub fn of<C>(f: &Terms<C>, degrees: &[Power]) -> Option<Self> {
         let (first, last) = (f.monomial(0), f.monomial(f.len() - 1));
-        let steps = first.iter().chain(last).fold(0, |n: u64, power| match n {
-            0 => power.exponent(),
-            _ => n.gcd(power.exponent()),
-        });
+        let steps =
+            first.iter().chain(last).map(|power| power.exponent()).fold(0, num_integer::gcd);
         let [up, down] = [first, last].map(|end| {
             Vec::from_iter(end.iter().map(|p| Power::new(p.var(), p.exponent() / steps)))
         });

@@ -18,8 +18,8 @@ use crate::algebra::poly::tuning::{
 };
 use crate::algebra::poly::{Poly, PolyRing, Var, sampling};
 use crate::algebra::ring::{
-    IBig, Integers, IntegralDomain, PrimeField, Primes, Representation, Residue, Ring, balanced,
-    bit_length,
+    Extent, IBig, Integers, IntegralDomain, PrimeField, Primes, Representation, Residue, Ring,
+    balanced, bit_length,
 };
 use crate::budget::{Budget, times};
 use crate::error::Result;
@@ -28,7 +28,7 @@ use crate::error::Result;
 pub fn factors(ring: &PolyRing<Integers>, f: &Poly<IBig>, var: Var) -> Result<Vec<Poly<IBig>>> {
     let (field, mut modular) = modular_factors(&coefficients(ring, f, var)?, &ring.budget)?;
     let (mut rest, mut factors) = (f.clone(), Vec::new());
-    let widest = |f: &Poly<IBig>| f.coefficients().iter().map(bit_length).max().unwrap_or(0);
+    let widest = |f: &Poly<IBig>| Extent::of(f.coefficients()).bits;
     if widest(f) > LONG_PRODUCT_BITS && modular.len() >= MANY_FACTORS {
         // Twice the bits of a mean factor show it.
         let too_few = |bits, rest: &_, count: usize| {

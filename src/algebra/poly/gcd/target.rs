@@ -33,9 +33,9 @@ impl<'a, R: Shared> Target<'a, R> {
         let merit = |&at: &usize| (in_a[at].min(in_b[at]), Reverse(bounds[at].exponent()));
         let at = (0..bounds.len()).min_by_key(merit).unwrap_or(0);
         let main = bounds[at];
-        let leading =
-            |i: usize| pair.polys[i].coefficient_of(main.var(), pair.degrees[i][at].exponent());
-        let lead = pair.ring.gcd(&leading(0), &leading(1))?;
+        let leading = [0, 1]
+            .map(|i| pair.polys[i].coefficient_of(main.var(), pair.degrees[i][at].exponent()));
+        let lead = pair.ring.gcd(&leading[0], &leading[1])?;
 
         let [a_degrees, b_degrees] = &pair.degrees;
         let mut others = monomial::checked_product(bounds, &lead.degrees())?;
@@ -52,12 +52,12 @@ impl<'a, R: Shared> Target<'a, R> {
         let plan = Plan { main, others, degrees, dense, cofactor_of: None };
         let whole = Self { pair, lead, plan };
         let shorter = usize::from(pair.polys[1].len() < pair.polys[0].len());
-        let cofactor = |i| whole.for_cofactor(i, leading(i), bounds);
+        let cofactor = |i: usize| whole.for_cofactor(i, &leading[i], bounds);
         Ok(cofactor(shorter).or_else(|| cofactor(1 - shorter)).unwrap_or(whole))
     }
 
     /// The target for the cofactor of argument `i` beside a gcd of degrees `bounds`, if it is smaller.
-    fn for_cofactor(&self, i: usize, leading: Of<R>, bounds: &[Power]) -> Option<Self> {
+    fn for_cofactor(&self, i: usize, leading: &Of<R>, bounds: &[Power]) -> Option<Self> {
         let (pair, rival) = (self.pair, &self.plan);
         let rest: Vec<_> = monomial::quotient(&pair.degrees[i], bounds).collect();
         let main = *rest.iter().find(|degree| degree.var() == rival.main.var())?;
